@@ -1,0 +1,100 @@
+// Package ctl holds temporal formulas and the specifications made of them. It
+// knows no concrete syntax and no backend.
+package ctl
+
+import (
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
+
+// Op is the operator at the root of a formula.
+type Op uint8
+
+// The operators. Those of CTL and those of LTL are never mixed in one formula.
+const (
+	Atom Op = iota // a greatest subformula without a temporal operator
+	Not
+	And
+	Or
+	Implies
+	Iff
+	Xor
+
+	EX
+	AX
+	EF
+	AF
+	EG
+	AG
+	EU
+	AU
+
+	Next          // X
+	Eventually    // F
+	Always        // G
+	Until         // U
+	Release       // V
+	Yesterday     // Y, false at the start
+	WeakYesterday // Z, true at the start
+	Once          // O
+	Historically  // H
+	Since         // S
+	Triggered     // T
+)
+
+// A Formula is a CTL or LTL formula.
+type Formula struct {
+	Op   Op
+	Args []*Formula // one or two, in the order written
+
+	// Expr is the condition of an Atom. In LTL it may use inputs and next values,
+	// which then speak of the move that leaves the current state.
+	Expr *domain.Expr
+
+	// Window bounds EF, AF, EG, AG, EU and AU (EBF, ABF, …, BU), or F, G, O and H.
+	Window *Window
+
+	// AllActions makes a path quantifier range over every action even when the
+	// system runs under a policy. Without a policy it changes nothing.
+	AllActions bool
+
+	Text string // as the user wrote it, on one line
+}
+
+// A Window is a range of steps, inclusive at both ends.
+type Window struct{ From, To int }
+
+// Kind classifies specifications.
+type Kind uint8
+
+// The kinds of specification.
+const (
+	CTL Kind = iota
+	LTL
+	Invariant // an Atom, which may use inputs and next values
+	ComputeMin
+	ComputeMax
+	PSL // has no formula, and is reported as skipped
+)
+
+// A Spec is one question about a model.
+type Spec struct {
+	Kind     Kind
+	Name     string // if the user gave one
+	Instance string // the module instance that declares it; empty at the top
+	Text     string
+	At       source.Span
+
+	Formula *Formula // for ComputeMin and ComputeMax, the CTL formula of the start
+	Final   *Formula // for those two, the CTL formula of the end
+}
+
+// Fairness restricts the paths that count. Its conditions may use inputs, which
+// then speak of the move that leaves a state.
+type Fairness struct {
+	Justice    []*domain.Expr // each holds infinitely often
+	Compassion []Compassion   // binds LTL only
+}
+
+// Compassion says that if If holds infinitely often, so does Then.
+type Compassion struct{ If, Then *domain.Expr }

@@ -1,0 +1,6 @@
+package lang
+
+// A Query is a question about the trajectories of a model that its own file asks.
+type Query struct {
+	Label string
+}
