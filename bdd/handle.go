@@ -1,0 +1,80 @@
+package bdd
+
+import (
+	"runtime"
+	"weak"
+
+	"github.com/holdfast-mc/holdfast/internal/engine"
+)
+
+// handle keeps one function and its negation from being collected while the Go collector can
+// reach it.
+type handle struct {
+	manager *Manager
+	ref     engine.Ref
+}
+
+const (
+	// maxYoung bounds the handles that are held strongly.
+	maxYoung = 1 << 16
+	// recentHandles is the size of the table through which equal results share a handle.
+	recentHandles = 1 << 10
+)
+
+// roots tracks the handles of a manager. A weak pointer costs far more than a small operation, so
+// handles get one only when a collection needs it, and short runs never pay.
+type roots struct {
+	young  []*handle
+	old    []weak.Pointer[handle]
+	recent [recentHandles]*handle
+	// pruneAt is the length of old at which dead entries are dropped.
+	pruneAt int
+}
+
+// hold returns a handle for f.
+func (m *Manager) hold(f engine.Ref) *handle {
+	r := &m.roots
+	slot := &r.recent[f>>1%recentHandles]
+	if h := *slot; h != nil && h.ref|1 == f|1 {
+		return h
+	}
+	if len(r.young) == maxYoung {
+		r.age()
+		if len(r.old) > r.pruneAt {
+			r.prune(func(engine.Ref) bool { return true })
+		}
+	}
+	*slot = &handle{m, f}
+	r.young = append(r.young, *slot)
+	return *slot
+}
+
+// age gives up every strong pointer to a handle.
+func (r *roots) age() {
+	for _, h := range r.young {
+		r.old = append(r.old, weak.Make(h))
+	}
+	clear(r.young)
+	clear(r.recent[:])
+	r.young = r.young[:0]
+}
+
+// prune drops the handles that the Go collector has found dead, and yields the others.
+func (r *roots) prune(yield func(engine.Ref) bool) {
+	kept, wanted := r.old[:0], true
+	for _, p := range r.old {
+		if h := p.Value(); h != nil {
+			kept = append(kept, p)
+			wanted = wanted && yield(h.ref)
+		}
+	}
+	clear(r.old[len(kept):])
+	r.old, r.pruneAt = kept, 2*len(kept)
+}
+
+// live yields the references of the handles that the program can still reach.
+func (r *roots) live(yield func(engine.Ref) bool) {
+	r.age()
+	runtime.GC()
+	r.prune(yield)
+}

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package kernel
+
+func preferHugePages([]byte) {}
+
+func discardPages([]byte) {}

@@ -1,0 +1,31 @@
+package kernel
+
+// Every tuning budget of the kernel.
+const (
+	// initialCapacity keeps a tiny model within a few pages.
+	initialCapacity = 1 << 12
+	// maxCapacity leaves the top bit of a reference free for cache tags.
+	maxCapacity = 1 << 30
+	// Below quietCapacity the table grows without collecting, since learning the roots costs a
+	// collection of the whole Go heap.
+	quietCapacity = 1 << 18
+	// A collection is due when all but 1/collectSlack of the table is in use.
+	collectSlack = 8
+	// The table doubles when more than 1/growOccupancy of it survives a collection.
+	growOccupancy = 3
+
+	// nodesPerCacheEntry sizes the cache with the table.
+	nodesPerCacheEntry = 2
+	// The cache also doubles, up to maxCache entries, when one operation has overwritten it
+	// cacheTurnover times: its subproblems may far outnumber its nodes.
+	cacheTurnover = 2
+	maxCache      = 1 << 24
+
+	// pollInterval is the number of steps between looks at the limits.
+	pollInterval = 1 << 12
+
+	// firstReorder is the number of live nodes that starts the first automatic reordering.
+	firstReorder = 1 << 14
+	// minCheckGap is the least number of new nodes between two counts of the live ones.
+	minCheckGap = 1 << 16
+)
