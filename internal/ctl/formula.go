@@ -1,5 +1,5 @@
-// Package ctl holds temporal formulas and the specifications made of them. It
-// knows no concrete syntax and no backend.
+// Package ctl holds temporal formulas, the specifications made of them and the
+// shape of their answers. It knows no concrete syntax and no backend.
 package ctl
 
 import (
@@ -50,6 +50,9 @@ type Formula struct {
 	// Expr is the condition of an Atom. In LTL it may use inputs and next values,
 	// which then speak of the move that leaves the current state.
 	Expr *domain.Expr
+
+	// Premise is, for an Atom written as an implication, the Atom of its left side.
+	Premise *Formula
 
 	// Window bounds EF, AF, EG, AG, EU and AU (EBF, ABF, …, BU), or F, G, O and H.
 	Window *Window
