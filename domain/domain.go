@@ -91,7 +91,13 @@ func declare(v Var, index int, input bool) *Var {
 	case v.Type.Kind == Bool:
 		v.Type = BoolType()
 	}
-	v.index, v.input, v.next = index, input, nil
+	v.index, v.input, v.next, v.codes = index, input, nil, nil
+	if len(v.Values) > searchedValues {
+		v.codes = make(map[Value]uint64, len(v.Values))
+		for code, value := range v.Values {
+			v.codes[value] = uint64(code)
+		}
+	}
 	v.now = node(OpVar, v.Type, true)
 	v.now.v = &v
 	if input {

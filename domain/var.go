@@ -22,7 +22,11 @@ type Var struct {
 	index     int
 	input     bool
 	now, next *Expr
+	codes     map[Value]uint64 // the inverse of Values, if they are too many to search
 }
+
+// searchedValues is the longest list of values that is searched and not indexed.
+const searchedValues = 16
 
 // Index returns the place of v in [Domain.Fluents] and in a [State], or, for an
 // input, in [Domain.Inputs] and in [Move.Inputs].
@@ -70,6 +74,10 @@ func (v *Var) Decode(code uint64) Value {
 func (v *Var) Code(value Value) (uint64, bool) {
 	switch {
 	case v.Values != nil:
+		if v.codes != nil {
+			code, ok := v.codes[value]
+			return code, ok
+		}
 		i := slices.Index(v.Values, value)
 		return uint64(i), i >= 0
 	case v.Type.Kind == Word:
