@@ -1,0 +1,110 @@
+package order
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/holdfast-mc/holdfast/domain"
+)
+
+func booleans(p *domain.Problem, n int) []*domain.Var {
+	for i := range n {
+		p.AddFluent(domain.Var{Name: fmt.Sprint("b", i)})
+	}
+	return slices.Clone(p.Fluents[len(p.Fluents)-n:])
+}
+
+func passToken(p *domain.Problem, from, to *domain.Var) {
+	p.Actions = append(p.Actions, domain.Action{
+		Name:   fmt.Sprint("pass", len(p.Actions)),
+		Pre:    from.Expr(),
+		Effect: domain.All(domain.Assign(from, domain.False()), domain.Assign(to, domain.True())),
+	})
+}
+
+func flatten(o Order) []*domain.Var {
+	var vars []*domain.Var
+	for _, block := range o {
+		vars = append(vars, block.Vars...)
+	}
+	return vars
+}
+
+func TestShuffledChainIsStraightened(t *testing.T) {
+	p := &domain.Problem{Init: domain.True()}
+	chain := booleans(p, 200)
+	rand.New(rand.NewPCG(1, 2)).Shuffle(len(chain), func(i, j int) { chain[i], chain[j] = chain[j], chain[i] })
+	for i := range len(chain) - 1 {
+		passToken(p, chain[i], chain[i+1])
+	}
+	require.Equal(t, chain, flatten(Static(p, Options{})))
+}
+
+func TestEveryVariableIsPlacedOnceAndAlwaysAlike(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for n := range 40 {
+		p := &domain.Problem{Init: domain.True()}
+		vars := booleans(p, n)
+		for range 2 * n {
+			passToken(p, vars[random.IntN(n)], vars[random.IntN(n)])
+		}
+		options := Options{Groups: [][]*domain.Var{vars[:n/3], vars[n/4 : n/2]}}
+		all := append(vars, p.AddInput(domain.Var{Name: "i"}))
+		o := Static(p, options)
+		require.ElementsMatch(t, all, flatten(o))
+		require.ElementsMatch(t, all, flatten(Declared(p, options)))
+		require.Equal(t, o, Static(p, options))
+		if n >= 3 {
+			require.Contains(t, o, Block{Vars: vars[:n/3]})
+		}
+	}
+}
+
+func TestInterleaving(t *testing.T) {
+	tests := []struct {
+		name        string
+		last        domain.Value
+		copies      int
+		interleaved bool
+	}{
+		{"narrow", 3, 2, false},
+		{"few of middling width", 15, 3, true},
+		{"many of middling width", 15, 30, false},
+		{"wide", 1 << 20, 30, true},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			p := &domain.Problem{Init: domain.True()}
+			for i := range test.copies {
+				p.AddFluent(domain.Var{Name: fmt.Sprint("x", i), Type: domain.IntType(0, test.last)})
+			}
+			data, load := slices.Clone(p.Fluents), booleans(p, 1)[0]
+			shift := domain.Action{Name: "shift", Changes: data}
+			for i, x := range data[1:] {
+				shift.Constraints = append(shift.Constraints,
+					domain.Eq(x.Next(), domain.Ite(load.Expr(), data[i].Expr(), x.Expr())))
+			}
+			p.Actions = append(p.Actions, shift)
+			if o := Static(p, Options{}); test.interleaved {
+				require.Equal(t, Order{{Vars: []*domain.Var{load}}, {Vars: data, Interleaved: true}}, o)
+			} else {
+				require.Len(t, o, test.copies+1)
+			}
+		})
+	}
+}
+
+func BenchmarkHundredThousandActions(b *testing.B) {
+	p := &domain.Problem{Init: domain.True()}
+	vars, random := booleans(p, 5000), rand.New(rand.NewPCG(5, 6))
+	for range 100_000 {
+		passToken(p, vars[random.IntN(len(vars))], vars[random.IntN(len(vars))])
+	}
+	for b.Loop() {
+		Static(p, Options{})
+	}
+}
