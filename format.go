@@ -1,0 +1,89 @@
+package holdfast
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/holdfast-mc/holdfast/internal/lang"
+	"github.com/holdfast-mc/holdfast/internal/lang/facts"
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
+
+type format struct {
+	name       string
+	extensions []string
+	opening    string // a pattern for how a file starts, after blanks and comments
+	read       func(context.Context, []*source.File) (*lang.Model, error)
+}
+
+var formats = []format{
+	{"facts", []string{".dl", ".lp", ".facts"}, `#maxint|(state|action|agent|exo|start|goal|poss|trans|transition|limit) *\(`, facts.Read},
+}
+
+// formatOf returns the named format, or else the one that the files have.
+func formatOf(files []*source.File, name string) (*format, error) {
+	var names []string
+	for i, f := range formats {
+		if f.name == strings.ToLower(name) {
+			return &formats[i], nil
+		}
+		names = append(names, f.name)
+	}
+	choices := strings.Join(names, ", ")
+	if name != "" {
+		return nil, fmt.Errorf("unknown format %q (there are %s)%s", name, choices, source.Suggest(name, names))
+	}
+	var found *format
+	var first *source.File
+	for _, file := range files {
+		switch f := detect(file); {
+		case strings.TrimSpace(file.Text) == "":
+			return nil, fmt.Errorf("%s: the file is empty", file.Name)
+		case f != nil && found == nil:
+			found, first = f, file
+		case f != nil && f != found:
+			return nil, fmt.Errorf("%s is %s but %s is %s; the files of a model have one format", first.Name, found.name, file.Name, f.name)
+		}
+	}
+	if found == nil {
+		return nil, fmt.Errorf("%s: cannot tell the format; name it with --format (%s)", files[0].Name, choices)
+	}
+	return found, nil
+}
+
+// detect trusts the content before the extension, which files often lack or misstate.
+func detect(file *source.File) *format {
+	const enough = 1024
+	text := skipComments(file.Text)
+	text = text[:min(len(text), enough)]
+	byExtension := slices.IndexFunc(formats, func(f format) bool {
+		return slices.Contains(f.extensions, strings.ToLower(filepath.Ext(file.Name)))
+	})
+	opens := func(f format) bool { return regexp.MustCompile(`^(?:` + f.opening + `)`).MatchString(text) }
+	if byExtension < 0 || !opens(formats[byExtension]) {
+		if i := slices.IndexFunc(formats, opens); i >= 0 {
+			return &formats[i]
+		}
+	}
+	if byExtension < 0 {
+		return nil
+	}
+	return &formats[byExtension]
+}
+
+// skipComments drops the blanks, and the comments of any format, that a text starts with.
+func skipComments(text string) string {
+	comments := [][2]string{{";", "\n"}, {"--", "\n"}, {"%", "\n"}, {"//", "\n"}, {"# ", "\n"}, {"/--", "--/"}, {"/*", "*/"}}
+	for {
+		text = strings.TrimLeft(text, " \t\n")
+		i := slices.IndexFunc(comments, func(c [2]string) bool { return strings.HasPrefix(text, c[0]) })
+		if i < 0 {
+			return text
+		}
+		_, text, _ = strings.Cut(text, comments[i][1])
+	}
+}

@@ -1,0 +1,84 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/holdfast-mc/holdfast/domain"
+)
+
+// lineWidth is where a long list of values is folded.
+const lineWidth = 100
+
+// Changes spells the fluents of after that differ from before. If before is nil
+// it spells the whole state, without its false atoms if they outnumber the rest.
+func Changes(d *domain.Domain, before, after domain.State) []string {
+	var shown, falseAtoms []string
+	for i, v := range d.Fluents {
+		switch {
+		case before == nil && len(v.Args) > 0 && v.Type.Kind == domain.Bool && after[i] == 0:
+			falseAtoms = append(falseAtoms, d.FormatLiteral(v, 0))
+		case before == nil || before[i] != after[i]:
+			shown = append(shown, d.FormatLiteral(v, after[i]))
+		}
+	}
+	if len(falseAtoms) > len(shown) {
+		return append(shown, "all other atoms false")
+	}
+	return append(shown, falseAtoms...)
+}
+
+// Trace prints a run: its first state, then each move and what it changed. A note
+// is printed under the step whose index it has.
+func (p *Printer) Trace(d *domain.Domain, t *domain.Trace, notes map[int]string) {
+	anonymous := len(d.Inputs) == 0 && len(d.Actions) == 1 && len(d.Actions[0].Constraints) > 0
+	var before domain.State
+	for i, step := range t.Steps {
+		if t.Loops && i == t.Loop {
+			p.Linef("       %s", p.Paint(Caution, "the loop starts here"))
+		}
+		changes := Changes(d, before, step.State)
+		if slices.Equal(before, step.State) {
+			changes = []string{"no change"}
+		}
+		p.Linef("  %3d  %s", i, fold(changes, "       "))
+		if note := notes[i]; note != "" {
+			p.Linef("       %s", p.Paint(Bad, "^ "+note))
+		}
+		if step.Move != nil && !anonymous {
+			p.Linef("         %s", p.Paint(Faint, move(d, *step.Move)))
+		}
+		before = step.State
+	}
+	switch last := len(t.Steps) - 1; {
+	case t.Loops && t.Steps[last].Move == nil:
+		p.Linef("       %s", p.Paint(Caution, "no action is possible, so this state repeats forever"))
+	case t.Loops:
+		p.Linef("       %s %d", p.Paint(Caution, "and back to step"), t.Loop)
+	}
+}
+
+func move(d *domain.Domain, m domain.Move) string {
+	if d.Actions[m.Action].Owner == domain.Environment {
+		return "-- " + d.FormatMove(m) + " (environment) -->"
+	}
+	return "-- " + d.FormatMove(m) + " -->"
+}
+
+func fold(items []string, indent string) string {
+	var text strings.Builder
+	column := len(indent)
+	for i, item := range items {
+		switch {
+		case i == 0:
+		case column+len(item) > lineWidth:
+			text.WriteString(",\n" + indent)
+			column = len(indent)
+		default:
+			text.WriteString(", ")
+		}
+		text.WriteString(item)
+		column += len(item) + len(", ")
+	}
+	return text.String()
+}

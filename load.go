@@ -1,0 +1,72 @@
+package holdfast
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/holdfast-mc/holdfast/internal/progress"
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
+
+// LoadOptions say how to read a model, and what to change in it. Those that are
+// left empty are taken from a comment "holdfast: --goal …" in the model, if it has one.
+type LoadOptions struct {
+	// Format is pddl, smv, cplus, qnp or facts. By default the content and the
+	// extension decide.
+	Format string
+
+	// Init and Goal are formulas that replace the model's own.
+	Init, Goal string
+
+	// Env holds globs over the names of the actions, without their arguments,
+	// that are the environment's.
+	Env []string
+
+	// EnvWhen is a formula over fluents and inputs. A move that satisfies it is the environment's.
+	EnvWhen string
+
+	// OrderFile is the path of a NuSMV .ord file, which fixes the initial BDD order.
+	OrderFile string
+}
+
+// Load reads the model in the files at the given paths; "-" is standard input.
+func Load(ctx context.Context, paths []string, opts LoadOptions) (*Model, error) {
+	files := make([]*source.File, len(paths))
+	errs := make([]error, len(paths))
+	for i, path := range paths {
+		files[i], errs[i] = source.Open(path)
+	}
+	if err := errors.Join(errs...); err != nil {
+		return nil, err
+	}
+	return load(ctx, files, opts)
+}
+
+// Parse reads a model from memory. The name stands for the file in messages.
+func Parse(ctx context.Context, name string, content []byte, opts LoadOptions) (*Model, error) {
+	file, err := source.Decode(name, content)
+	if err != nil {
+		return nil, err
+	}
+	return load(ctx, []*source.File{file}, opts)
+}
+
+func load(ctx context.Context, files []*source.File, opts LoadOptions) (*Model, error) {
+	if len(files) == 0 {
+		return nil, errors.New("no model file was given")
+	}
+	progress.Report(ctx, progress.Event{Phase: "reading"})
+	f, err := formatOf(files, opts.Format)
+	if err != nil {
+		return nil, err
+	}
+	read, err := f.read(ctx, files)
+	if err != nil {
+		return nil, err
+	}
+	if err := read.Problem.Validate(); err != nil {
+		return nil, fmt.Errorf("%s: %w", files[0].Name, err)
+	}
+	return &Model{read: read}, nil
+}
