@@ -1,0 +1,48 @@
+package pddl
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/holdfast-mc/holdfast/internal/corpus"
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
+
+func open(t testing.TB, folder string, paths ...string) []*source.File {
+	t.Helper()
+	var files []*source.File
+	for _, path := range paths {
+		f, err := source.Open(corpus.Path(t, folder, path))
+		require.NoError(t, err)
+		files = append(files, f)
+	}
+	return files
+}
+
+func TestFairnessCorpusIsRead(t *testing.T) {
+	for _, row := range corpus.Table(t, corpus.Path(t, "qnp", "expected.tsv")) {
+		for _, cell := range row {
+			if strings.HasSuffix(cell, ".pddl") {
+				model, err := Read(t.Context(), open(t, "qnp", strings.Fields(cell)...))
+				require.NoError(t, err)
+				require.NoError(t, model.Problem.Validate(), cell)
+			}
+		}
+	}
+}
+
+func BenchmarkRead(b *testing.B) {
+	for _, row := range corpus.Table(b, corpus.Path(b, "fond", "suite.tsv")) {
+		b.Run(row["problem"], func(b *testing.B) {
+			files := open(b, "fond", row["domain"], row["problem"])
+			for b.Loop() {
+				model, err := Read(b.Context(), files)
+				require.NoError(b, err)
+				b.ReportMetric(float64(len(model.Problem.Actions)), "actions")
+				b.ReportMetric(float64(len(model.Problem.Fluents)), "fluents")
+			}
+		})
+	}
+}

@@ -1,0 +1,156 @@
+package pddl
+
+import (
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/domain"
+)
+
+// condition returns c under the current binding.
+func (g *grounder) condition(c *condition) *domain.Expr {
+	if c.op == isLiteral {
+		return g.literal(c)
+	}
+	base, conjunction := len(g.conjuncts), c.op == isAnd || c.op == isForall
+	e := domain.Truth(!conjunction)
+	switch undecided := g.pushOperands(c, conjunction); {
+	case undecided && conjunction:
+		e = domain.And(g.conjuncts[base:]...)
+	case undecided:
+		e = domain.Or(g.conjuncts[base:]...)
+	}
+	g.conjuncts = g.conjuncts[:base]
+	return e
+}
+
+func (g *grounder) literal(c *condition) *domain.Expr {
+	if c.predicate == nil {
+		return domain.Truth(g.listed(&c.atom) != c.negated)
+	}
+	switch a := g.lookup(&c.atom); {
+	case a == nil:
+		return domain.Truth(c.negated)
+	case c.negated:
+		return a.fails
+	default:
+		return a.holds
+	}
+}
+
+// pushOperands pushes the operands of c, read as a conjunction or a disjunction.
+// It returns false as soon as one of them decides c.
+func (g *grounder) pushOperands(c *condition, conjunction bool) bool {
+	switch c.op {
+	case either(isOr, isAnd, conjunction):
+		for _, part := range c.parts {
+			if !g.pushOperands(part, conjunction) {
+				return false
+			}
+		}
+		return true
+	case either(isExists, isForall, conjunction):
+		return g.eachCase(c, func() bool { return g.pushOperands(c.parts[0], conjunction) })
+	}
+	e := g.condition(c)
+	if e != domain.Truth(conjunction) {
+		g.conjuncts = append(g.conjuncts, e)
+	}
+	return e != domain.Truth(!conjunction)
+}
+
+// precondition is like condition, but instances in a row share equal conditions.
+func (g *grounder) precondition(c *condition) *domain.Expr {
+	defer func() { g.conjuncts = g.conjuncts[:0] }()
+	if !g.pushOperands(c, true) {
+		return domain.False()
+	}
+	if g.lastPre == nil || !slices.Equal(g.conjuncts, g.previous) {
+		g.lastPre, g.previous = domain.And(g.conjuncts...), append(g.previous[:0], g.conjuncts...)
+	}
+	return g.lastPre
+}
+
+// effect returns e under the current binding.
+func (g *grounder) effect(e *effect) *domain.Effect {
+	base := len(g.parts)
+	g.pushEffects(e)
+	if len(g.parts) == base+1 {
+		only := g.parts[base]
+		g.parts = g.parts[:base]
+		return only
+	}
+	return g.popEffect(domain.EffectAll, nil, base)
+}
+
+// popEffect makes one effect of the parts from base up.
+func (g *grounder) popEffect(kind domain.EffectKind, when *domain.Expr, base int) *domain.Effect {
+	e := &g.effectNodes.take(1)[0]
+	e.Kind, e.Expr, e.Parts = kind, when, g.effectLists.take(len(g.parts)-base)
+	copy(e.Parts, g.parts[base:])
+	g.parts = g.parts[:base]
+	return e
+}
+
+// pushEffects pushes effects that together are e. An atom that is no fluent
+// already has the value that an effect could give it.
+func (g *grounder) pushEffects(e *effect) {
+	base := len(g.parts)
+	switch e.kind {
+	case doAdd:
+		if a := g.lookup(&e.atom); a != nil && a.add != nil {
+			g.parts = append(g.parts, a.add)
+		}
+	case doDelete:
+		if a := g.lookup(&e.atom); a != nil && a.remove != nil {
+			g.parts = append(g.parts, a.remove)
+		}
+	case doAll:
+		for _, part := range e.parts {
+			g.pushEffects(part)
+		}
+	case doForall:
+		g.eachTarget(e, func() { g.pushEffects(e.parts[0]) })
+	case doWhen:
+		when := g.condition(e.when)
+		if !when.IsFalse() {
+			g.pushEffects(e.parts[0])
+		}
+		if !when.IsTrue() && len(g.parts) > base {
+			conditional := g.popEffect(domain.EffectWhen, when, base)
+			g.parts = append(g.parts, conditional)
+		}
+	case doOneOf:
+		for _, part := range e.parts {
+			outcome := g.effect(part)
+			g.parts = append(g.parts, outcome)
+		}
+		if len(e.parts) > 1 {
+			choice := g.popEffect(domain.EffectOneOf, nil, base)
+			g.parts = append(g.parts, choice)
+		}
+	}
+}
+
+// cost returns the most that e can add to the total cost.
+func (g *grounder) cost(e *effect) (total int64) {
+	switch {
+	case e.kind == doPay && e.predicate == nil:
+		return e.amount
+	case e.kind == doPay:
+		if a := g.lookup(&e.atom); a != nil {
+			return a.value
+		}
+		g.log.Warnf(e.at, "%q has no value in :init for some arguments; taken as 0", e.text)
+	case e.kind == doForall:
+		g.eachTarget(e, func() { total += g.cost(e.parts[0]) })
+	case e.kind == doOneOf:
+		for _, part := range e.parts {
+			total = max(total, g.cost(part))
+		}
+	case e.kind != doWhen || !g.condition(e.when).IsFalse():
+		for _, part := range e.parts {
+			total += g.cost(part)
+		}
+	}
+	return total
+}

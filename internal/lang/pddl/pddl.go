@@ -1,0 +1,47 @@
+// Package pddl reads FOND PDDL, and the fairness clauses of FOND+. Text is
+// scanned into bracketed forms, parsed into a syntax tree, resolved to numbered
+// names, and grounded by relaxed reachability. The package solves nothing and
+// infers no invariant: each ground atom that can change is one Boolean fluent.
+package pddl
+
+import (
+	"context"
+
+	"github.com/holdfast-mc/holdfast/internal/lang"
+	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/progress"
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
+
+// Read reads one domain and one problem, which may stand in the files in any order.
+func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
+	log, tick := new(source.Log), limit.NewTicker(ctx)
+	var forms []form
+	for _, f := range files {
+		more, err := scan(f, tick, log)
+		if err != nil {
+			return nil, err
+		}
+		forms = append(forms, more...)
+	}
+	if log.Failed() {
+		return nil, log.Err()
+	}
+	tree := parse(forms, files, log)
+	if log.Failed() {
+		return nil, log.Err()
+	}
+	if err := limit.Check(ctx); err != nil {
+		return nil, err
+	}
+	lifted := resolve(tree, log)
+	if log.Failed() {
+		return nil, log.Err()
+	}
+	progress.Report(ctx, progress.Event{Phase: "grounding"})
+	problem, err := ground(ctx, lifted, log)
+	if err != nil {
+		return nil, err
+	}
+	return &lang.Model{Problem: problem, Warnings: log.Warnings()}, nil
+}
