@@ -26,6 +26,7 @@ type grounder struct {
 	binder
 	log     *source.Log
 	problem *domain.Problem
+	anyInit bool // whatever can change may have either value at the start
 
 	conjuncts []*domain.Expr   // operands under construction, as a stack
 	parts     []*domain.Effect // likewise
@@ -38,9 +39,9 @@ type grounder struct {
 }
 
 // ground instantiates the reachable part of a task.
-func ground(ctx context.Context, t *task, log *source.Log) (*domain.Problem, error) {
+func ground(ctx context.Context, t *task, anyInit bool, log *source.Log) (*domain.Problem, error) {
 	g := &grounder{
-		task: t, log: log,
+		task: t, log: log, anyInit: anyInit,
 		binder:  binder{binding: make([]object, t.slots+1), ticker: limit.NewTicker(ctx)},
 		problem: &domain.Problem{Domain: domain.Domain{Name: t.name, DeadEndsRepeat: true, HasCosts: t.hasCosts}},
 	}
@@ -72,6 +73,11 @@ func (g *grounder) explore() []*rule {
 	}
 	for _, c := range g.uncertain {
 		c.eachLiteral(func(l *condition) { x.reach(&l.atom) })
+	}
+	for _, p := range g.relations {
+		if g.anyInit && p.changed {
+			x.reachAll(p, nil)
+		}
 	}
 	rules := make([]*rule, len(g.actions))
 	for i, a := range g.actions {
@@ -177,7 +183,7 @@ func (g *grounder) declareAtoms() {
 			a.args = g.spell(tuple)
 			switch {
 			case p.isDerived() || !g.alive():
-			case a.certain && !a.deleted:
+			case a.certain && !a.deleted && (!g.anyInit || !p.changed):
 				a.holds, a.fails = domain.True(), domain.False()
 				g.define(p, a)
 			default:

@@ -15,6 +15,17 @@ import (
 
 // Read reads one domain and one problem, which may stand in the files in any order.
 func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
+	return read(ctx, files, false)
+}
+
+// ReadForAnyInit is like [Read], for a caller that will replace the initial
+// states. Every well-typed atom of a predicate that can change is a fluent, and
+// no action is dropped for being out of reach of the file's :init.
+func ReadForAnyInit(ctx context.Context, files []*source.File) (*lang.Model, error) {
+	return read(ctx, files, true)
+}
+
+func read(ctx context.Context, files []*source.File, anyInit bool) (*lang.Model, error) {
 	log, tick := new(source.Log), limit.NewTicker(ctx)
 	var forms []form
 	for _, f := range files {
@@ -39,7 +50,7 @@ func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
 		return nil, log.Err()
 	}
 	progress.Report(ctx, progress.Event{Phase: "grounding"})
-	problem, err := ground(ctx, lifted, log)
+	problem, err := ground(ctx, lifted, anyInit, log)
 	if err != nil {
 		return nil, err
 	}

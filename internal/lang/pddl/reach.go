@@ -147,8 +147,23 @@ func (x *explorer) try(r *rule) {
 	}
 }
 
-func (x *explorer) reach(a *atom) {
-	if _, added := a.predicate.add(x.arguments(a)); added {
+func (x *explorer) reach(a *atom) { x.admit(a.predicate, x.arguments(a)) }
+
+// reachAll admits every well-typed atom of p whose arguments start with the prefix.
+func (x *explorer) reachAll(p *predicate, prefix []object) {
+	if len(prefix) == p.arity {
+		x.admit(p, prefix)
+		return
+	}
+	for _, o := range p.sorts[len(prefix)].members {
+		if x.alive() {
+			x.reachAll(p, append(prefix, o))
+		}
+	}
+}
+
+func (x *explorer) admit(p *predicate, tuple []object) {
+	if _, added := p.add(tuple); added {
 		if x.atoms++; x.atoms > limit.Fluents {
 			x.fail(limit.Exceeded("ground atoms", limit.Fluents))
 		}
