@@ -1,0 +1,175 @@
+// Package graph searches a directed graph that is given by BDDs: images,
+// closures, fair cycles and the paths that show them. It knows bits, and nothing
+// of fluents, actions or formulas.
+package graph
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+)
+
+// A Space names the variables of a graph. A vertex gives a value to each bit,
+// and an edge also gives one to each input.
+type Space struct {
+	Manager *bdd.Manager
+	Next    map[bdd.Var]bdd.Var // from each bit to its value at the end of an edge
+	Inputs  bdd.VarSet
+}
+
+func (s Space) nextOf(bits []bdd.Var) []bdd.Var {
+	next := make([]bdd.Var, len(bits))
+	for i, bit := range bits {
+		next[i] = s.Next[bit]
+	}
+	return next
+}
+
+// unchanged returns the condition that an edge keeps the bits.
+func (s Space) unchanged(bits []bdd.Var) bdd.BDD {
+	m := s.Manager
+	kept := m.True()
+	for _, bit := range slices.SortedFunc(slices.Values(bits), func(u, v bdd.Var) int { return m.Level(v) - m.Level(u) }) {
+		kept = m.Var(bit).Iff(m.Var(s.Next[bit])).And(kept)
+	}
+	return kept
+}
+
+// A Rule describes the edges that satisfy all its conjuncts and change no bits
+// but its own. The conjuncts do not mention the next value of any other bit.
+type Rule struct {
+	Label     int
+	Changes   []bdd.Var
+	Conjuncts []bdd.BDD
+}
+
+// A Direction says which way edges are followed.
+type Direction uint8
+
+// The directions.
+const (
+	Forward Direction = iota
+	Backward
+)
+
+func (d Direction) reverse() Direction { return 1 - d }
+
+// A Graph is the union of the edges of some rules. It never changes.
+type Graph struct {
+	space Space
+	bits  []bdd.Var // the keys of space.Next, ascending
+	parts []*part
+	guard bdd.BDD // the vertices that an edge of the parts may leave
+
+	// The rest describes the same edges, and has kept their labels.
+	rules      []Rule
+	free       []bdd.Var // bits that every rule may change
+	conditions []bdd.BDD // on every edge
+}
+
+// New returns the graph of the rules.
+func New(space Space, rules []Rule) *Graph {
+	g := &Graph{space: space, bits: slices.Sorted(maps.Keys(space.Next)), guard: space.Manager.True(), rules: rules}
+	for _, rule := range rules {
+		g.add(rule.Changes, rule.Conjuncts)
+	}
+	g.parts = merge(space, g.parts)
+	return g
+}
+
+func (g *Graph) add(changes []bdd.Var, conjuncts []bdd.BDD) {
+	if p := newPart(g.space, changes, conjuncts); p != nil {
+		g.parts = append(g.parts, p)
+	}
+}
+
+// Plus returns g with the edges of one more rule. Neither [Graph.Where] nor
+// [Graph.Times] may have made g.
+func (g *Graph) Plus(rule Rule) *Graph {
+	h := *g
+	h.parts, h.rules = slices.Clip(g.parts), append(slices.Clip(g.rules), rule)
+	h.add(rule.Changes, rule.Conjuncts)
+	return &h
+}
+
+// Where returns the graph of the edges of g that satisfy a condition on bits,
+// inputs and next values.
+func (g *Graph) Where(condition bdd.BDD) *Graph {
+	if len(without(condition.Support().Vars(), g.bits)) > 0 {
+		return g.Times(nil, []bdd.BDD{condition})
+	}
+	h := *g
+	h.guard, h.conditions = g.guard.And(condition), append(slices.Clip(g.conditions), condition)
+	return &h
+}
+
+// Times returns the synchronous product of g with an automaton, which has
+// further bits and conditions that every edge satisfies.
+func (g *Graph) Times(next map[bdd.Var]bdd.Var, conditions []bdd.BDD) *Graph {
+	added := slices.Sorted(maps.Keys(next))
+	h := &Graph{
+		space: g.space, bits: slices.Concat(g.bits, added), guard: g.guard, rules: g.rules,
+		free: slices.Concat(g.free, added), conditions: slices.Concat(g.conditions, conditions),
+	}
+	if len(added) > 0 {
+		h.space.Next = maps.Clone(g.space.Next)
+		maps.Copy(h.space.Next, next)
+	}
+	for _, p := range g.parts {
+		changes := slices.Concat(p.changes, added)
+		h.add(changes, slices.Concat(p.clusters, h.framed(conditions, changes)))
+	}
+	return h
+}
+
+// framed rewrites conditions for edges that change only the given bits.
+func (g *Graph) framed(conditions []bdd.BDD, changes []bdd.Var) []bdd.BDD {
+	m := g.space.Manager
+	kept := without(g.bits, changes)
+	framed := make([]bdd.BDD, len(conditions))
+	for i, c := range conditions {
+		support := c.Support()
+		bits := slices.DeleteFunc(slices.Clone(kept), func(bit bdd.Var) bool { return !support.Contains(g.space.Next[bit]) })
+		framed[i] = c.AndExists(g.space.unchanged(bits), m.Set(g.space.nextOf(bits)...))
+	}
+	return framed
+}
+
+// Image returns the vertices of within that one edge leads to from a set, or
+// from which one leads into it.
+func (g *Graph) Image(d Direction, set, within bdd.BDD) bdd.BDD {
+	images := make([]bdd.BDD, len(g.parts))
+	for i, p := range g.parts {
+		images[i] = g.imageBy(p, d, set, within)
+	}
+	return g.space.Manager.OrAll(images...)
+}
+
+func (g *Graph) imageBy(p *part, d Direction, set, within bdd.BDD) bdd.BDD {
+	if d == Forward {
+		return p.image(d, set.And(g.guard)).And(within)
+	}
+	return p.image(d, set).And(within).And(g.guard)
+}
+
+// DeadEnds returns the vertices of within that no edge leaves.
+func (g *Graph) DeadEnds(within bdd.BDD) bdd.BDD {
+	all := g.space.Manager.True()
+	for _, p := range g.parts {
+		if within.IsFalse() {
+			break
+		}
+		within = within.Diff(g.imageBy(p, Backward, all, all))
+	}
+	return within
+}
+
+// without returns the members of a that are not in b.
+func without(a, b []bdd.Var) []bdd.Var {
+	b = slices.Sorted(slices.Values(b))
+	return slices.DeleteFunc(slices.Clone(a), func(v bdd.Var) bool {
+		_, found := slices.BinarySearch(b, v)
+		return found
+	})
+}

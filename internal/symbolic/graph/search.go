@@ -1,0 +1,99 @@
+package graph
+
+import "github.com/holdfast-mc/holdfast/bdd"
+
+// A Search grows a set along the edges of a graph. If it is interrupted, it can
+// be taken up again where it stood.
+type Search struct {
+	graph     *Graph
+	direction Direction
+	within    bdd.BDD
+	reached   bdd.BDD
+	done      bool
+
+	// layered makes the search breadth-first. Then frontier holds the last layer,
+	// and perhaps earlier vertices.
+	layered  bool
+	frontier bdd.BDD
+
+	// Otherwise each part in turn is applied until it adds nothing, and sees at
+	// once what those before it found (chaining). The last idle ones found nothing.
+	turn, idle int
+}
+
+// Search starts a search from a set that adds only vertices of within, in whatever order is fastest.
+func (g *Graph) Search(d Direction, from, within bdd.BDD) *Search {
+	s := g.BreadthFirst(d, from, within)
+	s.layered = len(g.parts) < 2
+	return s
+}
+
+// BreadthFirst starts a search that adds one layer at a time.
+func (g *Graph) BreadthFirst(d Direction, from, within bdd.BDD) *Search {
+	return &Search{graph: g, direction: d, within: within, reached: from, frontier: from, layered: true, done: from.IsFalse()}
+}
+
+// Reached returns the vertices found so far.
+func (s *Search) Reached() bdd.BDD { return s.reached }
+
+// Done reports whether the search is known to have found all there is.
+func (s *Search) Done() bool { return s.done }
+
+// Advance adds vertices that are one edge from those reached, and reports whether there were any.
+func (s *Search) Advance() bool {
+	if !s.done {
+		if s.layered {
+			s.done = !s.addLayer()
+		} else {
+			s.done = !s.chain()
+		}
+	}
+	return !s.done
+}
+
+func (s *Search) addLayer() bool {
+	image := s.graph.Image(s.direction, s.frontier, s.within)
+	reached := s.reached.Or(image)
+	if reached.Equal(s.reached) {
+		return false
+	}
+	frontier := image.Diff(s.reached)
+	if reached.Size() < frontier.Size() {
+		frontier = reached
+	}
+	s.reached, s.frontier = reached, frontier
+	return true
+}
+
+func (s *Search) chain() bool {
+	parts := s.graph.parts
+	for ; s.idle < len(parts); s.turn, s.idle = (s.turn+1)%len(parts), s.idle+1 {
+		reached := s.reached.Or(s.graph.imageBy(parts[s.turn], s.direction, s.reached, s.within))
+		if !reached.Equal(s.reached) {
+			s.reached, s.idle = reached, 0
+			return true
+		}
+	}
+	return false
+}
+
+// Meets advances until it has reached a vertex of the target, and reports whether it has.
+func (s *Search) Meets(target bdd.BDD) bool {
+	if target.IsFalse() {
+		return false
+	}
+	for !s.reached.Intersects(target) {
+		if !s.Advance() {
+			return false
+		}
+	}
+	return true
+}
+
+// Closure finishes the search and returns all that it reached.
+func (s *Search) Closure() bdd.BDD {
+	for !s.done {
+		s.Advance()
+	}
+	return s.reached
+}
