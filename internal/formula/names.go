@@ -1,0 +1,196 @@
+package formula
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
+	"github.com/holdfast-mc/holdfast/internal/formula/term"
+	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
+
+// names is a scope as the compiler sees it.
+type names struct{ *Scope }
+
+func (s names) errorf(at source.Span, format string, args ...any) term.Term {
+	s.compiler.Log.Errorf(at, format, args...)
+	return term.Term{}
+}
+
+// tables lists the tables of s, each before those that it hides.
+func (s names) tables() []*table {
+	var tables []*table
+	for t := s.extra; t != nil; t = t.outer {
+		tables = append(tables, t)
+	}
+	return append(tables, s.model)
+}
+
+func (s names) object(n *Node) (string, bool) {
+	for b := s.bound; b != nil && n.Kind == syntax.Name && !n.Quoted; b = b.outer {
+		if b.variable == n.Text {
+			return b.object, true
+		}
+	}
+	return "", false
+}
+
+func (s names) Resolve(n *Node) term.Term {
+	if n.Kind == syntax.Stamp {
+		return s.stamp(n)
+	}
+	if object, ok := s.object(n); ok {
+		if e := s.constant(key(object, nil)); e != nil {
+			return term.Term{Expr: e}
+		}
+		return s.errorf(n.At, "%s stands for %s, which is not a value of the model", n.Text, object)
+	}
+	a, ok := s.atom(n)
+	if !ok {
+		return term.Term{}
+	}
+	for _, name := range []string{key(n.Text, a.args), a.key()} {
+		if t, ok := s.lookup(name, n.At); ok {
+			return t
+		}
+	}
+	if sorts, ok := s.predicates[a.family()]; ok {
+		if s.checkSorts(a, sorts) {
+			return term.Term{Expr: domain.False()}
+		}
+		return term.Term{}
+	}
+	if s.stages != nil && s.isAction(a) {
+		return s.stampAction(n)
+	}
+	if n.Text == "true" || n.Text == "false" {
+		return term.Term{Expr: domain.Truth(n.Text == "true")}
+	}
+	return s.unknownAtom(a)
+}
+
+func (s names) lookup(name string, at source.Span) (term.Term, bool) {
+	for _, t := range append(s.tables(), s.symbols) {
+		if e := t.values[name]; e != nil {
+			return s.staged(e, at), true
+		}
+		if t.paths[name] != nil {
+			return term.Term{Path: name}, true
+		}
+	}
+	e := s.constant(name)
+	return term.Term{Expr: e}, e != nil
+}
+
+func (s names) Part(name string, at source.Span) term.Term {
+	if t, ok := s.lookup(name, at); ok {
+		return t
+	}
+	return s.errorf(at, "%s", term.Unknown(name, at, s.known()))
+}
+
+// known lists the names that a misspelt one may have been meant as.
+func (s names) known() []string {
+	known := slices.Collect(maps.Keys(s.objects))
+	for _, t := range append(s.tables(), s.symbols) {
+		known = slices.AppendSeq(known, maps.Keys(t.paths))
+		for f := range t.families {
+			known = append(known, f.name)
+		}
+	}
+	for f := range s.predicates {
+		known = append(known, f.name)
+	}
+	for b := s.bound; b != nil; b = b.outer {
+		known = append(known, b.variable)
+	}
+	return known
+}
+
+func (s names) Bounds(path string) (first, last domain.Value, ok bool) {
+	for _, t := range s.tables() {
+		if e := t.paths[path]; e != nil {
+			return e.first, e.last, e.first <= e.last
+		}
+	}
+	return 0, 0, false
+}
+
+func (s names) Hides(call *Node) bool {
+	f := family{call.Text, len(call.Args)}
+	_, declared := s.predicates[f]
+	_, operator := s.operators[f]
+	return declared || operator && s.stages != nil || slices.ContainsFunc(s.tables(), func(t *table) bool { return t.families[f] })
+}
+
+func (s names) Instances(quantifier *Node, visit func(term.Names)) {
+	variable, sort := quantifier.Args[0], quantifier.Args[1]
+	try := func(object string) bool {
+		if s.instances++; s.instances > limit.Fluents {
+			s.errorf(quantifier.At, "the quantifiers have more instances than the limit of %d", limit.Fluents)
+			return false
+		}
+		visit(names{s.Bind(variable.Text, object)})
+		return !s.compiler.Log.Failed()
+	}
+	if sort.Kind == syntax.Infix {
+		from, okFrom := s.compiler.Constant(sort.Args[0], s)
+		to, okTo := s.compiler.Constant(sort.Args[1], s)
+		for okFrom && okTo && from <= to && try(strconv.FormatInt(int64(from), 10)) {
+			from++
+		}
+		return
+	}
+	objects, err := s.Objects(sort.Text)
+	if err != nil {
+		s.errorf(sort.At, "%v", err)
+	}
+	for _, object := range objects {
+		if !try(object) {
+			return
+		}
+	}
+}
+
+func (s names) stamp(n *Node) term.Term {
+	switch {
+	case s.stages == nil:
+		return s.errorf(n.At, "a stage (@) has a meaning only in a formula over trajectories")
+	case s.stage != nil:
+		return s.errorf(n.At, "this is already at stage %d", *s.stage)
+	}
+	stage, ok := s.compiler.Constant(n.Args[1], s)
+	if !ok {
+		return term.Term{}
+	}
+	inner := *s.Scope
+	inner.stage = new(int(stage))
+	return s.compiler.Value(n.Args[0], names{&inner})
+}
+
+func (s names) staged(e *domain.Expr, at source.Span) term.Term {
+	if s.stages == nil || e.Op() == domain.OpConst {
+		return term.Term{Expr: e}
+	}
+	return s.atStage(at, func(stage int) (*domain.Expr, error) { return s.stages.Value(e, stage) })
+}
+
+func (s names) stampAction(n *Node) term.Term {
+	actions := s.actions(n)
+	return s.atStage(n.At, func(stage int) (*domain.Expr, error) { return s.stages.Action(actions, stage) })
+}
+
+func (s names) atStage(at source.Span, meaning func(stage int) (*domain.Expr, error)) term.Term {
+	if s.stage == nil {
+		return s.errorf(at, "%s needs a stage, as in %[1]s@0", strings.TrimSpace(at.Text()))
+	}
+	e, err := meaning(*s.stage)
+	if err != nil {
+		return s.errorf(at, "%v", err)
+	}
+	return term.Term{Expr: e}
+}
