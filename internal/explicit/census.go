@@ -41,7 +41,7 @@ func (g *Graph) transitions() *big.Int {
 	}
 	total := new(big.Int)
 	for label, n := range edges {
-		total.Add(total, new(big.Int).Mul(big.NewInt(n), g.System.size(Label(label))))
+		total.Add(total, new(big.Int).Mul(big.NewInt(n), g.System.Size(Label(label))))
 	}
 	return total
 }

@@ -121,8 +121,8 @@ func (l *labels) compare(a, b domain.Move) int {
 	return order
 }
 
-// size returns the number of moves of a label.
-func (l *labels) size(label Label) *big.Int {
+// Size returns the number of moves of a label.
+func (l *labels) Size(label Label) *big.Int {
 	size := big.NewInt(1)
 	for i, a := range l.class(label).inputs {
 		last := uint64(a.hi - a.lo)
