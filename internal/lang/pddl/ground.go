@@ -6,6 +6,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/slab"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -33,9 +34,9 @@ type grounder struct {
 	previous  []*domain.Expr   // the conjuncts of the last precondition
 	lastPre   *domain.Expr
 
-	names       slab[string]
-	effectNodes slab[domain.Effect]
-	effectLists slab[*domain.Effect]
+	names       slab.Slab[string]
+	effectNodes slab.Slab[domain.Effect]
+	effectLists slab.Slab[*domain.Effect]
 }
 
 // ground instantiates the reachable part of a task.
@@ -168,7 +169,7 @@ func (p *predicate) eachAtom(visit func(*groundAtom, []object)) {
 }
 
 func (g *grounder) spell(tuple []object) []string {
-	names := g.names.take(len(tuple))
+	names := g.names.Take(len(tuple))
 	for i, o := range tuple {
 		names[i] = g.objectNames[o]
 	}
@@ -230,24 +231,4 @@ func (g *grounder) describe() {
 		}
 		p.Operators = append(p.Operators, schema)
 	}
-}
-
-// A slab hands out small slices from large ones, which spares the allocator and the collector.
-type slab[T any] struct {
-	free []T
-	size int
-}
-
-func (s *slab[T]) take(n int) []T {
-	const smallest, largest = 64, 1 << 14
-	if n == 0 {
-		return nil
-	}
-	if n > len(s.free) {
-		s.size = min(max(2*s.size, smallest), largest)
-		s.free = make([]T, max(n, s.size))
-	}
-	taken := s.free[:n:n]
-	s.free = s.free[n:]
-	return taken
 }

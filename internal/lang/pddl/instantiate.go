@@ -84,9 +84,8 @@ func (g *grounder) effect(e *effect) *domain.Effect {
 
 // popEffect makes one effect of the parts from base up.
 func (g *grounder) popEffect(kind domain.EffectKind, when *domain.Expr, base int) *domain.Effect {
-	e := &g.effectNodes.take(1)[0]
-	e.Kind, e.Expr, e.Parts = kind, when, g.effectLists.take(len(g.parts)-base)
-	copy(e.Parts, g.parts[base:])
+	e := &g.effectNodes.Take(1)[0]
+	e.Kind, e.Expr, e.Parts = kind, when, g.effectLists.Clone(g.parts[base:])
 	g.parts = g.parts[:base]
 	return e
 }

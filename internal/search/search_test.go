@@ -1,0 +1,141 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/control"
+	"github.com/holdfast-mc/holdfast/internal/explicit/solve"
+	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/gen"
+)
+
+// confined returns the problem in which the agent can only follow the policy.
+// Its rules offer one action each, so the policy wins if that problem can be won.
+func confined(policy *control.Policy) *domain.Problem {
+	p := policy.Problem.Clone()
+	for i, offered := range policy.Offers() {
+		p.Actions[i].Pre = domain.And(p.Actions[i].Condition(), offered)
+	}
+	return p
+}
+
+func solveExplicitly(t require.TestingT, p *domain.Problem, kind game.Kind) game.Solution {
+	solution, err := solve.Solve(context.Background(), p, game.Question{Kind: kind})
+	require.NoError(t, err)
+	return solution
+}
+
+func wins(t require.TestingT, solution game.Solution, s domain.State) bool {
+	standing, err := solution.Standing(context.Background(), s)
+	require.NoError(t, err)
+	return standing.Wins
+}
+
+// checkAnswer compares the verdict with the explicit backend's, and checks the policy or the defeat.
+func checkAnswer(t require.TestingT, p *domain.Problem, kind game.Kind, got *Result) {
+	want := solveExplicitly(t, p, kind)
+	require.Equal(t, want.Summary().Wins, got.Wins, kind)
+	if got.Wins {
+		require.True(t, solveExplicitly(t, confined(got.Policy), kind).Summary().Wins, "the %s policy wins", kind)
+		return
+	}
+	trace := &got.Defeat.Trace
+	require.NoError(t, p.Replay(trace))
+	require.True(t, p.Init.Holds(trace.Steps[0].State))
+	for _, step := range trace.Steps {
+		require.False(t, wins(t, want, step.State), "a state of the defeat wins")
+	}
+	if got.Defeat.Hopeless {
+		require.False(t, wins(t, solveExplicitly(t, p, game.Weak), trace.Steps[len(trace.Steps)-1].State))
+	}
+}
+
+func TestAgreesWithTheExplicitBackend(t *testing.T) {
+	for name, c := range map[string]struct {
+		draw func(*rapid.T) *domain.Problem
+		runs int
+	}{"any": {gen.Problem, 500}, "strips": {gen.Strips, 500}} {
+		t.Run(name, func(t *testing.T) {
+			gen.Check(t, c.runs, func(t *rapid.T) {
+				p := c.draw(t)
+				for _, kind := range []game.Kind{game.Weak, game.StrongCyclic} {
+					got, err := Solve(t.Context(), p, kind)
+					if !errors.Is(err, ErrUnsupported) {
+						require.NoError(t, err)
+						checkAnswer(t, p, kind, got)
+					}
+				}
+			})
+		})
+	}
+}
+
+// TestTangles draws larger problems than gen does, in which plans are long
+// enough for cubes to conflict and for dead ends to lie deep.
+func TestTangles(t *testing.T) {
+	verdicts := make(map[bool]int)
+	for seed := range uint64(runs(1500)) {
+		p := tangle(seed)
+		for _, kind := range []game.Kind{game.Weak, game.StrongCyclic} {
+			got, err := Solve(t.Context(), p, kind)
+			require.NoError(t, err, "seed %d", seed)
+			checkAnswer(seeded{t, seed}, p, kind, got)
+			verdicts[got.Wins]++
+		}
+	}
+	require.Greater(t, min(verdicts[true], verdicts[false]), 300)
+}
+
+type seeded struct {
+	*testing.T
+	seed uint64
+}
+
+func (s seeded) FailNow() { s.Fatalf("seed %d", s.seed) }
+
+func TestManyInitialStatesAreCoveredTogether(t *testing.T) {
+	p := &domain.Problem{}
+	var switches []*domain.Expr
+	for i := range 200 {
+		v := p.AddFluent(domain.Var{Name: "on", Args: []string{strconv.Itoa(i)}})
+		switches = append(switches, v.Expr())
+	}
+	lit := p.AddFluent(domain.Var{Name: "lit"})
+	p.Actions = []domain.Action{{Name: "light", Pre: domain.Or(switches...), Effect: domain.Assign(lit, domain.True())}}
+	p.Init, p.Goal = domain.Or(switches...), lit.Expr()
+	got, err := Solve(t.Context(), p, game.StrongCyclic)
+	require.NoError(t, err)
+	require.Len(t, got.Policy.Rules, len(switches))
+
+	p.Init = domain.True()
+	got, err = Solve(t.Context(), p, game.StrongCyclic)
+	require.NoError(t, err)
+	require.False(t, slices.Contains(got.Defeat.Trace.Steps[0].State, 1), "only the state with everything off loses")
+}
+
+func TestCancellation(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := Solve(ctx, tangle(1), game.StrongCyclic)
+	require.ErrorIs(t, err, context.Canceled)
+}
+
+func TestTooManyOutcomesAreLeftToOthers(t *testing.T) {
+	p := &domain.Problem{Init: domain.True()}
+	var tosses []*domain.Effect
+	for i := range 60 {
+		v := p.AddFluent(domain.Var{Name: "heads", Args: []string{strconv.Itoa(i)}})
+		tosses = append(tosses, domain.OneOf(domain.Assign(v, domain.True()), domain.Assign(v, domain.False())))
+	}
+	p.Actions, p.Goal = []domain.Action{{Name: "toss", Effect: domain.All(tosses...)}}, p.Fluents[0].Expr()
+	_, err := Solve(t.Context(), p, game.StrongCyclic)
+	require.ErrorIs(t, err, ErrUnsupported)
+}
