@@ -9,7 +9,10 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/internal/lang"
+	"github.com/holdfast-mc/holdfast/internal/lang/cplus"
 	"github.com/holdfast-mc/holdfast/internal/lang/facts"
+	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
+	"github.com/holdfast-mc/holdfast/internal/lang/qnp"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -17,11 +20,31 @@ type format struct {
 	name       string
 	extensions []string
 	opening    string // a pattern for how a file starts, after blanks and comments
-	read       func(context.Context, []*source.File) (*lang.Model, error)
+	read       reader
+
+	// readForAnyInit is set if read leaves out what the file's own initial states cannot reach.
+	readForAnyInit reader
 }
 
+type reader func(context.Context, []*source.File) (*lang.Model, error)
+
 var formats = []format{
-	{"facts", []string{".dl", ".lp", ".facts"}, `#maxint|(state|action|agent|exo|start|goal|poss|trans|transition|limit) *\(`, facts.Read},
+	{
+		name: "pddl", extensions: []string{".pddl"}, read: pddl.Read, readForAnyInit: pddl.ReadForAnyInit,
+		opening: `(?i)\(\s*(define|in-package)\b`,
+	},
+	{
+		name: "cplus", extensions: []string{".cp", ".cplus", ".ccalc", ".query", ".bc"}, read: cplus.Read,
+		opening: `:-\s*(sorts|objects|variables|constants|macros|include|query|maxAdditive|maxAFValue)`,
+	},
+	{
+		name: "qnp", extensions: []string{".qnp"}, read: qnp.Read,
+		opening: `.*\n\s*\d+([ \t]+\S+[ \t]+[01])+[ \t]*\n\s*\d+\s`,
+	},
+	{
+		name: "facts", extensions: []string{".dl", ".lp", ".facts"}, read: facts.Read,
+		opening: `#maxint|(state|action|agent|exo|start|goal|poss|trans|transition|limit) *\(`,
+	},
 }
 
 // formatOf returns the named format, or else the one that the files have.
@@ -57,7 +80,7 @@ func formatOf(files []*source.File, name string) (*format, error) {
 
 // detect trusts the content before the extension, which files often lack or misstate.
 func detect(file *source.File) *format {
-	const enough = 1024
+	const enough = 1 << 16
 	text := skipComments(file.Text)
 	text = text[:min(len(text), enough)]
 	byExtension := slices.IndexFunc(formats, func(f format) bool {

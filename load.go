@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/formula"
+	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -25,6 +28,10 @@ type LoadOptions struct {
 
 	// EnvWhen is a formula over fluents and inputs. A move that satisfies it is the environment's.
 	EnvWhen string
+
+	// AllStates keeps the atoms and actions of a PDDL problem that its initial states
+	// cannot reach. Set it to ask questions about all states.
+	AllStates bool
 
 	// OrderFile is the path of a NuSMV .ord file, which fixes the initial BDD order.
 	OrderFile string
@@ -61,12 +68,56 @@ func load(ctx context.Context, files []*source.File, opts LoadOptions) (*Model, 
 	if err != nil {
 		return nil, err
 	}
-	read, err := f.read(ctx, files)
+	changes, err := modellingOf(files, opts)
 	if err != nil {
+		return nil, err
+	}
+	reader := f.read
+	if f.readForAnyInit != nil && (opts.AllStates || changes.init.text != "") {
+		reader = f.readForAnyInit
+	}
+	read, err := reader(ctx, files)
+	if err != nil {
+		return nil, err
+	}
+	if err := changes.apply(read); err != nil {
 		return nil, err
 	}
 	if err := read.Problem.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", files[0].Name, err)
 	}
 	return &Model{read: read}, nil
+}
+
+// apply makes the changes in a model that was just read.
+func (m modelling) apply(read *lang.Model) error {
+	p := read.Problem
+	var errs []error
+	var scope *formula.Scope
+	condition := func(s setting, reach formula.Reach, otherwise *domain.Expr) *domain.Expr {
+		if s.text == "" {
+			return otherwise
+		}
+		if scope == nil {
+			scope = formula.NewScope(p)
+		}
+		e, err := scope.Condition(s.file().Whole(), reach)
+		errs = append(errs, err)
+		return e
+	}
+	p.Init = condition(m.init, formula.States, p.Init)
+	p.Goal = condition(m.goal, formula.States, p.Goal)
+	when := condition(m.envWhen, formula.Moves, domain.False())
+	if scope != nil {
+		read.Obligations = append(read.Obligations, scope.Obligations()...)
+	}
+	if len(m.env) == 0 && m.envWhen.text == "" {
+		return errors.Join(errs...)
+	}
+	names, err := environmentNames(&p.Domain, m.env)
+	if err := errors.Join(append(errs, err)...); err != nil {
+		return err
+	}
+	giveToEnvironment(&p.Domain, names, when)
+	return nil
 }
