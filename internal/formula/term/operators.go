@@ -2,6 +2,7 @@ package term
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -184,3 +185,6 @@ func (c *Compiler) count(n *syntax.Node, names Names) Term {
 	}
 	return Term{Expr: sum(conds)}.Inherit(conds...)
 }
+
+// Builtins lists the names of the built-in functions.
+func Builtins() []string { return slices.Collect(maps.Keys(arities)) }

@@ -1,0 +1,69 @@
+package smv
+
+import (
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/domain"
+)
+
+func (r *reader) buildActions() {
+	steps := map[*instance][]*domain.Expr{}
+	for _, a := range r.assignments {
+		switch a.moment {
+		case initially:
+			r.initial = append(r.initial, a.value.Contains(a.variable.Expr()))
+		case always:
+			r.legal = append(r.legal, a.value.Contains(a.variable.Expr()))
+		case afterStep:
+			steps[a.process] = append(steps[a.process], a.value.Contains(a.variable.Next()))
+		}
+	}
+	r.problem.Name = "main"
+	r.problem.Init, r.problem.Legal = domain.And(r.initial...), domain.And(r.legal...)
+	for i, p := range r.processes {
+		if !r.proceed() {
+			return
+		}
+		r.problem.Actions = append(r.problem.Actions, r.action(i, domain.And(slices.Concat(steps[p], r.transition)...)))
+	}
+}
+
+// changes reports whether a step of a process may change v. A variable whose next
+// value only other processes assign keeps its value; one that nobody assigns is free.
+func (r *reader) changes(process *instance, v *domain.Var) bool {
+	free := !r.frozen[v]
+	for _, a := range r.assigned[v] {
+		if a.moment == afterStep && a.process == process {
+			return true
+		}
+		free = free && a.moment != afterStep
+	}
+	return free
+}
+
+// action returns the step of one process. Every TRANS binds it, whichever module it stands in.
+func (r *reader) action(process int, constraint *domain.Expr) domain.Action {
+	a := domain.Action{Name: "step"}
+	if r.selector != nil {
+		a.Name, a.Pre = r.processes[process].processName(), r.selector.Is(r.selector.Values[process])
+	}
+	changed := make([]bool, len(r.problem.Fluents))
+	for i, v := range r.problem.Fluents {
+		if changed[i] = r.changes(r.processes[process], v); changed[i] {
+			a.Changes = append(a.Changes, v)
+		}
+	}
+	if len(a.Changes) < len(changed) || r.selector != nil {
+		constraint = domain.Rewriter(func(leaf *domain.Expr) *domain.Expr {
+			switch v := leaf.Var(); {
+			case v == r.selector:
+				return domain.Const(v.Type, v.Values[process])
+			case leaf.UsesNext() && !changed[v.Index()]:
+				return v.Expr()
+			}
+			return leaf
+		})(constraint)
+	}
+	a.Constraints = constraint.Conjuncts()
+	return a
+}

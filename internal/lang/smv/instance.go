@@ -1,0 +1,139 @@
+package smv
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
+	"github.com/holdfast-mc/holdfast/internal/formula/term"
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
+
+// topPath is the path of the instance of main, whose members have no prefix.
+const topPath = "self"
+
+// An entity is what a full name stands for.
+type entity struct {
+	name    string
+	at      source.Span
+	meaning term.Term
+
+	// A definition or a parameter is compiled on first use, and then loses its body.
+	body        *syntax.Node
+	scope       *instance
+	isParameter bool
+	compiling   bool
+
+	instance    *instance
+	isArray     bool
+	first, last domain.Value
+}
+
+// An instance is a copy of a module. It gives meaning to the names in the module's expressions.
+type instance struct {
+	*reader
+	path    string    // empty for main
+	process *instance // the one whose steps its assignments belong to
+	depth   int
+}
+
+func (in *instance) qualify(name string) string {
+	if in.path == "" {
+		return name
+	}
+	return in.path + "." + name
+}
+
+func (in *instance) processName() string {
+	if in.path == "" {
+		return "main"
+	}
+	return in.path
+}
+
+func (r *reader) errorf(at source.Span, format string, args ...any) term.Term {
+	r.log.Errorf(at, format, args...)
+	return term.Term{}
+}
+
+func (r *reader) meaningOf(e *entity, use source.Span) term.Term {
+	switch {
+	case e.compiling:
+		return r.errorf(use, "%s is defined in terms of itself", e.name)
+	case e.body != nil && r.proceed():
+		e.compiling = true
+		e.meaning = r.compiler.Term(e.body, e.scope)
+		e.body, e.compiling = nil, false
+	}
+	return e.meaning
+}
+
+func (in *instance) Resolve(n *syntax.Node) term.Term {
+	switch {
+	case n.Kind == syntax.Stamp:
+		return in.errorf(n.At, "a stage (@) has no meaning in a model")
+	case n.Kind == syntax.Call && unread[n.Text]:
+		return in.errorf(n.At, "%s is not supported, nor are word arrays", n.Text)
+	case n.Kind == syntax.Call:
+		return in.errorf(n.At, "unknown function %q%s", n.Text, source.Suggest(n.Text, term.Builtins()))
+	case n.Text == topPath && in.path == "":
+		return term.Term{Path: topPath}
+	case n.Text == topPath:
+		return term.Term{Path: in.path}
+	}
+	e, declared := in.entities[in.qualify(n.Text)]
+	constant, isConstant := in.constants[n.Text]
+	switch {
+	case declared && constant.Expr != nil && e.meaning.Path == "" && !e.isParameter:
+		return in.errorf(n.At, "%s is both a constant of an enumeration and declared at %s; rename one", n.Text, e.at)
+	case declared:
+		return in.meaningOf(e, n.At)
+	case isConstant:
+		return constant
+	case n.Text == "running" && in.process != in && in.selector != nil:
+		return in.process.Resolve(n)
+	}
+	return in.unknown(n)
+}
+
+func (in *instance) unknown(n *syntax.Node) term.Term {
+	if in.log.Full() {
+		return term.Term{}
+	}
+	if _, ok := in.entities[n.Text]; ok {
+		return in.errorf(n.At, "unknown name %q; a module sees the names of main only through its parameters", n.Text)
+	}
+	known := slices.Collect(maps.Keys(in.constants))
+	for name := range in.entities {
+		if local, ok := strings.CutPrefix(name, in.qualify("")); ok {
+			known = append(known, local)
+		}
+	}
+	return in.errorf(n.At, "%s", term.Unknown(n.Text, n.At, known))
+}
+
+func (r *reader) Part(name string, at source.Span) term.Term {
+	name = strings.TrimPrefix(name, topPath+".")
+	if e, ok := r.entities[name]; ok {
+		return r.meaningOf(e, at)
+	}
+	if constant, ok := r.constants[name]; ok || r.log.Full() {
+		return constant
+	}
+	return r.errorf(at, "%s", term.Unknown(name, at, slices.Collect(maps.Keys(r.entities))))
+}
+
+func (r *reader) Bounds(path string) (first, last domain.Value, ok bool) {
+	if e, ok := r.entities[path]; ok {
+		return e.first, e.last, e.isArray
+	}
+	return 0, 0, false
+}
+
+func (r *reader) Hides(*syntax.Node) bool { return false }
+
+func (r *reader) Instances(quantifier *syntax.Node, _ func(term.Names)) {
+	r.log.Errorf(quantifier.At, "an SMV model has no quantifiers; they can be used in formulas on the command line")
+}
