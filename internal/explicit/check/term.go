@@ -1,0 +1,121 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/ctl"
+)
+
+// A literal is a term or its negation: twice the index of the term, plus 1 if negated.
+type literal uint32
+
+func (x literal) not() literal  { return x ^ 1 }
+func (x literal) negated() bool { return x&1 != 0 }
+func (x literal) index() int    { return int(x >> 1) }
+
+func (x literal) is(value bool) literal {
+	if value {
+		return x
+	}
+	return x.not()
+}
+
+// A term is an LTL formula in the core language: Atom, And, Next, Until,
+// Yesterday and Since. A unary operator has both operands the same.
+type term struct {
+	op   ctl.Op
+	atom int
+	a, b literal
+}
+
+// terms holds each term once, after its operands.
+type terms struct {
+	*watch
+	all     []term
+	atoms   []*domain.Expr
+	indices map[term]literal
+	of      map[*ctl.Formula]literal
+}
+
+func newTerms(w *watch) *terms {
+	return &terms{watch: w, indices: make(map[term]literal), of: make(map[*ctl.Formula]literal)}
+}
+
+func (ts *terms) intern(t term) literal {
+	ts.tick()
+	x, ok := ts.indices[t]
+	if !ok {
+		x = literal(2 * len(ts.all))
+		ts.indices[t], ts.all = x, append(ts.all, t)
+	}
+	return x
+}
+
+func (ts *terms) atom(e *domain.Expr) literal {
+	if !slices.Contains(ts.atoms, e) {
+		ts.atoms = append(ts.atoms, e)
+	}
+	return ts.intern(term{op: ctl.Atom, atom: slices.Index(ts.atoms, e)})
+}
+
+func (ts *terms) apply(op ctl.Op, a, b literal) literal { return ts.intern(term{op: op, a: a, b: b}) }
+
+func (ts *terms) either(a, b literal) literal { return ts.apply(ctl.And, a.not(), b.not()).not() }
+
+func (ts *terms) translate(f *ctl.Formula) literal {
+	x, ok := ts.of[f]
+	switch {
+	case ok:
+	case f.Op == ctl.Atom:
+		x = ts.atom(f.Expr)
+	default:
+		x = ts.reduce(f, ts.translate(f.Args[0]), ts.translate(last(f)))
+	}
+	ts.of[f] = x
+	return x
+}
+
+func (ts *terms) reduce(f *ctl.Formula, a, b literal) literal {
+	switch f.Op {
+	case ctl.Not:
+		return a.not()
+	case ctl.Or:
+		return ts.either(a, b)
+	case ctl.Implies:
+		return ts.either(a.not(), b)
+	case ctl.Iff, ctl.Xor:
+		return ts.either(ts.apply(ctl.And, a, b), ts.apply(ctl.And, a.not(), b.not())).is(f.Op == ctl.Iff)
+	case ctl.Eventually:
+		return ts.sometime(ctl.Until, ctl.Next, a, f.Window)
+	case ctl.Always:
+		return ts.sometime(ctl.Until, ctl.Next, a.not(), f.Window).not()
+	case ctl.Once:
+		return ts.sometime(ctl.Since, ctl.Yesterday, a, f.Window)
+	case ctl.Historically:
+		return ts.sometime(ctl.Since, ctl.Yesterday, a.not(), f.Window).not()
+	case ctl.Release:
+		return ts.apply(ctl.Until, a.not(), b.not()).not()
+	case ctl.Triggered:
+		return ts.apply(ctl.Since, a.not(), b.not()).not()
+	case ctl.WeakYesterday:
+		return ts.apply(ctl.Yesterday, a.not(), a.not()).not()
+	}
+	return ts.apply(f.Op, a, b)
+}
+
+// sometime says that x holds at some time in one direction: by the operator
+// that spans it or, within a window, by the one that takes a step.
+func (ts *terms) sometime(span, step ctl.Op, x literal, window *ctl.Window) literal {
+	if window == nil {
+		return ts.apply(span, ts.atom(domain.True()), x)
+	}
+	result := x
+	for range window.To - window.From {
+		result = ts.either(x, ts.apply(step, result, result))
+	}
+	for range window.From {
+		result = ts.apply(step, result, result)
+	}
+	return result
+}
