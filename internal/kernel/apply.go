@@ -21,12 +21,12 @@ func (k *Kernel) Apply(op engine.Op) (ref, bool) {
 	if op.Code == engine.Not {
 		return op.F ^ 1, true
 	}
-	collected := k.used >= k.collectAt
+	collected := k.used >= k.collectAt || k.used >= k.checkAt && k.canSift(k.reorderAt)
 	if collected {
 		k.tidy(k.roots(op.F, op.G, op.H))
 	}
-	for {
-		result, why := k.attempt(&op)
+	for restarts := 0; ; restarts++ {
+		result, why := k.attempt(&op, restarts)
 		switch why {
 		case finished:
 			return result, true
@@ -37,10 +37,11 @@ func (k *Kernel) Apply(op engine.Op) (ref, bool) {
 				panic(engine.Abort{Cause: engine.ErrMemory})
 			}
 			k.tidy(k.roots(op.F, op.G, op.H))
+			collected = true
 		case wantsReorder:
 			k.reorderFor(&op)
+			collected = false
 		}
-		collected = true
 	}
 }
 
@@ -50,7 +51,7 @@ type allowance struct {
 }
 
 // attempt runs an operation until it finishes or is interrupted.
-func (k *Kernel) attempt(op *engine.Op) (result ref, why interruption) {
+func (k *Kernel) attempt(op *engine.Op, restarts int) (result ref, why interruption) {
 	defer func() {
 		if r := recover(); r != nil {
 			var ours bool
@@ -63,9 +64,10 @@ func (k *Kernel) attempt(op *engine.Op) (result ref, why interruption) {
 	if op.Budget > 0 {
 		k.allowance.budget = k.used + min(op.Budget, maxCapacity-k.used)
 	} else if k.autoReorder {
-		k.allowance.reorder = k.used + k.blowUp()
+		k.allowance.reorder = k.used + k.blowUp(restarts)
 	}
 	k.setCeiling()
+	k.firstNew = uint32(k.cursor) << 6
 	k.cacheEpoch = k.meter.Steps
 	k.nextPoll = min(k.nextPoll, k.meter.Deadline)
 	k.step()
@@ -116,7 +118,10 @@ func (k *Kernel) makeRoom() {
 	case k.used >= k.allowance.budget:
 		panic(overBudget)
 	case k.used >= k.allowance.reorder:
-		panic(wantsReorder)
+		if k.canSift(k.reorderAt) {
+			panic(wantsReorder)
+		}
+		k.allowance.reorder += k.used / 2
 	case k.used >= k.config.MaxNodes || !k.grow():
 		panic(tableFull)
 	}

@@ -19,9 +19,7 @@ func (k *Kernel) roots(extra ...ref) []ref {
 func (k *Kernel) collect(roots []ref) {
 	k.stats.PeakNodes = max(k.stats.PeakNodes, k.used)
 	k.stats.Collections++
-	clear(k.taken)
-	k.taken.add(0)
-	k.used, k.cursor = 1, 0
+	k.freeAll()
 	for _, f := range roots {
 		k.used += k.mark(k.taken, index(f))
 	}
@@ -75,9 +73,7 @@ func (k *Kernel) schedule() {
 	capacity := min(max(len(k.nodes), quietCapacity), k.config.MaxNodes)
 	live := k.stats.LiveNodes
 	k.collectAt = max(capacity-capacity/collectSlack, live+(capacity-live)/2)
-	if k.autoReorder {
-		k.collectAt = min(k.collectAt, live+max(k.reorderAt, minCheckGap))
-	}
+	k.checkAt = live + max(k.reorderAt, minCheckGap)
 	if k.config.Stress {
 		k.collectAt = 0
 	}
@@ -86,7 +82,7 @@ func (k *Kernel) schedule() {
 // tidy collects between operations, then reorders or grows if much has survived.
 func (k *Kernel) tidy(roots []ref) {
 	k.collect(roots)
-	if k.autoReorder && (k.used >= k.reorderAt || k.config.Stress) {
+	if k.siftDue(k.used) {
 		k.reorder(roots)
 	}
 	if k.used > len(k.nodes)/growOccupancy {

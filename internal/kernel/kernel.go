@@ -25,6 +25,7 @@ type Kernel struct {
 	table
 	cache
 	loaded
+	pacing
 	meter *engine.Meter
 	// nextPoll is the step count at which a recursion next looks at the limits.
 	nextPoll int64
@@ -37,9 +38,10 @@ type Kernel struct {
 	literals []ref
 	stats    engine.Stats
 
-	autoReorder bool
-	// collectAt counts nodes in use, reorderAt live ones.
-	collectAt, reorderAt int
+	// collectAt is the number of nodes in use at which a collection is due.
+	collectAt int
+	// firstNew is an index below which the running operation has made no node.
+	firstNew uint32
 }
 
 // New returns a kernel without variables.
@@ -50,7 +52,8 @@ func New(config engine.Config) *Kernel {
 	if config.MaxNodes <= 0 {
 		config.MaxNodes = maxCapacity
 	}
-	k := &Kernel{config: config, meter: config.Meter, reorderAt: firstReorder}
+	k := &Kernel{config: config, meter: config.Meter}
+	k.pacing = pacing{credit: initialCredit, rate: initialSiftRate, reorderAt: firstReorder, passCost: minPassCost}
 	k.table.init(initialCapacity)
 	k.cache.resize(initialCapacity / nodesPerCacheEntry)
 	k.schedule()

@@ -55,8 +55,14 @@ func (n node) hash() uint64 {
 func (t *table) init(capacity int) {
 	t.resize(capacity)
 	t.nodes[0].level = terminalLevel
+	t.freeAll()
+}
+
+// freeAll marks every node but the terminal as free.
+func (t *table) freeAll() {
+	clear(t.taken)
 	t.taken.add(0)
-	t.used = 1
+	t.used, t.cursor = 1, 0
 }
 
 // resize moves to a larger capacity. The caller must rehash.

@@ -28,4 +28,23 @@ const (
 	firstReorder = 1 << 14
 	// minCheckGap is the least number of new nodes between two counts of the live ones.
 	minCheckGap = 1 << 16
+	// minBlowUp is the least number of new nodes at which one operation is stopped for sifting.
+	minBlowUp = 1 << 16
+	// No pass is overdue on fewer than minSiftNodes live nodes.
+	minSiftNodes = 1 << 11
+	// A pass is overdue when the credit would pay for it overdueFactor times.
+	overdueFactor = 4
+	// siftHeadroom is how many times the live nodes a pass may hold.
+	siftHeadroom = 4
+
+	// A step of an operation earns between minSiftRate and maxSiftRate steps of sifting, which
+	// take about a fifth of its time each. A manager starts with initialCredit.
+	minSiftRate, initialSiftRate, maxSiftRate = 0.5, 4, 16
+	initialCredit                             = 1 << 22
+	// minPassCost is the least credit for each live node with which a pass begins.
+	minPassCost = 64
+	// A pass that keeps gaining may spend up to maxOverdraft times its credit.
+	maxOverdraft = 4
+	// The rate doubles after a pass that removes goodGain of the nodes, and halves below poorGain.
+	goodGain, poorGain = 0.3, 0.1
 )
