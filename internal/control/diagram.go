@@ -39,6 +39,8 @@ type Root struct {
 	Node   Ref
 }
 
+func (r Root) choice() Choice { return Choice{Action: r.Action, Name: r.Name, node: r.Node} }
+
 // A Test asks whether a bit is set in the code of Var, a range or a word. If Var
 // is nil it asks whether any of some literals holds; these are all of fluents,
 // or all of one input.

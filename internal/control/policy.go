@@ -58,7 +58,7 @@ func (p *Policy) Decide(s domain.State) Decision {
 	d := Decision{Rule: NoRule}
 	for _, root := range p.Diagram.Roots {
 		if p.Diagram.offers(root.Node, p.Problem.Inputs, s) {
-			d.Choices = append(d.Choices, Choice{Action: root.Action, Name: root.Name, node: root.Node})
+			d.Choices = append(d.Choices, root.choice())
 		}
 	}
 	return d
@@ -130,24 +130,54 @@ func (p *Policy) Describe(c Choice, s domain.State) string {
 // Uses reports, for each action of the problem, whether the policy mentions it.
 func (p *Policy) Uses() []bool {
 	used := make([]bool, len(p.Problem.Actions))
-	mark := func(action int) {
-		if action != Missing {
-			used[action] = true
-		}
-	}
-	if p.Diagram != nil {
-		for _, root := range p.Diagram.Roots {
-			mark(root.Action)
-		}
-	}
-	for _, rule := range p.Rules {
-		for _, c := range rule.Cases {
-			for _, choice := range c.Do {
-				mark(choice.Action)
-			}
+	for c := range p.choices() {
+		if c.Action != Missing {
+			used[c.Action] = true
 		}
 	}
 	return used
+}
+
+// choices yields every choice that the policy mentions.
+func (p *Policy) choices() iter.Seq[Choice] {
+	return func(yield func(Choice) bool) {
+		if p.Diagram != nil {
+			for _, root := range p.Diagram.Roots {
+				if !yield(root.choice()) {
+					return
+				}
+			}
+		}
+		for _, rule := range p.Rules {
+			for _, c := range rule.Cases {
+				if slices.ContainsFunc(c.Do, func(choice Choice) bool { return !yield(choice) }) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// InputsRead returns the inputs whose values may decide whether a move is offered.
+func (p *Policy) InputsRead() []*domain.Expr {
+	read := make(map[*domain.Var]bool)
+	if p.Diagram != nil {
+		for i := range p.Diagram.Tests {
+			read[p.Diagram.Tests[i].input()] = true
+		}
+	}
+	for c := range p.choices() {
+		for _, s := range c.Settings {
+			read[s.Input] = true
+		}
+	}
+	var inputs []*domain.Expr
+	for _, v := range p.Problem.Inputs {
+		if read[v] || v.Act {
+			inputs = append(inputs, v.Expr())
+		}
+	}
+	return inputs
 }
 
 // Offers returns, for each action of the problem, the condition on fluents and

@@ -1,0 +1,229 @@
+package policyfile
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/control"
+	"github.com/holdfast-mc/holdfast/internal/formula"
+	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
+	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
+
+type ruleReader struct {
+	problem *domain.Problem
+	scope   *formula.Scope
+	ticker  *limit.Ticker
+
+	actionNames map[string]bool
+	agent       []int // the agent's actions
+	cases       int
+
+	// known holds the meaning of each conjunct without variables, by its text.
+	// A long policy repeats few literals many times.
+	known map[string]*domain.Expr
+}
+
+func readRules(ctx context.Context, problem *domain.Problem, file *source.File, log *source.Log) (*control.Policy, error) {
+	header, madeFor, err := readHeading(file)
+	if err != nil {
+		return nil, err
+	}
+	r := newRuleReader(ctx, problem)
+	var rules []control.Rule
+	for line := range lines(file) {
+		if line = withoutComment(line); line.Start == line.End {
+			continue
+		}
+		if err := r.ticker.Tick(); err != nil {
+			return nil, err
+		}
+		if written := parseRule(line, log); written != nil {
+			rule, err := r.ground(written)
+			if d, ok := errors.AsType[*source.Diagnostic](err); ok {
+				log.Errorf(d.Span, "%s", d.Message)
+			} else if err != nil {
+				return nil, err
+			}
+			rules = append(rules, rule)
+		}
+		if log.Full() {
+			break
+		}
+	}
+	if log.Failed() && madeFor != "" && madeFor != problem.Name {
+		return nil, errors.Join(source.Errorf(source.Span{}, "%s: %v: %q, and this is %q", file.Name, errForeign, madeFor, problem.Name), log.Err())
+	} else if log.Failed() {
+		return nil, log.Err()
+	}
+	for _, o := range r.scope.Obligations() {
+		log.Warnf(o.At, "this may be undefined in some states, which is not checked in a policy")
+	}
+	return control.NewRules(problem, header, rules), nil
+}
+
+// readHeading reads the comments that a file written by holdfast opens with.
+func readHeading(file *source.File) (header control.Header, model string, err error) {
+	version, marked := strings.CutPrefix(firstLine(file), rulesMark+" ")
+	if !marked || version[0] < '0' || version[0] > '9' {
+		return header, "", nil
+	}
+	if err := checkVersion(file, version, rulesVersion); err != nil {
+		return header, "", err
+	}
+	for line := range lines(file) {
+		comment, ok := strings.CutPrefix(squeeze(line.Text()), "# ")
+		if !ok {
+			break
+		}
+		switch key, value, _ := strings.Cut(comment, ": "); key {
+		case "model":
+			model, _ = strconv.Unquote(value)
+		case "kind":
+			header.Kind = game.Kind(value)
+		case "k":
+			if k, err := strconv.Atoi(value); err == nil && k >= 0 {
+				header.K = &k
+			}
+		}
+	}
+	return header, model, nil
+}
+
+func newRuleReader(ctx context.Context, problem *domain.Problem) *ruleReader {
+	r := &ruleReader{
+		problem: problem, scope: formula.NewScope(withGoalAtoms(problem)), ticker: limit.NewTicker(ctx),
+		actionNames: map[string]bool{}, agent: agentActions(problem), known: map[string]*domain.Expr{},
+	}
+	for i := range problem.Actions {
+		r.actionNames[problem.Actions[i].Name] = true
+	}
+	for _, schema := range problem.Operators {
+		r.actionNames[schema.Name] = true
+	}
+	return r
+}
+
+func agentActions(p *domain.Problem) []int {
+	var agent []int
+	for i := range p.Actions {
+		if p.Actions[i].Owner == domain.Agent {
+			agent = append(agent, i)
+		}
+	}
+	return agent
+}
+
+// goalPrefix turns a predicate into the static one that says which of its atoms the goal asks for.
+const goalPrefix = "goal_"
+
+// withGoalAtoms returns a problem that has goal_p beside each predicate p, unless it has that name already.
+func withGoalAtoms(p *domain.Problem) *domain.Problem {
+	if p.Goal == nil {
+		return p
+	}
+	q := *p
+	q.Predicates, q.Definitions = slices.Clip(p.Predicates), slices.Clip(p.Definitions)
+	taken, added := make(map[string]bool), make(map[string]bool)
+	for _, schema := range p.Predicates {
+		taken[schema.Name] = true
+	}
+	for _, schema := range p.Predicates {
+		if name := goalPrefix + schema.Name; !taken[name] {
+			q.Predicates, added[schema.Name] = append(q.Predicates, domain.Schema{Name: name, Sorts: schema.Sorts}), true
+		}
+	}
+	for _, e := range p.Goal.Conjuncts() {
+		if v := e.Var(); v != nil && added[v.Name] {
+			q.Definitions = append(q.Definitions, domain.Definition{Name: goalPrefix + v.Name, Args: v.Args, Expr: domain.True()})
+		}
+	}
+	return &q
+}
+
+// choice gives meaning to a move: an action, values of inputs, or both, joined by &.
+func (r *ruleReader) choice(move *syntax.Node, b binding) (control.Choice, error) {
+	var c control.Choice
+	named := false
+	for _, n := range conjuncts(move) {
+		var err error
+		switch isAction := r.namesAction(n); {
+		case !isAction:
+			err = r.set(&c, n, b)
+		case named:
+			err = source.Errorf(n.At, "a move has one action; put a comma between alternatives")
+		default:
+			named, err = true, r.act(&c, n, b)
+		}
+		if err != nil {
+			return c, err
+		}
+	}
+	if !named && len(r.agent) != 1 {
+		return c, source.Errorf(move.At, "the agent has %d actions, so the move must name one", len(r.agent))
+	} else if !named {
+		c.Action = r.agent[0]
+	}
+	return c, nil
+}
+
+func (r *ruleReader) namesAction(n *syntax.Node) bool {
+	return len(r.problem.Inputs) == 0 || r.actionNames[n.Text] && n.Kind != syntax.Member || r.actionNames[syntax.OneLine(n.At)]
+}
+
+func (r *ruleReader) act(c *control.Choice, n *syntax.Node, b binding) error {
+	actions, err := b.scope.ActionsOf(n)
+	if err != nil {
+		return err
+	}
+	if len(actions) == 0 {
+		c.Action, c.Name = control.Missing, b.name(n)
+		return nil
+	}
+	for _, i := range actions {
+		if r.problem.Actions[i].Owner == domain.Agent {
+			c.Action = i
+			return nil
+		}
+	}
+	return source.Errorf(n.At, environmentsAction, b.name(n))
+}
+
+func (r *ruleReader) set(c *control.Choice, n *syntax.Node, b binding) error {
+	e, err := b.scope.ConditionOf(n, formula.Moves)
+	if err != nil {
+		return err
+	}
+	s, ok := asSetting(e)
+	switch {
+	case e.IsTrue():
+	case e.IsFalse():
+		return source.Errorf(n.At, "no value of an input satisfies this")
+	case !ok:
+		return source.Errorf(n.At, "expected an action, or an input with its value, as in i, !i or i = 3")
+	case slices.ContainsFunc(c.Settings, func(old control.Setting) bool { return old.Input == s.Input }):
+		return source.Errorf(n.At, "the move sets %s twice", s.Input)
+	default:
+		c.Settings = append(c.Settings, s)
+	}
+	return nil
+}
+
+func asSetting(e *domain.Expr) (control.Setting, bool) {
+	input, value := e, domain.True()
+	switch e.Op() {
+	case domain.OpNot:
+		input, value = e.Args()[0], domain.False()
+	case domain.OpEq:
+		if input, value = e.Args()[0], e.Args()[1]; value.UsesInput() {
+			input, value = value, input
+		}
+	}
+	return control.Setting{Input: input.Var(), Value: value}, input.Op() == domain.OpVar && input.UsesInput() && !value.UsesInput()
+}
