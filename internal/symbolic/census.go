@@ -1,0 +1,53 @@
+package symbolic
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/game"
+)
+
+// Census counts the reachable states of a problem and, with allStates, all its
+// legal states and transitions. It decides on Options.Mutexes itself.
+func Census(ctx context.Context, p *domain.Problem, allStates bool, options Options) (game.Census, error) {
+	var census game.Census
+	options.Mutexes = !allStates
+	s, err := New(ctx, p, options)
+	if err != nil {
+		return census, err
+	}
+	err = s.Run(ctx, func() error {
+		reachable := s.Forward().Reached()
+		census.Reachable, census.Diameter = s.Count(reachable), len(s.Forward().Layers())
+		census.Deadlocks = s.Count(s.Deadlocks(reachable))
+		if allStates {
+			census.States, census.Transitions = s.Count(s.Legal()), s.transitions()
+		}
+		return nil
+	})
+	return census, err
+}
+
+// Deadlocks returns those of some legal states in which neither owner has a move.
+func (s *System) Deadlocks(states bdd.BDD) bdd.BDD {
+	for _, p := range s.All().unions() {
+		if states.IsFalse() {
+			break
+		}
+		states = states.Diff(p.preimage(s.Legal(), false))
+	}
+	return states
+}
+
+// transitions counts the triples of a legal state, a move and a legal successor.
+func (s *System) transitions() *big.Int {
+	m, total := s.Manager, new(big.Int)
+	for _, p := range s.All().actions() {
+		_, next := bitsOf(p.changed)
+		triples := p.transitions(s.Legal(), s.Legal())
+		total.Add(total, triples.Count(s.StateBits.Union(s.InputBits).Union(m.Set(next...))))
+	}
+	return total
+}

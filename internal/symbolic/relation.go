@@ -1,0 +1,169 @@
+package symbolic
+
+import (
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
+)
+
+// A Relation is a set of moves with their successors, between legal states. It
+// is immutable, and its partitions are built when an operation first needs them.
+type Relation struct {
+	s *System
+
+	// The same transitions are partitioned in three ways.
+	actions func() []*part // one part an action
+	unions  func() []*part // merged freely, for images and weak preimages
+	lanes   func() []*part // deterministic, or with their moves kept apart
+
+	// source holds the moves that may be taken, and target the successors that exist.
+	source, target   bdd.BDD
+	sourceUsesInputs bool
+}
+
+// All returns the moves of both owners.
+func (s *System) All() *Relation {
+	if s.all == nil {
+		s.all = s.Moves(domain.Agent).union(s.Moves(domain.Environment))
+	}
+	return s.all
+}
+
+// Moves returns the moves of one owner.
+func (s *System) Moves(owner domain.Owner) *Relation {
+	if s.owned[owner] == nil {
+		var actions []int
+		for i := range s.Problem.Actions {
+			if s.Problem.Actions[i].Owner == owner {
+				actions = append(actions, i)
+			}
+		}
+		s.owned[owner] = s.Actions(actions...)
+	}
+	return s.owned[owner]
+}
+
+// Actions returns the moves of the actions that have the given indices. Each
+// action is compiled once, so the relation of a single one is cheap.
+func (s *System) Actions(actions ...int) *Relation {
+	return s.relation(func() []*part {
+		c := s.NewCompiler()
+		parts := make([]*part, len(actions))
+		for i, action := range actions {
+			parts[i] = s.actionPart(action, c)
+		}
+		return parts
+	})
+}
+
+// Offered returns the moves that a policy offers: for the index of each action,
+// a condition over states, inputs and extras.
+func (s *System) Offered(policy func(action int) bdd.BDD) *Relation {
+	return s.relation(func() []*part {
+		c := s.NewCompiler()
+		var parts []*part
+		for action := range s.Problem.Actions {
+			if moves := policy(action); !moves.IsFalse() {
+				p := s.actionPart(action, c).constrained(nil, moves)
+				p.scope = p.scope.And(moves)
+				parts = append(parts, p)
+			}
+		}
+		return parts
+	})
+}
+
+// relation returns the union of some parts between legal states.
+func (s *System) relation(parts func() []*part) *Relation {
+	r := &Relation{s: s, actions: once(parts), source: s.Legal(), target: s.Legal()}
+	those := func(deterministic bool) []*part {
+		return slices.DeleteFunc(slices.Clone(r.actions()), func(p *part) bool { return p.deterministic != deterministic })
+	}
+	sure := once(func() []*part { return merge(those(true), freely) })
+	r.unions = once(func() []*part { return slices.Concat(sure(), merge(those(false), freely)) })
+	r.lanes = once(func() []*part { return slices.Concat(sure(), merge(those(false), keepingMovesApart)) })
+	return r
+}
+
+// union returns r with the parts of other, whose source and target it ignores.
+func (r *Relation) union(other *Relation) *Relation {
+	both := func(a, b func() []*part) func() []*part {
+		return once(func() []*part { return slices.Concat(a(), b()) })
+	}
+	u := *r
+	u.actions, u.unions, u.lanes = both(r.actions, other.actions), both(r.unions, other.unions), both(r.lanes, other.lanes)
+	return &u
+}
+
+// mapped returns a partition with each part replaced.
+func mapped(parts func() []*part, replace func(*part) *part) func() []*part {
+	return once(func() []*part {
+		var replaced []*part
+		for _, p := range parts() {
+			if q := replace(p); !q.isEmpty() {
+				replaced = append(replaced, q)
+			}
+		}
+		return replaced
+	})
+}
+
+// Where returns the moves of r that meet a condition over states, inputs and extras.
+func (r *Relation) Where(moves bdd.BDD) *Relation {
+	w := *r
+	w.source = r.source.And(moves)
+	w.sourceUsesInputs = r.sourceUsesInputs || r.s.InputBits.Len() > 0 && moves.Support().Intersect(r.s.InputBits).Len() > 0
+	return &w
+}
+
+// Staying returns the moves of r whose every successor is in a set of states.
+func (r *Relation) Staying(states bdd.BDD) *Relation {
+	outside := r.target.Diff(states)
+	stay := func(p *part) *part {
+		if p.deterministic {
+			return p
+		}
+		return p.guarded(r.source.Diff(p.preimage(outside, true)))
+	}
+	w := *r
+	w.target = r.target.And(states)
+	w.actions, w.lanes = mapped(r.actions, stay), mapped(r.lanes, stay)
+	w.unions = w.lanes
+	return &w
+}
+
+// Repeating returns r with a step from each of some states to itself, which has
+// no move and every input at its first value. Apply it before any restriction.
+func (r *Relation) Repeating(states bdd.BDD) *Relation {
+	s := r.s
+	return r.union(s.relation(func() []*part {
+		var first []bdd.Literal
+		for _, f := range s.inputs {
+			first = spell(first, f.Now, 0)
+		}
+		steps := states.And(s.Manager.Cube(first...))
+		return []*part{{
+			conjunction: s.conjoin(nil, []bdd.BDD{steps}),
+			action:      noAction, deterministic: true, scope: steps, guard: s.Manager.True(),
+		}}
+	}))
+}
+
+// With returns the synchronous product of r with some extras, which take any
+// next values that the constraints allow. These range over the current and next
+// values of fluents and extras, and over inputs.
+func (r *Relation) With(extras []*domain.Var, constraints ...bdd.BDD) *Relation {
+	s, fields := r.s, r.s.fieldsOf(extras)
+	constraints = slices.Clone(constraints)
+	for _, f := range fields {
+		constraints = append(constraints, s.atMost(f.Next, f.LastCode()))
+	}
+	constraints = slices.DeleteFunc(constraints, bdd.BDD.IsTrue)
+	constrain := func(p *part) *part {
+		return p.constrained(fields, s.framed(constraints, fieldSet(slices.Concat(p.changed, fields)))...)
+	}
+	w, fresh := *r, s.relation(mapped(r.actions, constrain))
+	w.actions, w.unions, w.lanes = fresh.actions, mapped(r.unions, constrain), fresh.lanes
+	return &w
+}

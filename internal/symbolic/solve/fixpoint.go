@@ -1,0 +1,59 @@
+package solve
+
+import (
+	"math"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
+)
+
+// unbounded is the window that no fixpoint exhausts.
+const unbounded = math.MaxInt
+
+// A step returns states one level above a region, given the newest states of that region.
+type step func(region, newest bdd.BDD) bdd.BDD
+
+// mayLead is the step by moves that may lead into the region.
+func mayLead(moves *symbolic.Relation) step {
+	return func(_, newest bdd.BDD) bdd.BDD { return moves.Preimage(newest) }
+}
+
+// surelyLead is the step by moves that surely lead into the region.
+func surelyLead(moves *symbolic.Relation) step { return moves.StrongPreimageVia }
+
+// grow returns at most k rounds of Y ← Y ∨ step(Y), from Y = goal.
+func (g *Game) grow(kind game.Kind, goal bdd.BDD, k int, next step) Rings {
+	rings, newest := Rings{goal}, goal
+	for len(rings) <= k {
+		g.System.Report(string(kind), len(rings))
+		if newest = next(rings.Region(), newest).Diff(rings.Region()); newest.IsFalse() {
+			break
+		}
+		rings = append(rings, rings.Region().Or(newest))
+	}
+	return rings
+}
+
+// Weak returns μY. G ∨ some action may lead into Y.
+func (g *Game) Weak() Rings {
+	return g.grow(game.Weak, g.Goal, unbounded, mayLead(g.agent().Where(g.Universe)))
+}
+
+// Strong returns μY. G ∨ some action surely leads into Y.
+func (g *Game) Strong() Rings {
+	return g.grow(game.Strong, g.Goal, unbounded, surelyLead(g.agent().Where(g.Universe)))
+}
+
+// StrongCyclic returns νX. μY. G ∨ some action surely stays in X and may lead into Y.
+func (g *Game) StrongCyclic() Rings {
+	candidates := g.Universe
+	for {
+		safe := g.agent().Where(candidates).Staying(candidates)
+		progress := g.grow(game.StrongCyclic, g.Goal, unbounded, mayLead(safe))
+		if progress.Region().Equal(candidates) {
+			return progress
+		}
+		candidates = progress.Region()
+	}
+}

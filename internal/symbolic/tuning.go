@@ -1,0 +1,16 @@
+package symbolic
+
+// Every tuning budget of the package.
+const (
+	// One part in heapShare of the memory cap is kept from the engine's tables.
+	heapShare = 8
+
+	// clusterNodes bounds a product of conjuncts of one action.
+	clusterNodes = 2500
+
+	// mergeNodes bounds a union of actions.
+	mergeNodes = 20_000
+
+	// mergeCandidates bounds the parts that one part is tried against in a merge.
+	mergeCandidates = 64
+)
