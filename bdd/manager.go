@@ -15,6 +15,7 @@ import (
 	"math"
 
 	"github.com/holdfast-mc/holdfast/internal/engine"
+	"github.com/holdfast-mc/holdfast/internal/engine/rudd"
 	"github.com/holdfast-mc/holdfast/internal/kernel"
 )
 
@@ -24,8 +25,8 @@ type Engine int
 const (
 	// Native is the default engine.
 	Native Engine = iota
-	// Rudd is github.com/dalzilio/rudd. It never reorders, and heeds cancellation and step
-	// budgets only between operations.
+	// Rudd is github.com/dalzilio/rudd. It never reorders, and heeds cancellation and every
+	// limit only between operations.
 	Rudd
 )
 
@@ -81,8 +82,10 @@ func New(options Options) *Manager {
 		Meter:    m.meter,
 	}
 	switch options.Engine {
-	case Native, Rudd:
+	case Native:
 		m.engine = kernel.New(config)
+	case Rudd:
+		m.engine = rudd.New(config)
 	default:
 		panic(fmt.Sprintf("bdd: unknown engine %d", options.Engine))
 	}

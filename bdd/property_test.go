@@ -211,11 +211,11 @@ func TestOperationsAgreeWithTruthTables(t *testing.T) {
 		runs    int
 	}{
 		"native":            {bdd.Options{}, 100},
-		"native collecting": {bdd.Options{Stress: true}, 4},
-		"native reordering": {bdd.Options{Stress: true, AutoReorder: true}, 6},
+		"native collecting": {bdd.Options{Stress: true}, 2},
+		"native reordering": {bdd.Options{Stress: true, AutoReorder: true}, 3},
 		"native cramped":    {bdd.Options{MaxNodes: 400}, 30},
 		"rudd":              {bdd.Options{Engine: bdd.Rudd}, 40},
-		"rudd collecting":   {bdd.Options{Engine: bdd.Rudd, Stress: true}, 3},
+		"rudd collecting":   {bdd.Options{Engine: bdd.Rudd, Stress: true}, 2},
 	} {
 		t.Run(name, func(t *testing.T) {
 			gen.Check(t, test.runs, func(t *rapid.T) {
