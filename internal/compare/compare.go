@@ -1,0 +1,96 @@
+// Package compare finds where two answers to one question differ. It sees them
+// only through the interfaces that both backends implement.
+package compare
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/game"
+)
+
+// A Difference is one thing on which two answers disagree.
+type Difference struct {
+	Subject string
+	State   domain.State // nil if the subject is no single state
+	Says    [2]string
+}
+
+// Solutions compares verdicts, regions, levels and maximal policies state by
+// state, and returns the first difference or nil. The kind Fair has many right
+// policies and no levels, so there only the regions are compared.
+func Solutions(ctx context.Context, d *domain.Domain, kind game.Kind, both [2]game.Solution) (*Difference, error) {
+	// A region that holds the other one and has its size is equal to it, so the
+	// second region need be walked only to show a state.
+	for _, walked := range both {
+		found, err := firstDifference(ctx, d, kind, walked, both)
+		if found != nil || err != nil {
+			return found, err
+		}
+		if both[0].Summary().Region.Cmp(both[1].Summary().Region) == 0 {
+			break
+		}
+	}
+	return summaries(both[0].Summary(), both[1].Summary()), nil
+}
+
+func firstDifference(ctx context.Context, d *domain.Domain, kind game.Kind, walked game.Solution, both [2]game.Solution) (found *Difference, err error) {
+	stopped := walked.EachWinner(ctx, func(s domain.State) bool {
+		var standings [2]game.Standing
+		for i, solution := range both {
+			if standings[i], err = solution.Standing(ctx, s); err != nil {
+				return false
+			}
+			if kind == game.Fair {
+				standings[i] = game.Standing{Wins: standings[i].Wins}
+			}
+		}
+		if !sameStanding(standings[0], standings[1]) {
+			found = &Difference{"the state " + d.FormatState(s), slices.Clone(s), [2]string{spell(d, standings[0]), spell(d, standings[1])}}
+		}
+		return found == nil
+	})
+	return found, errors.Join(stopped, err)
+}
+
+func sameStanding(a, b game.Standing) bool {
+	return a.Wins == b.Wins && a.Level == b.Level && slices.EqualFunc(a.Moves, b.Moves, func(m, n domain.Move) bool {
+		return m.Action == n.Action && slices.Equal(m.Inputs, n.Inputs)
+	})
+}
+
+func spell(d *domain.Domain, s game.Standing) string {
+	if !s.Wins {
+		return "outside the region"
+	}
+	moves := make([]string, len(s.Moves))
+	for i, m := range s.Moves {
+		moves[i] = d.FormatMove(m)
+	}
+	return fmt.Sprintf("in the region at level %d, with [%s]", s.Level, strings.Join(moves, ", "))
+}
+
+func summaries(a, b game.Summary) *Difference {
+	return cmp.Or(
+		Of("the verdict", a.Wins, b.Wins),
+		Of("k", a.K, b.K),
+		Of("the number of states", a.Universe, b.Universe),
+		Of("the size of the region", a.Region, b.Region),
+		Of("the level of the start", a.Level, b.Level),
+		Of("the sizes of the rings", a.Rings, b.Rings),
+	)
+}
+
+// Of returns the difference between two values as they are printed, or nil.
+func Of[T any](subject string, a, b T) *Difference {
+	says := [2]string{fmt.Sprint(a), fmt.Sprint(b)}
+	if says[0] == says[1] {
+		return nil
+	}
+	return &Difference{Subject: subject, Says: says}
+}
