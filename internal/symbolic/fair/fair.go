@@ -1,0 +1,93 @@
+// Package fair solves problems under fairness assumptions (QNP, FOND+) by a
+// nested fixpoint over BDDs, with no reduction. The winning condition is a Rabin
+// condition, so its policies need no memory.
+package fair
+
+import (
+	"context"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/solve"
+)
+
+const (
+	// reachabilitySteps is the work that Decide spends on the reachable states
+	// before it plays on all legal ones.
+	reachabilitySteps = 1 << 23
+
+	// roundsPerAction sets the patience of a game.
+	roundsPerAction = 4
+)
+
+// Solve finds the states from which one policy reaches the goal on every fair run.
+func Solve(ctx context.Context, p *domain.Problem, q game.Question, options symbolic.Options) (*solve.Solution, error) {
+	options.Mutexes = !q.AllStates
+	if q.AllStates {
+		return solveWithin(ctx, p, options, (*symbolic.System).Legal)
+	}
+	return solveWithin(ctx, p, options, (*symbolic.System).Reachable)
+}
+
+// Decide is [Solve] for the verdict and a policy; its region may hold unreachable states.
+func Decide(ctx context.Context, p *domain.Problem, options symbolic.Options) (*solve.Solution, error) {
+	options.Mutexes = true
+	return solveWithin(ctx, p, options, func(s *symbolic.System) bdd.BDD {
+		universe := s.Legal()
+		s.Manager.Within(reachabilitySteps, func() { universe = s.Reachable() })
+		return universe
+	})
+}
+
+func solveWithin(ctx context.Context, p *domain.Problem, options symbolic.Options, universe func(*symbolic.System) bdd.BDD) (solution *solve.Solution, err error) {
+	s, err := symbolic.New(ctx, p, options)
+	if err != nil {
+		return nil, err
+	}
+	err = s.Run(ctx, func() error {
+		solution = Play(solve.NewGame(s, universe(s), s.States(p.Goal)))
+		return nil
+	})
+	return solution, err
+}
+
+// Play solves a game under the fairness of its problem. Call it inside System.Run.
+func Play(in *solve.Game) *solve.Solution {
+	g := &rabin{System: in.System, spent: map[int]bdd.BDD{}}
+	g.all = g.agentsMoves(in.Universe.Diff(in.Goal))
+	g.patience = roundsPerAction * len(g.all)
+	s := g.win(g.all, in.Goal)
+
+	policy := slices.Repeat([]bdd.BDD{g.Manager.False()}, len(g.Problem.Actions))
+	for _, o := range s.moves {
+		policy[o.index] = policy[o.index].Or(o.moves)
+	}
+	return in.Given(game.Fair, s.region, policy)
+}
+
+func (g *rabin) agentsMoves(from bdd.BDD) arena {
+	actions := make([]action, len(g.Problem.Actions))
+	for i, assumption := range g.Problem.Fairness {
+		for _, a := range assumption.Fair {
+			actions[a].fairUnder = append(actions[a].fairUnder, i)
+		}
+		for _, a := range assumption.Unless {
+			actions[a].suspends = append(actions[a].suspends, i)
+		}
+	}
+	var all arena
+	for i := range actions {
+		if g.Problem.Actions[i].Owner != domain.Agent {
+			continue
+		}
+		a := &actions[i]
+		a.index, a.relation, a.changed = i, g.Actions(i), g.Problem.Actions[i].Changed()
+		if a.outcomes = a.relation.Image(from); !a.outcomes.IsFalse() {
+			all = append(all, option{a, a.relation.MovesInto(a.outcomes).And(from)})
+		}
+	}
+	return all
+}
