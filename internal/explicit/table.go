@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/bits"
 	"slices"
-	"unsafe"
 
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
@@ -136,31 +135,4 @@ func (t *Table) makeRoom(ctx context.Context, states int) error {
 		t.slots = slots
 	}
 	return Grow(ctx, &t.words, states*t.width)
-}
-
-// Allocate makes a slice, if the memory cap of ctx has room for it.
-func Allocate[T any](ctx context.Context, n int) ([]T, error) {
-	var element T
-	if bytes := int64(n) * int64(unsafe.Sizeof(element)); bytes > reserveAbove {
-		if err := limit.Check(ctx); err != nil {
-			return nil, err
-		}
-		if err := limit.Reserve(ctx, bytes); err != nil {
-			return nil, err
-		}
-	}
-	return make([]T, n), nil
-}
-
-// Grow makes room to append n elements. It doubles, where append would copy a
-// large slice four times as often.
-func Grow[T any](ctx context.Context, s *[]T, n int) error {
-	if len(*s)+n <= cap(*s) {
-		return nil
-	}
-	grown, err := Allocate[T](ctx, max(2*cap(*s), len(*s)+n))
-	if err == nil {
-		*s = grown[:copy(grown, *s)]
-	}
-	return err
 }

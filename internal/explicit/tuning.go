@@ -17,8 +17,8 @@ const (
 	// reportEvery is the number of expanded states between two progress reports.
 	reportEvery = 1 << 16
 
-	// reserveAbove is the size in bytes from which an allocation asks for room first.
-	reserveAbove = 1 << 20
+	// largeArray is the size in bytes above which an array asks for room and for huge pages.
+	largeArray = 2 << 20
 )
 
 // MaxCount bounds the states, the moves and the transitions of a graph, which

@@ -57,7 +57,12 @@ func newArena(ctx context.Context, p *domain.Problem, q game.Question) (a *arena
 			return nil, err
 		}
 	}
-	a.levels, a.queue = make([]level, a.Len()), make([]explicit.ID, 0, a.Len())
+	if a.levels, err = explicit.Allocate[level](ctx, a.Len()); err != nil {
+		return nil, err
+	}
+	if a.queue, err = explicit.Allocate[explicit.ID](ctx, a.Len()); err != nil {
+		return nil, err
+	}
 	a.waiting, err = explicit.Allocate[int32](ctx, a.MoveCount())
 	return a, err
 }
@@ -78,9 +83,9 @@ func (a *arena) worstStart() (worst explicit.ID, greatest level) {
 const unranked = lost - 1
 
 // rank gives each state that is not lost its distance from the goal, in one
-// linear pass backwards. It asks ready whether a move counts whenever one of its
-// successors gets a level, and
-// returns the states that this loses: those without a distance up to window.
+// linear pass backwards. Whenever a successor of a move gets a level, ready says
+// whether the move counts. It returns the states that it loses: those without a
+// distance up to window.
 func (a *arena) rank(ctx context.Context, window level, ready func(explicit.MoveID) bool) ([]explicit.ID, error) {
 	queue := a.queue[:0]
 	for s, l := range a.levels {

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package explicit
+
+import "unsafe"
+
+func adviseHugePages(unsafe.Pointer, int64) {}

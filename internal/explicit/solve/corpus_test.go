@@ -1,0 +1,41 @@
+package solve_test
+
+import (
+	"os"
+	"strconv"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/holdfast-mc/holdfast/internal/corpus"
+	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
+
+func TestPlanningProblems(t *testing.T) {
+	for _, row := range corpus.Table(t, corpus.Path(t, "fond", "suite.tsv")) {
+		reachable, err := strconv.Atoi(row["reachable"])
+		if err != nil || reachable > 10_000 && os.Getenv("HOLDFAST_FULL") == "" {
+			continue
+		}
+		t.Run(row["problem"], func(t *testing.T) {
+			var files []*source.File
+			for _, column := range []string{"domain", "problem"} {
+				file, err := source.Open(corpus.Path(t, "fond", row[column]))
+				require.NoError(t, err)
+				files = append(files, file)
+			}
+			m, err := pddl.Read(t.Context(), files)
+			require.NoError(t, err)
+			for kind, column := range map[game.Kind]string{game.Weak: "weak", game.Strong: "strong", game.StrongCyclic: "strong_cyclic_oracle"} {
+				summary := solved(t, m.Problem, game.Question{Kind: kind}).Summary()
+				require.Equal(t, row["reachable"], summary.Universe.String())
+				require.Equal(t, row[column] == "yes", summary.Wins, kind)
+				if distance, ok := row[column+"_dist"]; ok && summary.Wins {
+					require.Equal(t, distance, strconv.Itoa(summary.Level), kind)
+				}
+			}
+		})
+	}
+}
