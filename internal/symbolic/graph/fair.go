@@ -67,7 +67,7 @@ func (f *Fair) Circle(w *Walk, d Direction, hull bdd.BDD) {
 	if len(justice) == 0 {
 		justice = []*Graph{f.Graph}
 	}
-	w.Here = f.cube(f.pick(w.Here, nil))
+	w.Here = f.cube(pick(w.Here, nil))
 	for {
 		start, loop := w.Here, len(w.Steps)
 		for _, edges := range justice {

@@ -150,7 +150,7 @@ func TestImagesAndClosures(t *testing.T) {
 
 func TestApproachIsShortest(t *testing.T) {
 	forSamples(t, func(s *sample) {
-		from, pass := s.cube(s.pick(s.set().Or(s.set()).Or(s.space.Manager.Var(s.bits[0])), nil)), s.set().Or(s.set())
+		from, pass := s.cube(pick(s.set().Or(s.set()).Or(s.space.Manager.Var(s.bits[0])), nil)), s.set().Or(s.set())
 		target := s.set().And(s.set()).And(s.set())
 		distance := slices.IndexFunc(s.layers(Backward, target, pass), from.Intersects)
 		for _, d := range []Direction{Forward, Backward} {

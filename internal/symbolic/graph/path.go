@@ -34,19 +34,19 @@ type Walk struct {
 }
 
 // Stop ends a walk that does not loop with a step that takes no edge.
-func (g *Graph) Stop(w *Walk) {
+func (w *Walk) Stop() {
 	if !w.Loops {
-		w.Steps = append(w.Steps, Step{Values: g.pick(w.Here, nil)})
+		w.Steps = append(w.Steps, Step{Values: pick(w.Here, nil)})
 	}
 }
 
 // Cross extends a walk by one edge into the target. There must be one.
 func (g *Graph) Cross(w *Walk, target bdd.BDD) {
 	if len(w.Steps) == 0 {
-		w.Here = g.Image(Backward, g.cube(g.pick(g.Image(Forward, w.Here, target), nil)), w.Here)
+		w.Here = g.Image(Backward, g.cube(pick(g.Image(Forward, w.Here, target), nil)), w.Here)
 	}
-	from := g.pick(w.Here, nil)
-	g.follow(w, [][]bool{from, g.pick(g.Image(Forward, g.cube(from), target), from)})
+	from := pick(w.Here, nil)
+	g.follow(w, [][]bool{from, pick(g.Image(Forward, g.cube(from), target), from)})
 }
 
 // Approach extends a walk by a shortest path through pass to the target, which
@@ -97,14 +97,14 @@ func (s *Search) rings(target bdd.BDD) (rings []bdd.BDD, found bool) {
 
 // retrace returns a path from a vertex of the last ring that is in end back to the first ring.
 func (g *Graph) retrace(rings []bdd.BDD, d Direction, end bdd.BDD) [][]bool {
-	at := g.pick(rings[len(rings)-1].And(end), nil)
+	at := pick(rings[len(rings)-1].And(end), nil)
 	vertices := [][]bool{at}
 	for {
 		i := sort.Search(len(rings), func(i int) bool { return Step{Values: at}.Satisfies(rings[i]) })
 		if i == 0 {
 			return vertices
 		}
-		at = g.pick(g.Image(d.reverse(), g.cube(at), rings[i-1]), at)
+		at = pick(g.Image(d.reverse(), g.cube(at), rings[i-1]), at)
 		vertices = append(vertices, at)
 	}
 }
@@ -157,8 +157,8 @@ func (g *Graph) edge(from, to []bool) Step {
 
 // pick returns a vertex of a set that is not empty. It keeps the bits of near,
 // if given, where it can, so that a path changes little without cause.
-func (g *Graph) pick(set bdd.BDD, near []bool) []bool {
-	values := make([]bool, g.space.Manager.NumVars())
+func pick(set bdd.BDD, near []bool) []bool {
+	values := make([]bool, set.Manager().NumVars())
 	copy(values, near)
 	for !set.IsTrue() {
 		v, low, high := set.Branch()

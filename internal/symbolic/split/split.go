@@ -12,9 +12,22 @@ import (
 // maxCopies bounds the constraints that are repeated in the pieces of one action.
 const maxCopies = 1 << 16
 
-// Action returns actions that have the transitions of a between them, and each
+// Problem returns p with its actions cut into pieces, and for each piece the
+// index of its action in p. The result has no fairness assumptions.
+func Problem(p *domain.Problem) (cut *domain.Problem, origins []int) {
+	cut = p.Clone()
+	cut.Actions, cut.Fairness = cut.Actions[:0], nil
+	for i, a := range p.Actions {
+		for _, piece := range pieces(a) {
+			cut.Actions, origins = append(cut.Actions, piece), append(origins, i)
+		}
+	}
+	return cut, origins
+}
+
+// pieces returns actions that have the transitions of a between them, and each
 // change few fluents. If there are none such it returns a alone.
-func Action(a domain.Action) []domain.Action {
+func pieces(a domain.Action) []domain.Action {
 	conjuncts := domain.And(a.Constraints...).Conjuncts()
 	for i, c := range conjuncts {
 		if c.Op() != domain.OpOr || !c.UsesNext() {
@@ -25,11 +38,11 @@ func Action(a domain.Action) []domain.Action {
 			continue
 		}
 		shared := slices.Delete(conjuncts, i, i+1)
-		pieces := make([]domain.Action, len(groups))
+		cut := make([]domain.Action, len(groups))
 		for j, g := range groups {
-			pieces[j] = g.piece(a, shared)
+			cut[j] = g.piece(a, shared)
 		}
-		return pieces
+		return cut
 	}
 	return []domain.Action{a}
 }

@@ -47,12 +47,12 @@ func state(code int) domain.State {
 }
 
 func TestPiecesHaveTheSameTransitions(t *testing.T) {
-	random, pieces := rand.New(rand.NewPCG(1, 1)), 0
+	random, added := rand.New(rand.NewPCG(1, 1)), 0
 	for range 40 {
 		whole := interleaving(random, 0.75)
 		cut := *whole
-		cut.Actions = Action(whole.Actions[0])
-		pieces += len(cut.Actions) - 1
+		cut.Actions = pieces(whole.Actions[0])
+		added += len(cut.Actions) - 1
 		for code := range 1 << (2 * testFluents) {
 			from, to := state(code), state(code>>testFluents)
 			allowed := make([]bool, len(cut.Actions))
@@ -62,10 +62,10 @@ func TestPiecesHaveTheSameTransitions(t *testing.T) {
 			require.Equal(t, whole.Allows(from, domain.Move{}, to), slices.Contains(allowed, true))
 		}
 	}
-	require.Greater(t, pieces, 100)
+	require.Greater(t, added, 100)
 }
 
 func TestSynchronousActionStaysWhole(t *testing.T) {
 	d := interleaving(rand.New(rand.NewPCG(1, 1)), 0.1)
-	require.Equal(t, d.Actions, Action(d.Actions[0]))
+	require.Equal(t, d.Actions, pieces(d.Actions[0]))
 }

@@ -1,0 +1,130 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/graph"
+)
+
+func (m *machine) check(spec ctl.Spec, witness bool) ctl.Outcome {
+	v, e := m.offered, m.evaluator(spec)
+	var walk *graph.Walk
+	var culprit verdict
+	switch spec.Kind {
+	case ctl.ComputeMin, ctl.ComputeMax:
+		return ctl.Outcome{Holds: true, Value: e.delay(spec)}
+	case ctl.Invariant:
+		walk, culprit = v.refuteInvariant(spec.Formula)
+	case ctl.LTL:
+		walk, culprit = v.refuteLTL(spec.Formula)
+	default:
+		walk, culprit = e.refute(claim{spec.Formula, true})
+	}
+	if walk != nil {
+		return ctl.Outcome{Trace: v.trace(walk), Culprit: culprit.formula, CulpritHolds: culprit.value, Step: culprit.step}
+	}
+	outcome := ctl.Outcome{Holds: true}
+	if witness && spec.Kind == ctl.CTL {
+		outcome.Trace = v.trace(e.witness(spec.Formula))
+	}
+	for _, antecedent := range ctl.Antecedents(spec.Formula) {
+		if !v.reaches(v.satisfying(antecedent.Expr, true)) {
+			outcome.Unreached = append(outcome.Unreached, antecedent)
+		}
+	}
+	return outcome
+}
+
+func (m *machine) evaluator(spec ctl.Spec) *evaluator {
+	e := &evaluator{plain: m.offered, allActions: m.offered, sets: make(map[*ctl.Formula]bdd.BDD)}
+	if leavesPolicy(spec.Formula) || leavesPolicy(spec.Final) {
+		e.plain, e.allActions = m.offeredAnywhere, m.unrestricted
+	}
+	return e
+}
+
+func leavesPolicy(f *ctl.Formula) bool {
+	return f != nil && (f.AllActions || slices.ContainsFunc(f.Args, leavesPolicy))
+}
+
+// satisfying returns the states in which a condition has the given value, or from which it has on some step.
+func (v *view) satisfying(condition *domain.Expr, value bool) bdd.BDD {
+	set := v.compile(condition).Iff(v.manager.Const(value))
+	if isOnSteps(condition) {
+		return v.taking(set)
+	}
+	return set
+}
+
+func isOnSteps(e *domain.Expr) bool { return e.UsesInput() || e.UsesNext() }
+
+// refuteInvariant returns a shortest run that breaks the atom f, or nil if there is none.
+func (v *view) refuteInvariant(f *ctl.Formula) (*graph.Walk, verdict) {
+	bad := v.satisfying(f.Expr, false)
+	if !v.reaches(bad) {
+		return nil, verdict{}
+	}
+	w := &graph.Walk{Here: v.initial()}
+	v.moves().Approach(w, v.direction, v.anywhere(), bad.And(v.anywhere()))
+	culprit := verdict{claim{f, false}, len(w.Steps)}
+	if isOnSteps(f.Expr) {
+		v.paths().Where(v.compile(f.Expr).Not()).Cross(w, v.manager.True())
+	}
+	return w, culprit
+}
+
+func (m *machine) findings() ctl.Findings {
+	v := m.offered
+	if v.initial().IsFalse() {
+		return ctl.Findings{NoInitialStates: true}
+	}
+	var found ctl.Findings
+	if dead := v.deadEnds(); v.reaches(dead) {
+		w := &graph.Walk{Here: v.initial()}
+		v.moves().Wander(w, v.direction, v.anywhere(), dead)
+		found.Deadlock = v.trace(w)
+	}
+	switch {
+	case !v.fairSet.IsZero():
+		found.NoFairStates = v.fair(v.initial()).IsFalse()
+	case len(v.fairness.Justice) > 0 || found.Deadlock != nil && !v.deadEndsRepeat():
+		found.NoFairStates = !v.paths().HasPathFrom(v.initial())
+	}
+	return found
+}
+
+// delay answers a COMPUTE by the methods of Campos and Clarke.
+func (e *evaluator) delay(spec ctl.Spec) ctl.Delay {
+	v := e.plain
+	states := v.fair(v.reachability().Closure())
+	start, end := states.And(e.where(spec.Formula, true)), states.And(e.where(spec.Final, true))
+	if spec.Kind == ctl.ComputeMin {
+		search := v.paths().BreadthFirst(graph.Forward, start, states)
+		for delay := ctl.Delay(0); ; delay++ {
+			if search.Reached().Intersects(end) {
+				return delay
+			}
+			if !search.Advance() {
+				return ctl.Infinite
+			}
+		}
+	}
+	if start.IsFalse() || end.IsFalse() {
+		return ctl.Undefined
+	}
+	// From each state of avoiding, some run visits more than delay states before an end.
+	avoiding := states.Diff(end)
+	for delay := ctl.Delay(0); ; delay++ {
+		if !avoiding.Intersects(start) {
+			return delay
+		}
+		longer := v.before(avoiding, avoiding)
+		if longer.Equal(avoiding) {
+			return ctl.Infinite
+		}
+		avoiding = longer
+	}
+}

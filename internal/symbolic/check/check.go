@@ -1,0 +1,121 @@
+// Package check answers temporal specifications by fixpoints over BDDs. It knows
+// no file format, and shares no algorithm with the explicit backend.
+//
+// No one method suits every model. Searching forward first confines each
+// fixpoint to the reachable states; searching only backward never pays for them.
+// A [Checker] races the two, and either gives the same verdict.
+package check
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/graph"
+)
+
+// Options configure a [Checker].
+type Options struct {
+	Symbolic symbolic.Options
+
+	// Jobs bounds the cores in use; 0 leaves it open. With 1, traces too are the same on every run.
+	Jobs int
+
+	// Offers, if not nil, holds for each action the condition on fluents and
+	// inputs under which a policy offers it. Only offered moves then exist,
+	// except for a quantifier with AllActions.
+	Offers []*domain.Expr
+}
+
+// A Checker is the symbolic [ctl.Checker]. What it learns of the system for one
+// question serves the next.
+type Checker struct {
+	problem  *domain.Problem
+	fairness ctl.Fairness
+	options  Options
+
+	atoms   []*domain.Expr // of the specifications known so far, to guide the variable order
+	runners []*runner      // the last winner first
+}
+
+var _ ctl.Checker = (*Checker)(nil)
+
+// New returns a checker. It builds nothing until it is asked a question.
+func New(problem *domain.Problem, fairness ctl.Fairness, options Options) *Checker {
+	c := &Checker{problem: problem, fairness: fairness, options: options}
+	for _, s := range strategies {
+		c.runners = append(c.runners, &runner{strategy: s})
+	}
+	return c
+}
+
+// CheckAll answers the specifications, PSL apart, and reports each answer with
+// its index as soon as it is known. It is faster than one Check after another,
+// because the variable order can suit them all.
+func (c *Checker) CheckAll(ctx context.Context, specs []ctl.Spec, witness bool, report func(int, ctl.Outcome)) error {
+	for _, spec := range specs {
+		c.expect(spec.Formula, spec.Final)
+	}
+	for i, spec := range specs {
+		if spec.Kind == ctl.PSL {
+			continue
+		}
+		outcome, err := c.answer(ctx, spec, witness)
+		if err != nil {
+			return err
+		}
+		report(i, outcome)
+	}
+	return nil
+}
+
+// Check implements [ctl.Checker].
+func (c *Checker) Check(ctx context.Context, spec ctl.Spec, witness bool) (ctl.Outcome, error) {
+	if spec.Kind == ctl.PSL {
+		return ctl.Outcome{}, errors.New("PSL is not supported")
+	}
+	c.expect(spec.Formula, spec.Final)
+	return c.answer(ctx, spec, witness)
+}
+
+func (c *Checker) answer(ctx context.Context, spec ctl.Spec, witness bool) (ctl.Outcome, error) {
+	return race(ctx, c, slices.Clone(c.runners), func(m *machine) ctl.Outcome { return m.check(spec, witness) })
+}
+
+// Findings implements [ctl.Checker]. It is cheapest after the specifications.
+func (c *Checker) Findings(ctx context.Context) (ctl.Findings, error) {
+	return race(ctx, c, slices.Clone(c.runners), (*machine).findings)
+}
+
+func (c *Checker) expect(formulas ...*ctl.Formula) {
+	for _, f := range formulas {
+		switch {
+		case f == nil:
+		case f.Op == ctl.Atom:
+			c.atoms = append(c.atoms, f.Expr)
+		default:
+			c.expect(f.Args...)
+		}
+	}
+}
+
+func (c *Checker) sideBySide() bool { return c.options.Jobs != 1 && runtime.GOMAXPROCS(0) > 1 }
+
+func (c *Checker) favour(r *runner) {
+	c.retire(r)
+	c.runners = slices.Insert(c.runners, 0, r)
+}
+
+func (c *Checker) retire(r *runner) {
+	c.runners = slices.DeleteFunc(c.runners, func(other *runner) bool { return other == r })
+}
+
+// A strategy is a choice of methods, none of which changes a verdict.
+type strategy struct {
+	// direction is Forward if the reachable states are found first.
+	direction graph.Direction
+}

@@ -1,0 +1,69 @@
+package check
+
+import (
+	"context"
+	"os"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/holdfast-mc/holdfast/internal/corpus"
+	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/lang"
+	"github.com/holdfast-mc/holdfast/internal/lang/smv"
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
+
+// quickSeconds is the most time that NuSMV may have needed for a model that is tested by default.
+const quickSeconds = 2
+
+func read(t testing.TB, path string) *lang.Model {
+	t.Helper()
+	file, err := source.Open(path)
+	require.NoError(t, err)
+	model, err := smv.Read(context.Background(), []*source.File{file})
+	require.NoError(t, err)
+	return model
+}
+
+// answers checks a model, and returns the answers of each kind as the corpus spells them.
+func answers(t testing.TB, model *lang.Model, options Options) (map[string]string, ctl.Findings) {
+	t.Helper()
+	spelled := map[string]string{}
+	c := New(model.Problem, model.Fairness, options)
+	require.NoError(t, c.CheckAll(context.Background(), model.Specs, false, func(i int, o ctl.Outcome) {
+		column, isVerdict := map[ctl.Kind]string{ctl.CTL: "ctl_file", ctl.LTL: "ltl_file", ctl.Invariant: "invar_file"}[model.Specs[i].Kind]
+		switch {
+		case !isVerdict:
+			spelled["compute_file"] = strings.TrimPrefix(spelled["compute_file"]+","+strconv.Itoa(int(o.Value)), ",")
+		case o.Holds:
+			spelled[column] += "T"
+		default:
+			spelled[column] += "F"
+			require.NoError(t, model.Problem.Replay(o.Trace))
+		}
+	}))
+	findings, err := c.Findings(context.Background())
+	require.NoError(t, err)
+	if findings.Deadlock != nil {
+		require.NoError(t, model.Problem.Replay(findings.Deadlock))
+	}
+	return spelled, findings
+}
+
+func TestCorpusVerdicts(t *testing.T) {
+	for _, row := range corpus.Table(t, corpus.Path(t, "smv", "expected.tsv")) {
+		seconds, err := strconv.ParseFloat(row["cpu_best"], 64)
+		if err != nil || row["same_as"] != "-" || seconds > quickSeconds && os.Getenv("HOLDFAST_FULL") == "" {
+			continue
+		}
+		t.Run(row["file"], func(t *testing.T) {
+			got, _ := answers(t, read(t, corpus.Path(t, "smv", row["file"])), Options{})
+			for _, column := range []string{"ctl_file", "ltl_file", "invar_file", "compute_file"} {
+				require.Equal(t, strings.TrimPrefix(row[column], "-"), got[column], column)
+			}
+		})
+	}
+}

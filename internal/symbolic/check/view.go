@@ -1,0 +1,131 @@
+package check
+
+import (
+	"cmp"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/graph"
+)
+
+// stutter labels the step by which a dead end repeats.
+const stutter = -1
+
+// A view is the system with all its moves, or with those that a policy offers.
+//
+// Every set that it returns is exact on the states that matter, which are those
+// reachable in the outer view, and says nothing of the others. Its fields are
+// filled on demand, and only once they are complete, so work may be interrupted anywhere.
+type view struct {
+	*machine
+	restricted bool
+	outer      *view // has at least the moves of this view, which it often is
+
+	moveGraph *graph.Graph
+	pathGraph *graph.Fair
+	reach     *graph.Search
+	dead      bdd.BDD
+	fairSet   bdd.BDD
+}
+
+// newView returns a view that is its own outer one unless another is given.
+func (m *machine) newView(restricted bool, outer *view) *view {
+	v := &view{machine: m, restricted: restricted}
+	v.outer = cmp.Or(outer, v)
+	return v
+}
+
+func (v *view) moves() *graph.Graph {
+	if v.moveGraph == nil {
+		v.moveGraph = graph.New(v.space, v.rules(v.restricted))
+	}
+	return v.moveGraph
+}
+
+// paths returns the moves, with the steps of dead ends that repeat, under justice.
+func (v *view) paths() *graph.Fair {
+	if v.pathGraph == nil {
+		g := v.moves()
+		if v.deadEndsRepeat() {
+			g = g.Plus(graph.Rule{Label: stutter, Conjuncts: []bdd.BDD{v.deadEnds(), v.idleInputs()}})
+		}
+		v.pathGraph = g.Fair(v.justice())
+	}
+	return v.pathGraph
+}
+
+func (v *view) reachability() *graph.Search {
+	if v.reach == nil {
+		v.reach = v.moves().Search(graph.Forward, v.initial(), v.manager.True())
+	}
+	return v.reach
+}
+
+// universe returns a set that holds the states that matter, and that no move
+// leaves. Fixpoints stay inside it.
+func (v *view) universe() bdd.BDD {
+	if v.direction == graph.Backward {
+		return v.legal()
+	}
+	return v.outer.reachability().Closure()
+}
+
+// reaches reports whether a state of the target is reachable. It stops as soon as it knows.
+func (v *view) reaches(target bdd.BDD) bool {
+	switch {
+	case target.IsFalse():
+		return false
+	case v.direction == graph.Backward:
+		return v.moves().Search(graph.Backward, target.And(v.legal()), v.legal()).Meets(v.initial())
+	}
+	return v.reachability().Meets(target)
+}
+
+// anywhere returns a set that the runs from an initial state do not leave, and that costs nothing.
+func (v *view) anywhere() bdd.BDD {
+	if v.direction == graph.Backward {
+		return v.legal()
+	}
+	return v.manager.True()
+}
+
+// deadEnds returns the states without a move. Where they are simple to describe,
+// as when there are none, it does not ask which states are reachable.
+func (v *view) deadEnds() bdd.BDD {
+	if v.dead.IsZero() {
+		moves := v.moves()
+		if !v.manager.Within(totalitySteps, func() { v.dead = moves.DeadEnds(v.legal()) }) {
+			v.dead = moves.DeadEnds(v.universe())
+		}
+	}
+	return v.dead
+}
+
+// allFair reports whether it is plain that every state that matters is fair.
+func (v *view) allFair() bool {
+	return len(v.fairness.Justice) == 0 && (v.deadEndsRepeat() || !v.outer.reaches(v.deadEnds()))
+}
+
+// fair returns the states of a set from which a fair path starts.
+func (v *view) fair(set bdd.BDD) bdd.BDD {
+	if set.IsFalse() {
+		return set
+	}
+	if v.fairSet.IsZero() {
+		if v.allFair() {
+			v.fairSet = v.manager.True()
+		} else {
+			v.fairSet = v.paths().Hull(v.universe())
+		}
+	}
+	return set.And(v.fairSet)
+}
+
+// before returns the states of within that have a step into the target.
+func (v *view) before(target, within bdd.BDD) bdd.BDD {
+	return v.paths().Image(graph.Backward, target, within)
+}
+
+// taking returns the states from which a step satisfies a condition.
+func (v *view) taking(condition bdd.BDD) bdd.BDD {
+	return v.paths().Where(condition).Image(graph.Backward, v.manager.True(), v.anywhere())
+}
