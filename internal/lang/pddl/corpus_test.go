@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"os"
 	"strings"
 	"testing"
 
@@ -30,6 +31,17 @@ func TestFairnessCorpusIsRead(t *testing.T) {
 				require.NoError(t, model.Problem.Validate(), cell)
 			}
 		}
+	}
+}
+
+func TestFONDCorpusIsRead(t *testing.T) {
+	for _, row := range corpus.Table(t, corpus.Path(t, "fond", "suite.tsv")) {
+		if row["pr2_status"] == "timeout" && os.Getenv("HOLDFAST_FULL") == "" {
+			continue
+		}
+		model, err := Read(t.Context(), open(t, "fond", row["domain"], row["problem"]))
+		require.NoError(t, err, row["problem"])
+		require.NoError(t, model.Problem.Validate(), row["problem"])
 	}
 }
 
