@@ -13,6 +13,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/lang/facts"
 	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
 	"github.com/holdfast-mc/holdfast/internal/lang/qnp"
+	"github.com/holdfast-mc/holdfast/internal/lang/smv"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -32,6 +33,10 @@ var formats = []format{
 	{
 		name: "pddl", extensions: []string{".pddl"}, read: pddl.Read, readForAnyInit: pddl.ReadForAnyInit,
 		opening: `(?i)\(\s*(define|in-package)\b`,
+	},
+	{
+		name: "smv", extensions: []string{".smv"}, read: smv.Read,
+		opening: `MODULE\b`,
 	},
 	{
 		name: "cplus", extensions: []string{".cp", ".cplus", ".ccalc", ".query", ".bc"}, read: cplus.Read,

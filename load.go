@@ -8,6 +8,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula"
 	"github.com/holdfast-mc/holdfast/internal/lang"
+	"github.com/holdfast-mc/holdfast/internal/lang/smv"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -86,7 +87,28 @@ func load(ctx context.Context, files []*source.File, opts LoadOptions) (*Model, 
 	if err := read.Problem.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", files[0].Name, err)
 	}
-	return &Model{read: read}, nil
+	m := &Model{read: read}
+	if err := m.readOrder(opts.OrderFile); err != nil {
+		return nil, err
+	}
+	if err := m.discharge(ctx, read.Obligations); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func (m *Model) readOrder(path string) error {
+	if path == "" {
+		return nil
+	}
+	file, err := source.Open(path)
+	if err != nil {
+		return err
+	}
+	var warnings []string
+	m.order, warnings, err = smv.ReadOrder(file, &m.Problem().Domain)
+	m.read.Warnings = append(m.read.Warnings, warnings...)
+	return err
 }
 
 // apply makes the changes in a model that was just read.

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/lang"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
 )
 
 // A Model is a problem together with the specifications and queries of its files.
@@ -31,3 +33,27 @@ func (m *Model) Problem() *domain.Problem { return m.read.Problem }
 
 // Warnings returns what was doubtful in the files of the model, one line each.
 func (m *Model) Warnings() []string { return slices.Clone(m.read.Warnings) }
+
+// encoding returns how the symbolic backend is to hold the model.
+func (m *Model) encoding(o Options) symbolic.Options {
+	options := symbolic.Options{Order: m.order}
+	if o.Engine == Rudd {
+		options.Engine = bdd.Rudd
+	}
+	return options
+}
+
+// replay guards against a wrong trace: it must start in an initial state and follow the model.
+func (m *Model) replay(t *domain.Trace) error {
+	if t == nil {
+		return nil
+	}
+	p := m.Problem()
+	if err := p.Replay(t); err != nil {
+		return fmt.Errorf("%w: %w", ErrInternal, err)
+	}
+	if !p.Init.Holds(t.Steps[0].State) {
+		return fmt.Errorf("%w: a trace does not start in an initial state", ErrInternal)
+	}
+	return nil
+}

@@ -1,0 +1,144 @@
+package holdfast
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/control"
+	"github.com/holdfast-mc/holdfast/internal/ctl"
+	explicitcheck "github.com/holdfast-mc/holdfast/internal/explicit/check"
+	symboliccheck "github.com/holdfast-mc/holdfast/internal/symbolic/check"
+	"github.com/holdfast-mc/holdfast/policy"
+)
+
+// CheckOptions say what [Model.Check] asks beyond the model's own specifications.
+type CheckOptions struct {
+	Options
+
+	Properties []Property
+
+	// Policy, if set, restricts the agent to the moves that it offers. A path
+	// quantifier that ends in @all still ranges over every action.
+	Policy *policy.Policy
+
+	// Witness asks for a trace of each true existential formula.
+	Witness bool
+
+	// OnSpec, if set, is called with each answer as soon as it is known, one call at a time.
+	OnSpec func(index int, answer Spec)
+}
+
+// A Report answers the specifications of a model.
+type Report struct {
+	// Holds says that every specification is decided, and none is false.
+	Holds bool
+
+	// Specs lists those of the model in file order, and then the properties.
+	Specs []Spec
+
+	// Warnings name whatever could make a verdict vacuous, and what was skipped.
+	Warnings []string
+
+	// Deadlock is a shortest run to a state without a move, if there is one.
+	Deadlock *domain.Trace
+}
+
+// Check answers the specifications of the model, and the given properties. If a
+// limit ends the call, the error comes with a report of what was decided.
+func (m *Model) Check(ctx context.Context, opts CheckOptions) (*Report, error) {
+	if err := opts.validate(); err != nil {
+		return nil, err
+	}
+	specs, warnings, err := m.specs(ctx, opts.Properties)
+	if err != nil {
+		return nil, err
+	}
+	checker, err := m.checker(opts)
+	if err != nil {
+		return nil, err
+	}
+	r := &Report{Warnings: warnings}
+	for _, spec := range specs {
+		r.Specs = append(r.Specs, openSpec(spec))
+	}
+	var faults []error
+	err = checker.CheckAll(ctx, specs, opts.Witness, func(i int, outcome ctl.Outcome) {
+		if err := m.replay(outcome.Trace); err != nil {
+			faults = append(faults, fmt.Errorf("%s: %w", specs[i].Text, err))
+			return
+		}
+		r.Specs[i].settle(outcome)
+		for _, premise := range outcome.Unreached {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("%s holds, but its antecedent %s is never reached", specs[i].Text, premise.Text))
+		}
+		if opts.OnSpec != nil {
+			opts.OnSpec(i, r.Specs[i])
+		}
+	})
+	if err := errors.Join(append(faults, err)...); err != nil {
+		return r, err
+	}
+	r.Holds = !slices.ContainsFunc(r.Specs, func(s Spec) bool { return !s.Holds })
+	return r, m.addFindings(ctx, checker, r)
+}
+
+// A checker is a backend's, with a call that answers many specifications.
+type checker interface {
+	CheckAll(ctx context.Context, specs []ctl.Spec, witness bool, report func(int, ctl.Outcome)) error
+	Findings(ctx context.Context) (ctl.Findings, error)
+}
+
+type oneByOne struct{ ctl.Checker }
+
+func (c oneByOne) CheckAll(ctx context.Context, specs []ctl.Spec, witness bool, report func(int, ctl.Outcome)) error {
+	for i, spec := range specs {
+		outcome, err := c.Check(ctx, spec, witness)
+		if err != nil {
+			return err
+		}
+		report(i, outcome)
+	}
+	return nil
+}
+
+func (m *Model) checker(opts CheckOptions) (checker, error) {
+	var offers []*domain.Expr
+	if opts.Policy != nil {
+		inner := control.Of(opts.Policy)
+		if inner.Problem != m.Problem() {
+			return nil, errors.New("the policy was loaded for another model")
+		}
+		offers = inner.Offers()
+	}
+	if opts.Backend == Explicit {
+		return oneByOne{explicitcheck.New(m.Problem(), m.read.Fairness, explicitcheck.Options{Offers: offers})}, nil
+	}
+	return symboliccheck.New(m.Problem(), m.read.Fairness, symboliccheck.Options{Symbolic: m.encoding(opts.Options), Jobs: opts.Jobs, Offers: offers}), nil
+}
+
+// addFindings warns of vacuity. The verdicts stand even if a limit ends the search for it.
+func (m *Model) addFindings(ctx context.Context, c checker, r *Report) error {
+	warn := func(applies bool, warning string) {
+		if applies {
+			r.Warnings = append(r.Warnings, warning)
+		}
+	}
+	found, err := c.Findings(ctx)
+	if len(r.Specs) > 0 && (errors.Is(err, ErrLimit) || errors.Is(err, context.DeadlineExceeded)) {
+		warn(true, fmt.Sprintf("the search for deadlocks and unfair states was cut short (%v), so a true verdict may be vacuous", err))
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	repeats := m.Problem().DeadEndsRepeat
+	warn(found.NoInitialStates, "there are no initial states, so every specification holds")
+	warn(found.NoFairStates, "there are no fair states: no infinite, fair path leaves an initial state, so every CTL and LTL specification holds")
+	warn(found.Deadlock != nil && repeats, "a deadlock is reachable: a state without a move, which repeats forever")
+	warn(found.Deadlock != nil && !repeats, "a deadlock is reachable: CTL and LTL speak of infinite paths only, and ignore the runs that end there")
+	r.Deadlock = found.Deadlock
+	return m.replay(found.Deadlock)
+}
