@@ -37,7 +37,7 @@ func (e *encoding) FieldOf(v *domain.Var) *Field { return e.slots[v].field }
 func (s *System) encode(options Options) error {
 	s.slots = make(map[*domain.Var]slot)
 	var groups [][]*domain.Var
-	for _, g := range mutex.Cover(s.mutexes) {
+	for _, g := range s.mutexes.Cover {
 		groups = append(groups, g.Atoms)
 		s.declareGroup(g)
 	}

@@ -54,7 +54,7 @@ type System struct {
 	Manager *bdd.Manager
 
 	encoding
-	mutexes []mutex.Group
+	mutexes mutex.Invariants
 
 	// ctx is that of the innermost Run.
 	ctx context.Context
