@@ -134,7 +134,9 @@ func (s *Scope) Condition(in source.Span, reach Reach) (*domain.Expr, error) {
 
 // ConditionOf is [Scope.Condition] for a formula that is parsed.
 func (s *Scope) ConditionOf(n *Node, reach Reach) (*domain.Expr, error) {
-	return run(s, func(c *term.Compiler, in names) *domain.Expr { return c.Constraint(n, in, reach, "this condition") })
+	return run(s, func(c *term.Compiler, in names) *domain.Expr {
+		return c.Constraint(n, in, reach, "this condition").Expr
+	})
 }
 
 // Value reads an expression of any type.

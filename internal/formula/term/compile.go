@@ -1,6 +1,7 @@
 package term
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -41,6 +42,7 @@ type Compiler struct {
 	prime        func(*domain.Expr) *domain.Expr
 	primedShapes map[*shape]*shape
 	depth        int
+	step         *domain.Expr // that of an operand of the term being compiled
 }
 
 // deepest bounds the nesting of an expression with its definitions written out.
@@ -51,9 +53,13 @@ func (c *Compiler) Term(n *syntax.Node, names Names) Term {
 	if c.depth == deepest {
 		return c.errorf(n.At, "definitions are nested deeper than the limit of %d levels", deepest)
 	}
-	c.depth++
+	outer := c.step
+	c.depth, c.step = c.depth+1, nil
 	t := c.dispatch(n, names)
-	c.depth--
+	if t.step = cmp.Or(t.step, c.step); t.step == nil && t.Expr != nil && (t.Expr.UsesInput() || t.Expr.UsesNext()) {
+		t.step = t.Expr
+	}
+	c.depth, c.step = c.depth-1, cmp.Or(outer, t.step)
 	if t.Expr != nil && t.Expr.Type().Overflows() {
 		return c.errorf(n.At, "this integer may exceed the limit of 62 bits")
 	}
@@ -182,11 +188,11 @@ func (c *Compiler) Confine(t Term, reach Reach, role string, at source.Span) boo
 
 // Constraint returns a condition that stays within reach and must be defined
 // everywhere. After an error it returns true.
-func (c *Compiler) Constraint(n *syntax.Node, names Names, reach Reach, role string) *domain.Expr {
+func (c *Compiler) Constraint(n *syntax.Node, names Names, reach Reach, role string) Term {
 	t := c.Condition(n, names)
 	if !c.Confine(t, reach, role, n.At) {
-		return domain.True()
+		return Term{Expr: domain.True()}
 	}
 	c.Oblige(t, n.At)
-	return t.Expr
+	return t
 }

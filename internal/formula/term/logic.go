@@ -30,23 +30,30 @@ func (c *Compiler) logical(n *syntax.Node, names Names) Term {
 }
 
 // junction is a conjunction or a disjunction. An operand need not be defined
-// where those before it have settled the result.
+// where another one is, and settles the result.
 func junction(all bool, operands []Term) Term {
-	join, undecidedBy := domain.And, func(e *domain.Expr) *domain.Expr { return e }
-	if !all {
-		join, undecidedBy = domain.Or, domain.Not
-	}
 	exprs := make([]*domain.Expr, len(operands))
-	var faults []guarded
-	before, joined := join(), 0
 	for i, t := range operands {
 		exprs[i] = t.Expr
+	}
+	result := Term{}.Inherit(operands...)
+	if result.Expr = domain.Or(exprs...); all {
+		result.Expr = domain.And(exprs...)
+	}
+	if result.fault == nil {
+		return result
+	}
+	settles := make([]*domain.Expr, len(operands))
+	for i, t := range operands {
+		if settles[i] = t.Expr; all {
+			settles[i] = domain.Not(t.Expr)
+		}
 		if t.fault != nil {
-			before, joined = join(before, join(exprs[joined:i]...)), i
-			faults = append(faults, guarded{undecidedBy(before), t.fault})
+			settles[i] = domain.And(settles[i], domain.Not(t.fault.when))
 		}
 	}
-	return Term{Expr: join(exprs...), fault: anyFault(faults...)}
+	result.fault = anyFault(guarded{domain.Not(domain.Or(settles...)), result.fault})
+	return result
 }
 
 // alike reports whether two operands of n have types that go together, and logs an error if not.
@@ -88,17 +95,22 @@ func (c *Compiler) branches(n *syntax.Node, names Names) Term {
 	if !valid {
 		return Term{}
 	}
+	// A condition need not be defined where an earlier one holds.
 	exprs := make([]*domain.Expr, len(conds))
+	var faults []guarded
+	earlier, joined := domain.False(), 0
 	for i, cond := range conds {
-		exprs[i] = cond.Expr
+		if exprs[i] = cond.Expr; cond.fault != nil {
+			earlier, joined = domain.Or(earlier, domain.Or(exprs[joined:i]...)), i
+			faults = append(faults, guarded{domain.Not(earlier), cond.fault})
+		}
 	}
-	covered := junction(false, conds)
-	t := first(exprs, values).Inherit(covered)
+	t := first(exprs, values).Inherit(Term{fault: anyFault(faults...)})
 	if n.Kind == syntax.Ternary {
 		return t
 	}
 	keyword := n.At.File.Span(n.At.Start, n.At.Start+len(n.Text))
-	return t.Inherit(undefinedWhen(domain.Not(covered.Expr), keyword, says("no condition of this case holds")))
+	return t.Inherit(undefinedWhen(domain.Not(domain.Or(exprs...)), keyword, says("no condition of this case holds")))
 }
 
 func (c *Compiler) quantifier(n *syntax.Node, names Names) Term {

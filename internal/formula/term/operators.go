@@ -122,6 +122,8 @@ func (c *Compiler) equalTerms(n *syntax.Node, a, b Term, names Names) Term {
 	switch {
 	case !c.alike(n, a, b):
 		return Term{}
+	case onlySymbols(a) && b.Sample().Type().Kind == domain.Int, onlySymbols(b) && a.Sample().Type().Kind == domain.Int:
+		return c.errorf(n.At, "%q compares an integer with a variable whose values are all symbols", n.Text)
 	case a.Expr != nil && b.Expr != nil:
 		return Term{Expr: equal(a.Expr, b.Expr)}.Inherit(a, b)
 	case a.Sample() != nil:
@@ -133,6 +135,11 @@ func (c *Compiler) equalTerms(n *syntax.Node, a, b Term, names Names) Term {
 		return Term{}
 	}
 	return junction(true, parts)
+}
+
+func onlySymbols(t Term) bool {
+	return t.Expr != nil && t.Expr.Var() != nil && t.Expr.Type().Kind == domain.Enum &&
+		!slices.ContainsFunc(t.Expr.Var().Values, func(v domain.Value) bool { return !v.IsSymbol() })
 }
 
 // arities holds the built-in functions; count takes any number of arguments.

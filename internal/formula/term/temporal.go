@@ -58,7 +58,13 @@ func (l logic) formula(n *syntax.Node, names Names) *ctl.Formula {
 }
 
 func (l logic) atom(n *syntax.Node, names Names) *ctl.Formula {
-	f := &ctl.Formula{Expr: l.Constraint(n, names, l.reach, l.role), Text: syntax.OneLine(n.At)}
+	t := l.Constraint(n, names, l.reach, l.role)
+	f := &ctl.Formula{Expr: t.Expr, Text: syntax.OneLine(n.At)}
+	if l.kind == ctl.Invariant && t.step != nil && !t.Expr.UsesInput() && !t.Expr.UsesNext() {
+		// An invariant over steps is not asked of a deadlock, so folding must not make it one over states.
+		test := domain.Eq(t.step, domain.Const(t.step.Type(), t.step.Type().Lo))
+		f.Expr = domain.Eq(t.Expr, domain.Or(test, domain.Not(test)))
+	}
 	if n.Kind == syntax.Infix && n.Text == "->" && !l.Log.Failed() {
 		f.Premise = &ctl.Formula{Expr: l.Term(n.Args[0], names).Expr, Text: syntax.OneLine(n.Args[0].At)}
 	}

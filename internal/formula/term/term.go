@@ -19,6 +19,9 @@ type Term struct {
 	shape  *shape
 	primed bool // the parts of Path stand for their next values
 	fault  *fault
+
+	// step is an input or a next value that was written in the term, even if it was folded away.
+	step *domain.Expr
 }
 
 // A shape is a term made of others. It is a graph and not a list of values, so

@@ -27,7 +27,7 @@ func (r *reader) compile() {
 
 func (in *instance) compileItem(it *item) {
 	condition := func(n *syntax.Node, reach term.Reach) *domain.Expr {
-		return in.compiler.Constraint(n, in, reach, it.section)
+		return in.compiler.Constraint(n, in, reach, it.section).Expr
 	}
 	switch fairness := &in.model.Fairness; it.section {
 	case "DEFINE", "MDEFINE":

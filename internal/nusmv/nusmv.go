@@ -1,0 +1,75 @@
+// Package nusmv lets tests ask NuSMV, if it is on PATH, what it makes of a model.
+package nusmv
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+)
+
+// An Answer is what a model checker says of a model.
+type Answer struct {
+	Refused bool
+
+	// Verdicts holds, for CTL, Quantitative, LTL and Invar, the answers in file
+	// order: True, False, a number, Infinite or Undefined.
+	Verdicts map[string][]string
+
+	Reachable string // to six significant digits
+	Diameter  string
+}
+
+const (
+	script   = "set on_failure_script_quits\ngo\ncheck_property\nshow_property\nprint_reachable_states\nquit\n"
+	patience = 5 * time.Second
+)
+
+var (
+	verdictLine = regexp.MustCompile(`(?m)^  \[(CTL|Quantitative|LTL|Invar) +(\S+)`)
+	breakdown   = regexp.MustCompile(`INTERNAL ERROR|(?i:tableau)`)
+	censusLines = regexp.MustCompile(`system diameter: (\d+)\nreachable states: (\S+)`)
+)
+
+// Need skips the test if NuSMV is not on PATH.
+func Need(t testing.TB) {
+	t.Helper()
+	if _, err := exec.LookPath("NuSMV"); err != nil {
+		t.Skip("NuSMV is not on PATH")
+	}
+}
+
+// Ask returns NuSMV's answer and all that it printed. It reports false if NuSMV
+// crashed, ran out of time, or could not build the tableau of an LTL formula, which
+// happens to some formulas that it reads in CTL.
+func Ask(t testing.TB, model string) (answer Answer, output string, ok bool) {
+	t.Helper()
+	folder := t.TempDir()
+	scriptPath, modelPath := filepath.Join(folder, "script"), filepath.Join(folder, "model.smv")
+	require.NoError(t, os.WriteFile(scriptPath, []byte(script), 0o600))
+	require.NoError(t, os.WriteFile(modelPath, []byte(model), 0o600))
+
+	ctx, cancel := context.WithTimeout(t.Context(), patience)
+	defer cancel()
+	command := exec.CommandContext(ctx, "NuSMV", "-dcx", "-source", scriptPath, modelPath)
+	printed, _ := command.CombinedOutput() // a refusal is an answer, and is read from the text
+	output = string(printed)
+	if command.ProcessState == nil || !command.ProcessState.Exited() || breakdown.MatchString(output) {
+		return answer, output, false
+	}
+	census := censusLines.FindStringSubmatch(output)
+	if census == nil {
+		return Answer{Refused: true}, output, true
+	}
+	answer = Answer{Verdicts: map[string][]string{}, Diameter: census[1], Reachable: census[2]}
+	for _, m := range verdictLine.FindAllStringSubmatch(output, -1) {
+		answer.Verdicts[m[1]] = append(answer.Verdicts[m[1]], m[2])
+	}
+	return answer, output, true
+}
