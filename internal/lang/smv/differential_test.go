@@ -15,6 +15,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/nusmv"
 	"github.com/holdfast-mc/holdfast/internal/source"
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
+	symboliccheck "github.com/holdfast-mc/holdfast/internal/symbolic/check"
 )
 
 var (
@@ -49,6 +50,12 @@ func explicitAnswer(t testing.TB, m *lang.Model) nusmv.Answer {
 	return nusmv.Own(t, explicitcheck.New(m.Problem, m.Fairness, explicitcheck.Options{}), m.Specs, census)
 }
 
+func symbolicAnswer(t testing.TB, m *lang.Model) nusmv.Answer {
+	census, err := symbolic.Census(t.Context(), m.Problem, false, symbolic.Options{})
+	require.NoError(t, err)
+	return nusmv.Own(t, symboliccheck.New(m.Problem, m.Fairness, symboliccheck.Options{}), m.Specs, census)
+}
+
 func TestRandomModelsAgainstNuSMV(t *testing.T) {
 	nusmv.Need(t)
 	tally := map[string]int{}
@@ -68,6 +75,7 @@ func TestRandomModelsAgainstNuSMV(t *testing.T) {
 			}
 			tally["compared"]++
 			assert.Equal(t, want, explicitAnswer(t, m), "explicit\n%s", text)
+			assert.Equal(t, want, symbolicAnswer(t, m), "symbolic\n%s", text)
 		})
 	}
 	t.Log(tally)

@@ -31,6 +31,7 @@ type moduleWriter struct {
 	text      strings.Builder
 	variables []variable
 	inputs    []name
+	hasInputs bool // its instances included
 }
 
 type variable struct {
@@ -80,7 +81,7 @@ func (m *moduleWriter) declare(count int) {
 	if m.oneIn(3) {
 		t := pick(m.writer, varTypes...)
 		m.line("IVAR i : %s;", t.text)
-		m.inputs = append(m.inputs, name{"i", t.sort})
+		m.inputs, m.hasInputs = append(m.inputs, name{"i", t.sort}), true
 	}
 }
 
@@ -108,6 +109,7 @@ func (m *moduleWriter) instantiate(part *moduleWriter) {
 	part.writer = part.with(name{"p", boolean}, name{"shared", shared.sort}, name{"top." + shared.text, shared.sort})
 	part.declare(1)
 	part.behave()
+	m.hasInputs = m.hasInputs || part.hasInputs || kind != ""
 	if kind != "" && !shared.frozen && m.oneIn(2) {
 		part.line("ASSIGN next(shared) := %s;", part.value(part.writer, shared.typ, 1))
 		m.variables[0].text = "(" + shared.text + ")" // marks it as assigned by the processes
@@ -176,7 +178,8 @@ func (m *moduleWriter) assume() {
 	for m.oneIn(4) {
 		m.line("%s %s", pick(w, "FAIRNESS", "JUSTICE"), w.expression(boolean, 1))
 	}
-	for m.oneIn(6) {
+	// Under compassion NuSMV lets no input change along a path, so it is no judge of models with inputs.
+	for !m.hasInputs && m.oneIn(3) {
 		m.line("COMPASSION (%s, %s)", w.expression(boolean, 1), w.expression(boolean, 1))
 	}
 }
