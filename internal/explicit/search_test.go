@@ -13,7 +13,10 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/gen"
 )
 
-func flags(n int, add func(domain.Var) *domain.Var) []*domain.Var {
+// n is the number of variables, or of cases, in a wide model.
+const n = 300
+
+func flags(add func(domain.Var) *domain.Var) []*domain.Var {
 	vars := make([]*domain.Var, n)
 	for i := range vars {
 		vars[i] = add(domain.Var{Name: fmt.Sprint("v", i)})
@@ -31,14 +34,13 @@ func only(vars []*domain.Var, held int) *domain.Expr {
 
 // None of these ends if a product of values is enumerated.
 func TestWideModelsWithFewStates(t *testing.T) {
-	const n = 300
 	for _, c := range []struct {
 		name   string
 		states int
 		build  func(p *domain.Problem)
 	}{
 		{"a ring in which only the input at the token matters", n, func(p *domain.Problem) {
-			token, pass := flags(n, p.AddFluent), flags(n, p.AddInput)
+			token, pass := flags(p.AddFluent), flags(p.AddInput)
 			step := domain.Action{Changes: token}
 			for i, v := range token {
 				before := (i + n - 1) % n
@@ -48,7 +50,7 @@ func TestWideModelsWithFewStates(t *testing.T) {
 			p.Init, p.Actions = only(token, 0), []domain.Action{step}
 		}},
 		{"next values that follow from each other", 2, func(p *domain.Problem) {
-			bits := flags(n, p.AddFluent)
+			bits := flags(p.AddFluent)
 			step := domain.Action{Changes: bits}
 			for i := 1; i < n; i++ {
 				step.Constraints = append(step.Constraints, domain.Eq(bits[i-1].Next(), bits[i].Next()))
@@ -68,7 +70,7 @@ func TestWideModelsWithFewStates(t *testing.T) {
 			p.Init = domain.Binary(domain.OpLess, domain.Const(w.Type, -3), w.Expr())
 		}},
 		{"choices that make no difference", 2, func(p *domain.Problem) {
-			bits := flags(n, p.AddFluent)
+			bits := flags(p.AddFluent)
 			var choices []*domain.Effect
 			for _, v := range bits[1:] {
 				choices = append(choices, domain.OneOf(domain.Assign(v, domain.False()), domain.Assign(bits[0], domain.True()), domain.All()))

@@ -37,9 +37,10 @@ type transition struct {
 func newAutomaton(ts *terms, goal literal) *automaton {
 	m := &automaton{terms: ts, listIndices: make(map[string]uint32), stateIndex: make(map[automatonState]uint32)}
 	for i, t := range ts.all {
-		if t.op == ctl.Yesterday {
+		switch t.op {
+		case ctl.Yesterday:
 			m.recalled = append(m.recalled, t.a)
-		} else if t.op == ctl.Since {
+		case ctl.Since:
 			m.recalled = append(m.recalled, literal(2*i))
 		}
 	}
@@ -70,8 +71,8 @@ func number[K comparable, T any](indices map[K]uint32, key K, items *[]T, item T
 
 // transitions returns the ways to pay what a state owes when a letter is read.
 func (m *automaton) transitions(from uint32, read letter) []transition {
-	e := expansion{automaton: m, evident: m.evident(read, m.lists[m.states[from].held]), found: make(map[transition]bool)}
-	e.held = m.lists[m.states[from].held]
+	held := m.lists[m.states[from].held]
+	e := expansion{automaton: m, held: held, evident: m.evident(read, held), found: make(map[transition]bool)}
 	e.expand(branch{todo: slices.Clone(m.lists[m.states[from].owed]), asserted: make(map[literal]bool)})
 	return e.transitions
 }
