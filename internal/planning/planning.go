@@ -3,6 +3,7 @@
 package planning
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 
@@ -20,8 +21,8 @@ type Query struct {
 }
 
 // A Condition restricts the state at one stage of a trajectory and, if it uses
-// inputs, the move from there. A trajectory that lacks that stage or that move
-// does not meet it.
+// inputs, the move from there, so none on the last state does. A trajectory that
+// lacks that stage or that move does not meet it.
 type Condition struct {
 	Stage   int
 	FromEnd bool // Stage counts back from the last state
@@ -98,11 +99,26 @@ type Answer struct {
 	AtLeast   bool
 }
 
-// Moves returns the moves of the solution.
-func (a *Answer) Moves() []domain.Move {
-	moves := make([]domain.Move, len(a.Trace.Steps)-1)
+// Moves returns the moves of a finite trace.
+func Moves(t *domain.Trace) []domain.Move {
+	moves := make([]domain.Move, len(t.Steps)-1)
 	for i := range moves {
-		moves[i] = *a.Trace.Steps[i].Move
+		moves[i] = *t.Steps[i].Move
 	}
 	return moves
+}
+
+// Check returns an error unless a trace has a length that q allows and meets its conditions.
+func (q Query) Check(t *domain.Trace) error {
+	length := len(t.Steps) - 1
+	if length < q.Least() || length > q.MaxSteps {
+		return fmt.Errorf("the query allows no trajectory of length %d", length)
+	}
+	for stage, step := range t.Steps {
+		onState, onMove := q.At(stage, length)
+		if !onState.Holds(step.State) || stage < length && onMove.Eval(step.State, step.Move.Inputs, nil) == 0 {
+			return fmt.Errorf("a condition of the query fails at stage %d", stage)
+		}
+	}
+	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/planning"
 )
@@ -97,5 +98,8 @@ func (g *grounder) conditions(stamp planning.Condition, t *term) (all []planning
 			all = append(all, stamp)
 		}
 	})
+	if stamp.Expr = domain.True(); len(all) == 0 {
+		return []planning.Condition{stamp}
+	}
 	return all
 }

@@ -112,12 +112,17 @@ func (g *grounder) split(v value) []valueCase {
 			cases = append(cases, valueCase{g.equal(v, o), o})
 		}
 	case v.cases != nil:
+		objects, ways := setOf(), make(map[object][]*domain.Expr)
 		for _, outer := range v.cases {
 			for _, inner := range g.split(outer.value) {
-				if g.spend() {
-					cases = append(cases, valueCase{domain.And(outer.when, inner.when), inner.value})
+				if o := inner.value.object; g.spend() {
+					objects.add(o)
+					ways[o] = append(ways[o], domain.And(outer.when, inner.when))
 				}
 			}
+		}
+		for _, o := range objects.objects {
+			cases = append(cases, valueCase{domain.Or(ways[o]...), value{object: o}})
 		}
 	default:
 		cases = append(cases, valueCase{domain.True(), v})

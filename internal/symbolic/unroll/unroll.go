@@ -6,7 +6,6 @@ package unroll
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -37,8 +36,9 @@ func Fits(d *domain.Domain) bool {
 		!slices.ContainsFunc(slices.Concat(d.Fluents, d.Inputs), func(v *domain.Var) bool { return v.LastCode() >= maxOptions })
 }
 
-// Solve returns a shortest solution of a query about a domain that [Fits], or nil if it has none.
-func Solve(ctx context.Context, d *domain.Domain, q planning.Query, count bool) (*planning.Answer, error) {
+// Solve returns a shortest solution of a query about a domain that [Fits], or nil if it
+// has none. It gives up with [sat.ErrBudget] if deciding that takes more steps than given.
+func Solve(ctx context.Context, d *domain.Domain, q planning.Query, count bool, steps int64) (*planning.Answer, error) {
 	u := &unrolling{domain: d, circuit: &circuit{Solver: sat.New(), pairs: make(map[[2]sat.Lit]sat.Lit)}}
 	for length := q.Least(); length <= q.MaxSteps; length++ {
 		if length > horizon {
@@ -58,7 +58,7 @@ func Solve(ctx context.Context, d *domain.Domain, q planning.Query, count bool) 
 		if u.tooWide {
 			return nil, ErrUndecided
 		}
-		switch found, err := u.Solve(ctx, math.MaxInt64, asked); {
+		switch found, err := u.Solve(ctx, steps, asked); {
 		case err != nil:
 			return nil, err
 		case found && count:

@@ -1,0 +1,121 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/holdfast-mc/holdfast"
+	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
+
+// follow is diagnose --follow. It answers each line with one of JSON, and goes on
+// after a line that it has to refuse. The exit code is that of bad input if there
+// was such a line, and otherwise that of the last answer.
+func (s *session) follow(ctx context.Context, f *diagnoseFlags, paths []string) int {
+	s.json = true
+	stream := &observationStream{session: s}
+	_, err := s.supervise(ctx, func(ctx context.Context, paths []string) (result, error) { return nil, stream.run(ctx, f, paths) }, paths)
+	switch {
+	case err != nil:
+		return s.finish(nil, err)
+	case stream.refused:
+		return exitBadInput
+	}
+	return stream.code
+}
+
+type observationStream struct {
+	*session
+	model   *holdfast.Model
+	monitor *holdfast.Monitor
+	code    int
+	refused bool
+}
+
+func (s *observationStream) run(ctx context.Context, f *diagnoseFlags, paths []string) (err error) {
+	if f.PlanFile == "-" || slices.Contains(paths, "-") {
+		return errors.New("--follow reads the observations from standard input, so the model and the plan must be files")
+	}
+	var earlier []holdfast.Observation
+	if s.model, earlier, err = s.prepareDiagnosis(ctx, f, paths); err != nil {
+		return err
+	}
+	if s.monitor, err = s.model.Monitor(ctx, f.DiagnoseOptions); err != nil {
+		return err
+	}
+	if len(earlier) > 0 {
+		if _, err := s.monitor.Observe(ctx, earlier...); err != nil {
+			return err
+		}
+	}
+	lines := bufio.NewScanner(s.stdin)
+	lines.Buffer(nil, limit.FileBytes)
+	for n := 1; lines.Scan(); n++ {
+		if line := strings.TrimSpace(source.New("", lines.Text()).Text); line != "" {
+			if err := s.answer(ctx, n, line); err != nil {
+				return err
+			}
+		}
+	}
+	return lines.Err()
+}
+
+// answer returns an error only if the stream cannot go on.
+func (s *observationStream) answer(ctx context.Context, n int, line string) error {
+	started := time.Now()
+	observation, err := decodeObservation(line)
+	var found *holdfast.Diagnosis
+	if err == nil {
+		found, err = s.monitor.Observe(ctx, observation)
+	}
+	var r result
+	switch {
+	case err == nil:
+		r = newDiagnoseResult(&s.model.Problem().Domain, found)
+		r.head().Warnings, s.code = append([]string{}, found.Warnings...), exitCode(r.head().Verdict, nil)
+	case exitCode(unknown, err) == exitBadInput:
+		r, s.refused = &envelope{Verdict: unknown, Warnings: []string{}, Error: new(fmt.Sprintf("line %d: %v", n, err))}, true
+	default:
+		return err
+	}
+	r.head().Stats = stats{Seconds: time.Since(started).Round(time.Microsecond).Seconds(), MemoryBytes: limit.InUse()}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.clearProgress()
+	return writeJSON(s.stdout, r)
+}
+
+func decodeObservation(line string) (holdfast.Observation, error) {
+	const form = `expected {"stage": 3, "state": {"fluent": value}} or {"stage": 3, "formula": "…"}`
+	var decoded struct {
+		Stage   *int                       `json:"stage"`
+		State   map[string]json.RawMessage `json:"state"`
+		Formula string                     `json:"formula"`
+	}
+	if err := json.Unmarshal([]byte(line), &decoded); err != nil {
+		return holdfast.Observation{}, fmt.Errorf("%s: %w", form, err)
+	}
+	if decoded.Stage == nil || decoded.State == nil && decoded.Formula == "" {
+		return holdfast.Observation{}, errors.New(form)
+	}
+	o := holdfast.Observation{Stage: *decoded.Stage, Formula: decoded.Formula, Values: make(map[string]string)}
+	for fluent, raw := range decoded.State {
+		var text string
+		switch {
+		case bytes.Equal(raw, []byte("null")): // not observed
+		case json.Unmarshal(raw, &text) == nil:
+			o.Values[fluent] = text
+		default:
+			o.Values[fluent] = string(raw)
+		}
+	}
+	return o, nil
+}

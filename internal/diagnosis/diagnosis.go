@@ -1,0 +1,134 @@
+// Package diagnosis states what is asked about the execution of a plan and what
+// is answered, after Eiter, Erdem and Faber, "Diagnosing Plan Execution
+// Discrepancies in a Logic-Based Action Framework". Both backends use these
+// types; the package searches nothing.
+//
+// A trajectory follows the whole plan from any legal state. It is intended if it
+// satisfies the intention and ends in a goal state. An evolution follows the plan
+// from an initial state up to the last observation, and agrees with every observation.
+package diagnosis
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/holdfast-mc/holdfast/domain"
+)
+
+// ListedStates bounds the states that a [Point] lists.
+const ListedStates = 100
+
+// A Background is what stays the same while a plan is executed.
+type Background struct {
+	Problem *domain.Problem // it has a goal
+	Plan    []Step
+
+	// Intention is a condition on the variables of Timeline.
+	Intention *domain.Expr
+	Timeline  Timeline
+}
+
+// A Step of a plan stands for the moves by one of Actions that have the given
+// inputs. Which of them happens, like the outcome, is not up to the agent.
+type Step struct {
+	Actions []int
+	Inputs  map[*domain.Var]domain.Value
+}
+
+// Condition returns what s says of the inputs of d.
+func (s Step) Condition(d *domain.Domain) *domain.Expr {
+	var settings []*domain.Expr
+	for _, v := range d.Inputs {
+		if value, ok := s.Inputs[v]; ok {
+			settings = append(settings, v.Is(value))
+		}
+	}
+	return domain.And(settings...)
+}
+
+// A Monitor answers for one background. It is not safe for concurrent use, and
+// stays usable after an error.
+type Monitor interface {
+	// Diagnose takes what was observed at each stage from 0 on, true where nothing
+	// was, and judges the last stage. It may reuse the work for those stages whose
+	// expressions are the ones of the call before.
+	Diagnose(ctx context.Context, observed []*domain.Expr, wanted Wanted) (*Result, error)
+}
+
+// Wanted says which of the costly parts of a result to compute.
+type Wanted struct {
+	Traces   bool
+	Recovery Effort
+}
+
+// Effort says how hard to look for a recovery.
+type Effort uint8
+
+// The efforts.
+const (
+	NoEffort Effort = iota
+	BoundedEffort
+	FullEffort
+)
+
+// A Result is the verdict on the last observation.
+//
+// Its candidates are the states in which the evolutions end or, if there is no
+// evolution, all the legal states that agree with it. There is a discrepancy if
+// no intended trajectory is in a candidate at that stage.
+type Result struct {
+	Discrepancy bool
+	Evolves     bool // there is an evolution
+
+	// Candidates counts them, and Unintended those that no intended trajectory is in.
+	Candidates, Unintended *big.Int
+
+	// Where a discrepancy lacks one of these points, Absence says why.
+	StateOriented, HistoryOriented *Point
+	Absence                        Absence
+
+	Recovery *Recovery // nil unless there is a discrepancy and a recovery was wanted
+}
+
+// A Point holds all the points of failure of one kind, which share their stage.
+type Point struct {
+	Stage  int
+	Count  *big.Int
+	States []domain.State // up to ListedStates of them
+
+	// An evolution and an intended trajectory that are both in States[0] at Stage,
+	// and differ at the next. For a history-oriented point they agree until then.
+	Evolution, Intended *domain.Trace
+}
+
+// Absence is the reason that a discrepancy has no point of failure.
+type Absence string
+
+// The reasons. The first that applies is given.
+const (
+	AtStageZero     Absence = "stage-0"
+	NoEvolution     Absence = "impossible-observation"
+	NothingIntended Absence = "no-intended-trajectory"
+	Deterministic   Absence = "deterministic" // no step has a second outcome in a state of an evolution
+	NoMatchingStart Absence = "no-matching-start"
+)
+
+// A Recovery is a shortest way, by the agent's moves and with luck in their
+// outcomes, from the observed state back to a state-oriented point of failure
+// or, failing that, to the goal.
+type Recovery struct {
+	Outcome Outcome
+	Trace   *domain.Trace // for Resume and Replan
+}
+
+// Outcome says what the search for a recovery found.
+type Outcome string
+
+// The outcomes.
+const (
+	Resume    Outcome = "resume"    // a way back to a point of failure
+	Replan    Outcome = "replan"    // there is none, but there is a new plan
+	Hopeless  Outcome = "hopeless"  // there is neither
+	Uncertain Outcome = "uncertain" // the observation has not exactly one candidate to start from
+	Abandoned Outcome = "abandoned" // a bounded effort was not enough
+)

@@ -1,0 +1,115 @@
+package diagnose
+
+import (
+	"fmt"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/diagnosis"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
+)
+
+// A configuration is a state together with the live registers of its stage.
+
+// A stage holds what is known of one stage before anything is observed.
+type stage struct {
+	step *symbolic.Relation // to the next stage; nil at the last
+
+	gate                   bdd.BDD
+	stored, released, live bdd.VarSet
+
+	intended bdd.BDD // the configurations that the intended trajectories are in
+	onTrack  bdd.BDD // their states
+}
+
+// enter takes states, with the registers of the stage before, to configurations.
+func (s *stage) enter(arrivals bdd.BDD) bdd.BDD { return arrivals.AndExists(s.gate, s.released) }
+
+// arrivals is the inverse of enter.
+func (s *stage) arrivals(configurations bdd.BDD) bdd.BDD {
+	return configurations.AndExists(s.gate, s.stored)
+}
+
+// A specialisation is a problem with further actions, one for each distinct
+// action and inputs in a plan. With its inputs written in, a step is a small
+// relation even where the action that it instantiates is a huge one.
+type specialisation struct {
+	*domain.Problem
+	ways     [][]int // by stage, the actions that take its step
+	original []int   // by action, the one it instantiates
+}
+
+func specialise(b *diagnosis.Background) specialisation {
+	p := specialisation{Problem: b.Problem.Clone(), ways: make([][]int, len(b.Plan))}
+	for i := range p.Actions {
+		p.original = append(p.original, i)
+	}
+	known := make(map[string][]int)
+	for t, step := range b.Plan {
+		key := fmt.Sprint(step.Actions, step.Inputs)
+		switch {
+		case len(step.Inputs) == 0:
+			known[key] = step.Actions
+		case known[key] == nil:
+			for _, i := range step.Actions {
+				known[key], p.original = append(known[key], len(p.Actions)), append(p.original, i)
+				p.Actions = append(p.Actions, instantiate(&p.Domain, p.Actions[i], step))
+			}
+		}
+		p.ways[t] = known[key]
+	}
+	return p
+}
+
+func instantiate(d *domain.Domain, a domain.Action, step diagnosis.Step) domain.Action {
+	fix := domain.Rewriter(func(leaf *domain.Expr) *domain.Expr {
+		if value, ok := step.Inputs[leaf.Var()]; ok {
+			return domain.Const(leaf.Type(), value)
+		}
+		return leaf
+	})
+	a.Pre = domain.And(step.Condition(d), fix(a.Condition()))
+	a.Constraints = fix(domain.And(a.Constraints...)).Conjuncts()
+	return a
+}
+
+// lay computes the stages: backwards what can still end as intended, and then
+// forwards what of that can also be reached from some legal state.
+func (m *monitor) lay(checkpoints []checkpoint) {
+	m.stages = make([]stage, len(checkpoints))
+	compiler := m.NewCompiler()
+	for t, c := range checkpoints {
+		m.stages[t] = stage{
+			gate:   compiler.Compile(domain.And(c.gate...)).And(m.Valid(c.stored...)),
+			stored: m.Bits(c.stored...), released: m.Bits(c.released...), live: m.Bits(c.live...),
+		}
+		if t < len(m.problem.ways) {
+			m.stages[t].step = m.Actions(m.problem.ways[t]...)
+		}
+	}
+	last := len(m.stages) - 1
+	m.stages[last].intended = m.States(m.Problem.Goal)
+	for t := last - 1; t >= 0; t-- {
+		m.Report("intended trajectories", last-t)
+		m.stages[t].intended = m.retreat(t, m.stages[t+1].intended)
+	}
+	arrivals := m.Legal()
+	for t := range m.stages {
+		m.Report("intended trajectories", last+t)
+		s := &m.stages[t]
+		s.intended = s.intended.And(s.enter(arrivals))
+		if s.onTrack = s.intended.Exists(s.live); t < last {
+			arrivals = s.step.Image(s.intended)
+		}
+	}
+}
+
+// retreat returns the configurations of stage t that may lead to some of the next.
+func (m *monitor) retreat(t int, next bdd.BDD) bdd.BDD {
+	return m.stages[t].step.Preimage(m.stages[t+1].arrivals(next))
+}
+
+// proceed returns the configurations after stage t to which some of it may lead.
+func (m *monitor) proceed(t int, now bdd.BDD) bdd.BDD {
+	return m.stages[t+1].enter(m.stages[t].step.Image(now))
+}
