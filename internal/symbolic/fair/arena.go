@@ -59,8 +59,12 @@ func (a arena) at(states bdd.BDD) arena {
 	return a.narrowed(func(o option) bdd.BDD { return o.moves.And(states) })
 }
 
+func (a arena) where(keep func(option) bool) arena {
+	return slices.DeleteFunc(slices.Clone(a), func(o option) bool { return !keep(o) })
+}
+
 func (a arena) sparing(assumption int) arena {
-	return slices.DeleteFunc(slices.Clone(a), func(o option) bool { return slices.Contains(o.suspends, assumption) })
+	return a.where(func(o option) bool { return !slices.Contains(o.suspends, assumption) })
 }
 
 // suspended returns the assumptions that a run in the arena may defeat.
@@ -88,6 +92,24 @@ func (g *rabin) states(a arena) bdd.BDD {
 	return g.union(a, func(o option) bdd.BDD { return o.moves.Exists(g.InputBits) })
 }
 
+func (g *rabin) successors(a arena) bdd.BDD {
+	return g.union(a, func(o option) bdd.BDD { return o.relation.Image(o.moves) })
+}
+
+// byAction returns the moves of the arena at the index of each action.
+func (g *rabin) byAction(a arena) []bdd.BDD {
+	moves := slices.Repeat([]bdd.BDD{g.Manager.False()}, len(g.Problem.Actions))
+	for _, o := range a {
+		moves[o.index] = moves[o.index].Or(o.moves)
+	}
+	return moves
+}
+
+func (g *rabin) relation(a arena) *symbolic.Relation {
+	moves := g.byAction(a)
+	return g.Offered(func(action int) bdd.BDD { return moves[action] })
+}
+
 // near returns the states that differ from one of the target only in fluents that the arena changes.
 func (g *rabin) near(a arena, target bdd.BDD) bdd.BDD {
 	var changed []*domain.Var
@@ -101,7 +123,7 @@ func (g *rabin) near(a arena, target bdd.BDD) bdd.BDD {
 func (g *rabin) onward(a arena, from, undecided bdd.BDD) arena {
 	reached, newest := from, from
 	for range g.patience {
-		newest = g.union(a.at(newest), func(o option) bdd.BDD { return o.relation.Image(o.moves) }).And(undecided).Diff(reached)
+		newest = g.successors(a.at(newest)).And(undecided).Diff(reached)
 		if newest.IsFalse() {
 			return a.at(reached)
 		}

@@ -24,7 +24,7 @@ func (g *rabin) exhausted(assumptions []int) bdd.BDD {
 // lostForGood looks for a precondition that all fair actions of an assumption
 // share, and that only those which suspend it restore.
 func (g *rabin) lostForGood(assumption int) bdd.BDD {
-	fair := slices.DeleteFunc(slices.Clone(g.all), func(o option) bool { return !slices.Contains(o.fairUnder, assumption) })
+	fair := g.all.where(func(o option) bool { return slices.Contains(o.fairUnder, assumption) })
 	others, states := g.all.sparing(assumption), g.Manager.False()
 	for _, condition := range g.Problem.Actions[fair[0].index].Condition().Conjuncts() {
 		if condition.UsesInput() {

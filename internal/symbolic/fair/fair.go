@@ -5,7 +5,6 @@ package fair
 
 import (
 	"context"
-	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
@@ -56,21 +55,16 @@ func solveWithin(ctx context.Context, p *domain.Problem, options symbolic.Option
 
 // Play solves a game under the fairness of its problem. Call it inside System.Run.
 func Play(in *solve.Game) *solve.Solution {
-	g := &rabin{System: in.System, spent: map[int]bdd.BDD{}}
-	g.all = g.agentsMoves(in.Universe.Diff(in.Goal))
-	g.patience = roundsPerAction * len(g.all)
+	undecided := in.Universe.Diff(in.Goal)
+	g := newRabin(in.System, func(int) bdd.BDD { return undecided })
 	s := g.win(g.all, in.Goal)
-
-	policy := slices.Repeat([]bdd.BDD{g.Manager.False()}, len(g.Problem.Actions))
-	for _, o := range s.moves {
-		policy[o.index] = policy[o.index].Or(o.moves)
-	}
-	return in.Given(game.Fair, s.region, policy)
+	return in.Given(game.Fair, s.region, g.byAction(s.moves))
 }
 
-func (g *rabin) agentsMoves(from bdd.BDD) arena {
-	actions := make([]action, len(g.Problem.Actions))
-	for i, assumption := range g.Problem.Fairness {
+// newRabin returns the game on the agent's possible moves among those offered.
+func newRabin(s *symbolic.System, offered func(action int) bdd.BDD) *rabin {
+	actions := make([]action, len(s.Problem.Actions))
+	for i, assumption := range s.Problem.Fairness {
 		for _, a := range assumption.Fair {
 			actions[a].fairUnder = append(actions[a].fairUnder, i)
 		}
@@ -80,14 +74,15 @@ func (g *rabin) agentsMoves(from bdd.BDD) arena {
 	}
 	var all arena
 	for i := range actions {
-		if g.Problem.Actions[i].Owner != domain.Agent {
+		moves := offered(i)
+		if s.Problem.Actions[i].Owner != domain.Agent || moves.IsFalse() {
 			continue
 		}
 		a := &actions[i]
-		a.index, a.relation, a.changed = i, g.Actions(i), g.Problem.Actions[i].Changed()
-		if a.outcomes = a.relation.Image(from); !a.outcomes.IsFalse() {
-			all = append(all, option{a, a.relation.MovesInto(a.outcomes).And(from)})
+		a.index, a.relation, a.changed = i, s.Actions(i), s.Problem.Actions[i].Changed()
+		if a.outcomes = a.relation.Image(moves); !a.outcomes.IsFalse() {
+			all = append(all, option{a, a.relation.MovesInto(a.outcomes).And(moves)})
 		}
 	}
-	return all
+	return &rabin{System: s, all: all, spent: map[int]bdd.BDD{}, patience: roundsPerAction * len(all)}
 }

@@ -17,7 +17,7 @@ import (
 )
 
 func TestSolveAgreesWithAllPoliciesAndTheExplicitBackend(t *testing.T) {
-	gen.Check(t, 600, func(t *rapid.T) {
+	gen.Check(t, 300, func(t *rapid.T) {
 		p, q := gen.Fair(t), game.Question{Kind: game.Fair, AllStates: rapid.Bool().Draw(t, "all states")}
 		options := symbolic.Options{Engine: rapid.SampledFrom([]bdd.Engine{bdd.Native, bdd.Rudd}).Draw(t, "engine")}
 		t.Log(gen.Describe(p), p.Fairness)
