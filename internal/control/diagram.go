@@ -39,7 +39,8 @@ type Root struct {
 	Node   Ref
 }
 
-func (r Root) choice() Choice { return Choice{Action: r.Action, Name: r.Name, node: r.Node} }
+// Choice returns what r offers wherever it offers anything.
+func (r Root) Choice() Choice { return Choice{Action: r.Action, Name: r.Name, node: r.Node} }
 
 // A Test asks whether a bit is set in the code of Var, a range or a word. If Var
 // is nil it asks whether any of some literals holds; these are all of fluents,
@@ -118,15 +119,36 @@ func (d *Diagram) holds(at Ref, s domain.State, inputs []domain.Value) bool {
 	return at == Yes
 }
 
-// offers reports whether some inputs lead from a node to Yes in s.
-func (d *Diagram) offers(root Ref, vars []*domain.Var, s domain.State) bool {
-	if len(vars) == 0 {
-		return d.holds(root, s, nil)
+// choices returns the choice of each root from which some inputs lead to Yes in s.
+func (d *Diagram) choices(vars []*domain.Var, s domain.State) []Choice {
+	var choices []Choice
+	if len(vars) > 0 {
+		for _, root := range d.Roots {
+			for range d.inputs(root.Node, vars, s) {
+				choices = append(choices, root.Choice())
+				break
+			}
+		}
+		return choices
 	}
-	for range d.inputs(root, vars, s) {
-		return true
+	// The roots share their tests, and one test may list thousands of atoms.
+	answers := make([]bool, len(d.Tests))
+	for i := range answers {
+		answers[i] = d.Tests[i].holds(s)
 	}
-	return false
+	for i := range d.Roots {
+		at := d.Roots[i].Node
+		for at > Yes {
+			n := &d.Nodes[at]
+			if at = n.Low; answers[n.Test] {
+				at = n.High
+			}
+		}
+		if at == Yes {
+			choices = append(choices, d.Roots[i].Choice())
+		}
+	}
+	return choices
 }
 
 // inputs yields the inputs that lead from a node to Yes in s, in one reused slice.

@@ -35,6 +35,7 @@ type fork struct {
 type entry struct {
 	rule, part int
 	pending    []Literal // those not tested on the way here
+	whole      bool      // the case has nothing but literals
 }
 
 func newRuleIndex(fluents int, rules []Rule) *ruleIndex {
@@ -42,8 +43,8 @@ func newRuleIndex(fluents int, rules []Rule) *ruleIndex {
 	uses := make([]int, fluents)
 	for i, rule := range rules {
 		for j, c := range rule.Cases {
-			literals, _ := Literals(c.When)
-			entries = append(entries, entry{i, j, literals})
+			literals, whole := Literals(c.When)
+			entries = append(entries, entry{i, j, literals, whole})
 			for _, l := range literals {
 				uses[l.Var.Index()]++
 			}
@@ -74,7 +75,6 @@ func newTrie(entries []entry, depth int) *trie {
 	t.entries = entries[:here]
 	slices.SortFunc(t.entries, byPlace)
 	for i := range t.entries {
-		t.entries[i].pending = nil
 		t.first = min(t.first, t.entries[i].rule)
 	}
 	for rest := entries[here:]; len(rest) > 0; {
@@ -113,8 +113,18 @@ func (t *trie) add(l Literal, child *trie) {
 type lookup struct {
 	rules   []Rule
 	state   domain.State
+	partial bool // the state has unknown values, so only literals can be judged
 	best    int
 	matches []entry
+}
+
+func (l *lookup) meets(e entry) bool {
+	for _, literal := range e.pending {
+		if l.state[literal.Var.Index()] != literal.Value {
+			return false
+		}
+	}
+	return e.whole || !l.partial && l.rules[e.rule].Cases[e.part].When.Holds(l.state)
 }
 
 func (l *lookup) search(t *trie) {
@@ -122,7 +132,7 @@ func (l *lookup) search(t *trie) {
 		if e.rule > l.best {
 			break
 		}
-		if l.rules[e.rule].Cases[e.part].When.Holds(l.state) {
+		if l.meets(e) {
 			if e.rule < l.best {
 				l.best, l.matches = e.rule, l.matches[:0]
 			}
@@ -155,4 +165,17 @@ func (x *ruleIndex) decide(s domain.State) Decision {
 		d.Choices = append(d.Choices, x.rules[e.rule].Cases[e.part].Do...)
 	}
 	return d
+}
+
+// Unknown stands, in a partial state, for any value. Only a word of 64 bits can equal it.
+const Unknown domain.Value = math.MaxInt64
+
+// FirstImplied returns the first rule that has a case, made of literals alone,
+// which every completion of a partial state matches; or else NoRule.
+func (p *Policy) FirstImplied(partial domain.State) int {
+	l := lookup{rules: p.Rules, state: partial, partial: true, best: math.MaxInt}
+	if l.search(p.index().root); len(l.matches) == 0 {
+		return NoRule
+	}
+	return l.best
 }

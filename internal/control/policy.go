@@ -55,13 +55,7 @@ func (p *Policy) Decide(s domain.State) Decision {
 	if p.Diagram == nil {
 		return p.index().decide(s)
 	}
-	d := Decision{Rule: NoRule}
-	for _, root := range p.Diagram.Roots {
-		if p.Diagram.offers(root.Node, p.Problem.Inputs, s) {
-			d.Choices = append(d.Choices, root.choice())
-		}
-	}
-	return d
+	return Decision{Rule: NoRule, Choices: p.Diagram.choices(p.Problem.Inputs, s)}
 }
 
 // Includes reports whether a choice that was offered in s allows its action to
@@ -127,23 +121,12 @@ func (p *Policy) Describe(c Choice, s domain.State) string {
 	return p.Problem.Actions[c.Action].String() + " with an input outside its type"
 }
 
-// Uses reports, for each action of the problem, whether the policy mentions it.
-func (p *Policy) Uses() []bool {
-	used := make([]bool, len(p.Problem.Actions))
-	for c := range p.choices() {
-		if c.Action != Missing {
-			used[c.Action] = true
-		}
-	}
-	return used
-}
-
 // choices yields every choice that the policy mentions.
 func (p *Policy) choices() iter.Seq[Choice] {
 	return func(yield func(Choice) bool) {
 		if p.Diagram != nil {
 			for _, root := range p.Diagram.Roots {
-				if !yield(root.choice()) {
+				if !yield(root.Choice()) {
 					return
 				}
 			}
@@ -180,6 +163,15 @@ func (p *Policy) InputsRead() []*domain.Expr {
 	return inputs
 }
 
+// Conditions returns a way to state [Policy.Includes] as a condition on fluents and inputs.
+func (p *Policy) Conditions() func(Choice) *domain.Expr {
+	if p.Diagram == nil {
+		return func(c Choice) *domain.Expr { return c.condition(p.Problem.Inputs) }
+	}
+	nodes := p.Diagram.conditions()
+	return func(c Choice) *domain.Expr { return nodes[c.node] }
+}
+
 // Offers returns, for each action of the problem, the condition on fluents and
 // inputs under which a run along the policy may take it. That of an action of
 // the environment is true.
@@ -190,17 +182,17 @@ func (p *Policy) Offers() []*domain.Expr {
 			ways[action] = append(ways[action], way)
 		}
 	}
+	condition := p.Conditions()
 	if p.Diagram != nil {
-		conditions := p.Diagram.conditions()
 		for _, root := range p.Diagram.Roots {
-			add(root.Action, conditions[root.Node])
+			add(root.Action, condition(root.Choice()))
 		}
 	}
 	unmatched := domain.True()
 	for _, rule := range p.Rules {
 		for _, c := range rule.Cases {
 			for _, choice := range c.Do {
-				add(choice.Action, domain.And(c.When, unmatched, choice.Condition(p.Problem.Inputs)))
+				add(choice.Action, domain.And(c.When, unmatched, condition(choice)))
 			}
 		}
 		unmatched = domain.And(unmatched, domain.Not(rule.Condition()))

@@ -2,6 +2,7 @@ package control
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -33,6 +34,29 @@ func (r Rule) Condition() *domain.Expr {
 		conditions[i] = c.When
 	}
 	return domain.Or(conditions...)
+}
+
+// OnlyStops reports whether r has cases, and offers nothing in any.
+func (r Rule) OnlyStops() bool {
+	return len(r.Cases) > 0 && !slices.ContainsFunc(r.Cases, func(c Case) bool { return len(c.Do) > 0 })
+}
+
+// Lines returns the line on which each rule was written, or 0. It reads their file once.
+func (p *Policy) Lines() []int {
+	lines := make([]int, len(p.Rules))
+	var last source.Span
+	line := 0
+	for i, rule := range p.Rules {
+		if rule.At.File == nil {
+			continue
+		}
+		if rule.At.File != last.File || rule.At.Start < last.Start {
+			last, line = rule.At.File.Span(0, 0), 1
+		}
+		line += strings.Count(rule.At.File.Text[last.Start:rule.At.Start], "\n")
+		lines[i], last = line, rule.At
+	}
+	return lines
 }
 
 // Missing stands for an action that the model can name but that is never
@@ -93,8 +117,8 @@ func (c Choice) setting(input *domain.Var, s domain.State) (value domain.Value, 
 	return e.Eval(s, nil, nil), true
 }
 
-// Condition returns what the choice of a rule asks of the given inputs.
-func (c Choice) Condition(inputs []*domain.Var) *domain.Expr {
+// condition returns what the choice of a rule asks of the given inputs.
+func (c Choice) condition(inputs []*domain.Var) *domain.Expr {
 	var parts []*domain.Expr
 	for _, v := range inputs {
 		if e := c.value(v); e != nil {

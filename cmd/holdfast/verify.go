@@ -1,0 +1,167 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/holdfast-mc/holdfast"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/report"
+	"github.com/holdfast-mc/holdfast/policy"
+)
+
+func init() { subcommands = append(subcommands, verifyCommand) }
+
+type verifyFlags struct {
+	kindFlags
+	policy, sas, fsap string
+}
+
+func verifyCommand(s *session) *cobra.Command {
+	var flags verifyFlags
+	cmd := &cobra.Command{
+		Use:   "verify MODEL... --policy FILE",
+		Short: "Decide whether a policy wins, and show the run that breaks it",
+		Example: `  holdfast verify domain.pddl problem.pddl --policy mine.policy
+  holdfast verify rooms.pddl --policy clean.policy -k 5
+  holdfast verify domain.pddl problem.pddl --policy human_policy.out`,
+		Args: cobra.MinimumNArgs(1),
+		Run:  s.runs(func(ctx context.Context, args []string) (result, error) { return flags.run(ctx, s, args) }),
+	}
+	flags.addTo(cmd)
+	cmd.Flags().StringVar(&flags.policy, "policy", "", "the policy `file`: rules, a decision diagram, or the output of PRP or PR2")
+	cmd.Flags().StringVar(&flags.sas, "sas", "", "the output.sas `file` of a planner's raw policy.out (default beside it)")
+	cmd.Flags().StringVar(&flags.fsap, "fsap", "", "the policy.fsap `file` of a planner's raw policy.out (default beside it)")
+	return cmd
+}
+
+func (f *verifyFlags) run(ctx context.Context, s *session, paths []string) (result, error) {
+	if f.policy == "" {
+		return nil, errors.New("name the policy to verify with --policy FILE")
+	}
+	m, err := s.load(ctx, paths)
+	if err != nil {
+		return nil, err
+	}
+	p, err := policy.LoadRaw(ctx, f.policy, f.sas, f.fsap, m.Problem())
+	if err != nil {
+		return nil, err
+	}
+	s.warn(p.Warnings()...)
+	v, err := m.Verify(ctx, p, holdfast.VerifyOptions{Options: s.options, Kind: f.kind, Window: f.window.Window})
+	if err != nil {
+		return nil, err
+	}
+	s.warn(v.Warnings...)
+	return newVerifyResult(&m.Problem().Domain, v), nil
+}
+
+type verifyResult struct {
+	envelope
+	Kind      holdfast.Kind     `json:"kind"`
+	K         *int              `json:"k"`
+	Cause     holdfast.Cause    `json:"cause,omitempty"`
+	Reason    *string           `json:"reason"`
+	Trace     *report.JSONTrace `json:"trace"`
+	Method    string            `json:"method"`
+	States    string            `json:"states,omitempty"`
+	Level     *int              `json:"level,omitempty"`
+	IdleRules []idleRule        `json:"idle_rules"`
+
+	domain   *domain.Domain
+	verified *holdfast.Verification
+}
+
+type idleRule struct {
+	Number int    `json:"rule"`
+	Line   int    `json:"line"`
+	Text   string `json:"text"`
+}
+
+func newVerifyResult(d *domain.Domain, v *holdfast.Verification) *verifyResult {
+	r := &verifyResult{
+		envelope: answer(v.Wins), Kind: v.Kind, K: v.K, Cause: v.Cause, Trace: report.Trace(d, v.Trace),
+		Method: v.Method, States: report.Count(v.States), domain: d, verified: v,
+	}
+	if !v.Wins {
+		r.Reason = &v.Reason
+	} else if v.States != nil && v.Kind != holdfast.Fair {
+		r.Level = &v.Steps
+	}
+	if v.States != nil {
+		r.IdleRules = []idleRule{}
+	}
+	for _, rule := range v.IdleRules {
+		r.IdleRules = append(r.IdleRules, idleRule(rule))
+	}
+	return r
+}
+
+func (r *verifyResult) print(p *report.Printer) {
+	v := r.verified
+	if v.Wins {
+		p.Verdict(true, "the policy is %s", r.achievement())
+		p.Linef("  %s", r.figures())
+	} else {
+		p.Verdict(false, "%s", v.Reason)
+		p.Trace(r.domain, v.Trace, r.notes())
+	}
+	r.printIdleRules(p)
+}
+
+func (r *verifyResult) achievement() string {
+	if r.K != nil {
+		return fmt.Sprintf("%d-maintaining", *r.K)
+	}
+	return string(r.Kind)
+}
+
+func (r *verifyResult) figures() string {
+	v := r.verified
+	if v.States == nil {
+		return "it was proved by induction on its rules; its runs reach too many states to list the rules that never fire"
+	}
+	reach := "its runs reach " + report.Many(v.States, "state")
+	switch {
+	case r.Level == nil:
+		return reach
+	case v.Kind == holdfast.Strong || v.Kind == holdfast.Maintain:
+		return reach + ", and the goal in at most " + report.Plural(v.Steps, "step")
+	}
+	return reach + ", and the goal in " + report.Plural(v.Steps, "step") + " at best"
+}
+
+func (r *verifyResult) notes() map[int]string {
+	v := r.verified
+	last := len(v.Trace.Steps) - 1
+	notes := map[int]string{}
+	switch v.Cause {
+	case holdfast.NoRule:
+		notes[last] = "the policy offers nothing here"
+	case holdfast.DeadEnd:
+		notes[last] = "a dead end"
+	case holdfast.Impossible:
+		notes[last] = "the chosen action is not possible here"
+	case holdfast.TooSlow:
+		notes[v.From] = "the environment pauses here"
+		notes[last] = "still outside the goal after " + report.Plural(last-v.From, "step")
+	}
+	return notes
+}
+
+func (r *verifyResult) printIdleRules(p *report.Printer) {
+	const shown = 10
+	if len(r.IdleRules) == 0 {
+		return
+	}
+	p.Linef("%s: %s", p.Paint(report.Caution, "never fired"), report.Plural(len(r.IdleRules), "rule"))
+	for _, rule := range r.IdleRules[:min(shown, len(r.IdleRules))] {
+		p.Linef("  line %d: %s", rule.Line, rule.Text)
+	}
+	if len(r.IdleRules) > shown {
+		p.Linef("  and %d more; --json lists them all", len(r.IdleRules)-shown)
+	}
+}

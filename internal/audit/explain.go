@@ -1,0 +1,51 @@
+package audit
+
+import (
+	"fmt"
+
+	"github.com/holdfast-mc/holdfast/internal/control"
+	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/report"
+)
+
+// Explain words the fault of a report, which has been confirmed, in one line.
+func Explain(p *control.Policy, q game.Question, r Report) string {
+	f := r.Fault
+	last := len(f.Trace.Steps) - 1
+	end := f.Trace.Steps[last].State
+	decision := p.Decide(end)
+	var reason string
+	switch {
+	case f.Cause == TooSlow:
+		return fmt.Sprintf("from step %d the policy may need more than %s to reach the goal (%d is the least k that works for it)",
+			f.From, report.Plural(q.K, "step"), r.Steps)
+	case f.Cause == Loop && q.Kind == game.StrongCyclic:
+		reason = fmt.Sprintf("from step %d the policy is caught in a loop, and no outcome leads to the goal", f.From)
+	case f.Cause == Loop:
+		reason = "the policy can loop for ever without reaching the goal"
+	case f.Cause == Impossible:
+		reason = fmt.Sprintf("%s chooses %s at step %d, where that action is not possible",
+			author(p, decision), p.Describe(decision.Choices[f.Choice], end), last)
+	case f.Cause == DeadEnd:
+		reason = fmt.Sprintf("step %d is a dead end: the goal does not hold and the agent has no action", last)
+	case decision.Rule != control.NoRule:
+		reason = fmt.Sprintf("%s stops at step %d, where the goal does not hold", author(p, decision), last)
+	default:
+		reason = fmt.Sprintf("no rule applies at step %d, where the goal does not hold", last)
+	}
+	if q.Kind == game.Weak {
+		return "no run from this initial state reaches the goal; on this one, " + reason
+	}
+	return reason
+}
+
+func author(p *control.Policy, d control.Decision) string {
+	switch {
+	case d.Rule == control.NoRule:
+		return "the policy"
+	case p.Rules[d.Rule].At.File == nil:
+		return fmt.Sprintf("rule %d", d.Rule+1)
+	}
+	line, _ := p.Rules[d.Rule].At.Position()
+	return fmt.Sprintf("the rule on line %d", line)
+}

@@ -1,0 +1,118 @@
+// Package extract turns a winning strategy into a policy that can be stored: a
+// short list of rules in the model's own names if it finds one, and otherwise a
+// decision diagram. It belongs to neither backend, and nothing trusts it: what it
+// returns can be verified.
+package extract
+
+import (
+	"context"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/control"
+	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/solve"
+)
+
+// The budgets.
+const (
+	maxRules    = 2000      // beyond it a diagram is smaller and as readable
+	ruleSteps   = 5_000_000 // of BDD work, to look for rules
+	filterNodes = 2000      // for the union of the preconditions of some actions
+	batchStates = 1 << 12   // that are turned into one BDD at a time
+)
+
+// A Form is a way to hold a policy.
+type Form uint8
+
+// The forms.
+const (
+	Fitting Form = iota // rules if they are few and quick to find, and else a diagram
+	Rules               // however many it takes
+	Diagram
+)
+
+// Options say what policy to make.
+type Options struct {
+	Form Form
+
+	// WholeRegion makes the policy act in every winning state. Otherwise it is right
+	// only in the states that its own runs reach, which lets it be far smaller.
+	WholeRegion bool
+}
+
+// A Strategy offers moves in a region, and wins whichever of them are taken.
+type Strategy struct {
+	System *symbolic.System
+	Header control.Header
+
+	Universe, Region, Goal bdd.BDD
+
+	// Offers returns the states and inputs with which an action of the agent is
+	// offered. Each such move is possible, and each state of the region outside the goal has one.
+	Offers func(action int) bdd.BDD
+}
+
+// FromSolution returns a policy from the solution of either backend. It offers
+// nothing in the goal. A symbolic solution is never enumerated.
+func FromSolution(ctx context.Context, p *domain.Problem, q game.Question, solution game.Solution, options Options) (*control.Policy, error) {
+	header := control.Header{Kind: q.Kind}
+	if k := solution.Summary().K; q.Kind == game.Maintain && k != game.LeastK {
+		header.K = &k
+	}
+	if s, ok := solution.(*solve.Solution); ok {
+		return FromStrategy(ctx, Strategy{
+			System: s.System, Header: header, Universe: s.Universe, Region: s.Rings.Region(), Goal: s.Goal, Offers: s.Policy,
+		}, options)
+	}
+	t, err := tabulate(ctx, p, q, solution, options.WholeRegion)
+	if err != nil {
+		return nil, err
+	}
+	return run(ctx, t.System, func() *control.Policy { return t.policy(header, options.Form) })
+}
+
+// FromStrategy returns a policy that refines a strategy.
+func FromStrategy(ctx context.Context, s Strategy, options Options) (*control.Policy, error) {
+	return run(ctx, s.System, func() *control.Policy { return s.narrow(options.WholeRegion).policy(s.Header, options.Form) })
+}
+
+func run(ctx context.Context, s *symbolic.System, extract func() *control.Policy) (p *control.Policy, err error) {
+	err = s.Run(ctx, func() error {
+		p = extract()
+		return nil
+	})
+	return p, err
+}
+
+// A table is what a policy must say. It may say anything outside the states that matter.
+type table struct {
+	*symbolic.System
+	matters bdd.BDD
+	moves   []bdd.BDD // by action: states and inputs; no state is under two actions
+}
+
+func newTable(s *symbolic.System) *table {
+	t := &table{System: s, matters: s.Manager.False(), moves: make([]bdd.BDD, len(s.Problem.Actions))}
+	for i := range t.moves {
+		t.moves[i] = s.Manager.False()
+	}
+	return t
+}
+
+func (t *table) policy(header control.Header, form Form) *control.Policy {
+	t.Report("writing the policy", 0)
+	var rules []control.Rule
+	found := false
+	switch form {
+	case Rules:
+		rules, found = t.rules(-1)
+	case Fitting:
+		t.Manager.Within(ruleSteps, func() { rules, found = t.rules(maxRules) })
+	}
+	if found {
+		return control.NewRules(t.Problem, header, rules)
+	}
+	return control.NewDiagram(t.Problem, header, t.diagram())
+}

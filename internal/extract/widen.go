@@ -1,0 +1,94 @@
+package extract
+
+import (
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
+)
+
+// widen returns a condition on the field of a reading that admits the reading, and
+// perhaps other values that wanted states have, but no value that a wrong state has.
+func (t *table) widen(r reading, wanted, wrong bdd.BDD) *domain.Expr {
+	switch v := r.Var; {
+	case v == nil || v.Values != nil:
+		return t.widenList(r, wanted, wrong)
+	case t.Problem.IsCounter(v) && r.code != 0:
+		return domain.Binary(domain.OpLess, domain.Integer(0), v.Expr())
+	case v.Type.Kind == domain.Int:
+		return t.widenRange(v, v.Decode(r.code), wanted, wrong)
+	default:
+		return v.Is(v.Decode(r.code))
+	}
+}
+
+// widenList names the values to admit or those to exclude, whichever are fewer.
+func (t *table) widenList(r reading, wanted, wrong bdd.BDD) *domain.Expr {
+	others := t.StateBits.Diff(t.Manager.Set(r.Now...))
+	wrong = wrong.Exists(others)
+	admitted, excluded := codes(r, wanted.Exists(others).Diff(wrong)), codes(r, wrong)
+	spell := func(codes []uint64) *domain.Expr {
+		parts := make([]*domain.Expr, len(codes))
+		for i, code := range codes {
+			if r.Var != nil {
+				parts[i] = r.Var.Is(r.Var.Decode(code))
+			} else {
+				parts[i] = r.Atoms[code].Expr()
+			}
+		}
+		return domain.Or(parts...)
+	}
+	nameless := func(codes []uint64) bool { return r.Var == nil && r.Atoms[0] == nil && slices.Contains(codes, 0) }
+	if nameless(excluded) || !nameless(admitted) && len(admitted) <= len(excluded) {
+		return spell(admitted)
+	}
+	var parts []*domain.Expr
+	for i := range excluded {
+		parts = append(parts, domain.Not(spell(excluded[i:i+1])))
+	}
+	return domain.And(parts...)
+}
+
+// codes lists, in order, the codes of a field that are in a set over its bits.
+func codes(r reading, set bdd.BDD) []uint64 {
+	var found []uint64
+	for assignment := range set.Assignments(set.Manager().Set(r.Now...)) {
+		found = append(found, read(r.Field, assignment).code)
+	}
+	slices.Sort(found)
+	return found
+}
+
+// widenRange returns the greatest interval around a value that no wrong state enters.
+func (t *table) widenRange(v *domain.Var, value domain.Value, wanted, wrong bdd.BDD) *domain.Expr {
+	between := func(low, high domain.Value) *domain.Expr {
+		var parts []*domain.Expr
+		if low > v.Type.Lo {
+			parts = append(parts, domain.Binary(domain.OpLess, domain.Integer(low-1), v.Expr()))
+		}
+		if high < v.Type.Hi {
+			parts = append(parts, domain.Binary(domain.OpLess, v.Expr(), domain.Integer(high+1)))
+		}
+		return domain.And(parts...)
+	}
+	isClear := func(low, high domain.Value) bool { return !t.Compile(between(low, high)).Intersects(wrong) }
+	low := value - farthest(value-v.Type.Lo, func(d domain.Value) bool { return isClear(value-d, value) })
+	high := value + farthest(v.Type.Hi-value, func(d domain.Value) bool { return isClear(value, value+d) })
+	if t.Compile(between(low, high)).And(wanted).SubsetOf(t.Compile(v.Is(value))) {
+		return v.Is(value)
+	}
+	return between(low, high)
+}
+
+// farthest returns the greatest distance up to a bound that passes a test, which 0 and all lesser ones pass.
+func farthest(bound domain.Value, passes func(domain.Value) bool) domain.Value {
+	low := domain.Value(0)
+	for low < bound {
+		if middle := bound - (bound-low)/2; passes(middle) {
+			low = middle
+		} else {
+			bound = middle - 1
+		}
+	}
+	return low
+}

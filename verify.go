@@ -1,0 +1,129 @@
+package holdfast
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/audit"
+	"github.com/holdfast-mc/holdfast/internal/control"
+	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/policy"
+)
+
+// VerifyOptions say what a policy must achieve.
+type VerifyOptions struct {
+	Options
+
+	Kind   Kind // by default the model decides, as for Solve
+	Window Window
+}
+
+// A Cause is a way in which a policy fails.
+type Cause string
+
+// The causes.
+const (
+	NoRule     Cause = "no-rule"    // outside the goal the policy offers nothing, though the agent could act
+	DeadEnd    Cause = "dead-end"   // outside the goal the agent cannot act
+	Impossible Cause = "impossible" // the policy offers an action that is not possible
+	Loop       Cause = "loop"       // a run goes round without reaching the goal
+	TooSlow    Cause = "too-slow"   // the goal takes more than k steps
+)
+
+// A Verification says whether a policy wins.
+type Verification struct {
+	Wins bool
+	Kind Kind
+
+	// K is, for Maintain, the window that was asked for, or else the least that works if one does.
+	K *int
+
+	// Cause, Reason and Trace explain a failure. For Loop and TooSlow, From is the
+	// step of the trace from which the policy acts without interference.
+	Cause  Cause
+	Reason string
+	Trace  *domain.Trace
+	From   int
+
+	// Method names how the verdict was reached: "fixpoints", "enumeration" or "induction".
+	Method string
+
+	// States counts the states that runs of the policy reach. It is nil if the
+	// verdict came without them, and then Steps and IdleRules say nothing.
+	States *big.Int
+
+	// Steps is, if the policy wins, the distance to the goal: the shortest from the
+	// farthest initial state for Weak and StrongCyclic, and the longest for Strong and Maintain.
+	Steps int
+
+	// IdleRules lists the rules that apply in none of those states.
+	IdleRules []Rule
+
+	Warnings []string
+}
+
+// A Rule is a line of a policy.
+type Rule struct {
+	Number int    // its place among the rules, from 1
+	Line   int    // in the file; 0 if the policy was not read from one
+	Text   string // as it was written, if it was
+}
+
+// Verify decides whether a policy, which was loaded for the problem of m, wins
+// from every initial state. A failure comes with a run that has been replayed.
+func (m *Model) Verify(ctx context.Context, p *policy.Policy, opts VerifyOptions) (*Verification, error) {
+	if err := opts.validate(); err != nil {
+		return nil, err
+	}
+	if p == nil || control.Of(p) == nil || control.Of(p).Problem != m.Problem() {
+		return nil, errors.New("the policy was not loaded for this model")
+	}
+	q, warnings, err := m.question(opts.Kind, opts.Window)
+	if err != nil {
+		return nil, err
+	}
+	inner := control.Of(p)
+	if opts.Kind == "" && inner.Kind != "" && inner.Kind != q.Kind {
+		warnings = append(warnings, fmt.Sprintf("the policy was made for the kind %s, but is checked for %s; choose with --kind", inner.Kind, q.Kind))
+	}
+	report, method, err := m.audit(ctx, inner, q, opts.Options)
+	if err != nil {
+		return nil, err
+	}
+	v := &Verification{Wins: report.Fault == nil, Kind: Kind(q.Kind), Method: method, States: report.States, Warnings: warnings}
+	v.IdleRules = idleRules(inner, report.Fired)
+	if q.Kind == game.Maintain && q.K != game.LeastK {
+		v.K = &q.K
+	} else if q.Kind == game.Maintain && v.Wins {
+		v.K = &report.Steps
+	}
+	if v.Wins {
+		v.Steps = report.Steps
+		return v, nil
+	}
+	fault := report.Fault
+	if err := fault.Confirm(inner, q); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrInternal, err)
+	}
+	v.Cause, v.Reason, v.Trace, v.From = Cause(fault.Cause), audit.Explain(inner, q, report), fault.Trace, fault.From
+	return v, nil
+}
+
+func idleRules(p *control.Policy, fired []bool) []Rule {
+	var idle []Rule
+	lines := p.Lines()
+	for i, fires := range fired {
+		// A rule that only stops says nothing, so it is no loss if it never applies.
+		if rule := p.Rules[i]; !fires && !rule.OnlyStops() {
+			r := Rule{Number: i + 1, Line: lines[i]}
+			if rule.At.File != nil {
+				r.Text = rule.At.Text()
+			}
+			idle = append(idle, r)
+		}
+	}
+	return idle
+}
