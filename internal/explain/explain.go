@@ -1,0 +1,107 @@
+// Package explain tells why a game is lost, as one run that a person can follow.
+// It asks a solver of either backend about the few states that it visits, and
+// decides nothing itself.
+package explain
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/explicit"
+	"github.com/holdfast-mc/holdfast/internal/game"
+)
+
+// A Solver answers further questions about the same problem.
+type Solver func(ctx context.Context, q game.Question) (game.Solution, error)
+
+// An Ending says why the last state of a run is bad for the agent.
+type Ending uint8
+
+// The endings.
+const (
+	Unfinished Ending = iota // the run was cut short
+	Stuck                    // the agent has no action
+	Hopeless                 // no run of the agent reaches the goal
+	Loops                    // the outcomes may repeat forever
+	TooFar                   // the goal is more than k steps away
+)
+
+// A Reason shows how an initial state loses.
+type Reason struct {
+	Question game.Question
+
+	// LeastK is the least window that works if a smaller one was asked for, and otherwise game.LeastK.
+	LeastK int
+
+	// Trace starts in the losing state. The agent takes a shortest way to the
+	// goal; the outcomes and the environment are against it.
+	Trace  domain.Trace
+	Ending Ending
+
+	// Distance is the least worst-case number of steps to the goal, if the ending is TooFar.
+	Distance int
+
+	// Missing lists conjuncts of the goal that no run from a Hopeless ending makes true.
+	Missing []*domain.Expr
+
+	problem *domain.Problem
+
+	// chancy marks the steps whose move has other outcomes too.
+	chancy []bool
+}
+
+// Defeat explains a solution that does not win, of any kind but Fair. It may ask
+// solve for the weak and the strong solution, and for the least window.
+func Defeat(ctx context.Context, p *domain.Problem, q game.Question, lost game.Solution, solve Solver) (*Reason, error) {
+	summary := lost.Summary()
+	if summary.Wins {
+		return nil, errors.New("there is no defeat to explain")
+	}
+	r := &Reason{Question: q, LeastK: game.LeastK, problem: p}
+	r.Trace.Steps = []domain.Step{{State: summary.Loser}}
+	n := narrator{Reason: r, ctx: ctx, solve: solve}
+	if n.stepper, _ = lost.(stepper); n.stepper == nil {
+		n.stepper = enumerator{explicit.NewSystem(&p.Domain)}
+	}
+	var err error
+	switch q.Kind {
+	case game.Weak:
+		err = n.despair()
+	case game.Strong:
+		err = n.outwit(lost)
+	case game.StrongCyclic:
+		err = n.strand(lost)
+	case game.Maintain:
+		err = n.disturb(lost)
+	default:
+		err = fmt.Errorf("no run explains the kind %s", q.Kind)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// A narrator extends the trace of a reason until it has an ending.
+type narrator struct {
+	*Reason
+	ctx     context.Context
+	stepper stepper
+	solve   Solver
+}
+
+func (n *narrator) here() domain.State { return n.Trace.Steps[len(n.Trace.Steps)-1].State }
+
+func (n *narrator) ask(kind game.Kind) (game.Solution, error) {
+	return n.solve(n.ctx, game.Question{Kind: kind, K: game.LeastK, AllStates: n.Question.AllStates})
+}
+
+func (n *narrator) take(steps ...step) {
+	for _, s := range steps {
+		n.Trace.Steps[len(n.Trace.Steps)-1].Move = &s.move
+		n.Trace.Steps = append(n.Trace.Steps, domain.Step{State: s.to})
+		n.chancy = append(n.chancy, s.chancy)
+	}
+}

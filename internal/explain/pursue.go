@@ -1,0 +1,148 @@
+package explain
+
+import (
+	"cmp"
+	"container/heap"
+	"math"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/game"
+)
+
+const (
+	// beyond is the level of a state outside a region, and unbounded is above that of any within.
+	beyond    = math.MaxInt
+	unbounded = beyond - 1
+)
+
+func (n *narrator) level(solution game.Solution, s domain.State) (int, error) {
+	standing, err := solution.Standing(n.ctx, s)
+	if !standing.Wins {
+		return beyond, err
+	}
+	return standing.Level, err
+}
+
+// A pursuit looks for a run on which the agent follows a guide, the solution of
+// an easier game, into a state whose level there is not within a bound.
+type pursuit struct {
+	lost, guide game.Solution
+	within      int
+	disturbed   bool // the environment moves too
+}
+
+// A lead is a state that a pursuit has met.
+type lead struct {
+	step
+	from  *lead
+	depth int
+
+	level int           // in the guide
+	moves []domain.Move // that the guide offers
+
+	// blunders counts the winning states on the way, where the agent could have done better.
+	blunders int
+}
+
+// leads is a heap: fewest blunders first, then the nearest or, if greedy, the farthest from the goal.
+type leads struct {
+	waiting []*lead
+	greedy  bool
+}
+
+func (l *leads) Len() int      { return len(l.waiting) }
+func (l *leads) Swap(i, j int) { l.waiting[i], l.waiting[j] = l.waiting[j], l.waiting[i] }
+func (l *leads) Push(x any)    { l.waiting = append(l.waiting, x.(*lead)) }
+
+func (l *leads) Pop() any {
+	last := l.waiting[len(l.waiting)-1]
+	l.waiting = l.waiting[:len(l.waiting)-1]
+	return last
+}
+
+func (l *leads) Less(i, j int) bool {
+	a, b := l.waiting[i], l.waiting[j]
+	if l.greedy {
+		return cmp.Or(a.blunders-b.blunders, b.level-a.level, b.depth-a.depth) < 0
+	}
+	return cmp.Or(a.blunders-b.blunders, a.depth-b.depth, b.level-a.level) < 0
+}
+
+// pursue extends the trace by such a run if it finds one, and returns the level at its end.
+func (n *narrator) pursue(p pursuit) (level int, found bool, err error) {
+	start, err := n.meet(p, nil, step{to: n.here()})
+	if err != nil {
+		return 0, false, err
+	}
+	open, seen := &leads{waiting: []*lead{start}}, map[string]bool{key(start.to): true}
+	for open.Len() > 0 && len(seen) < maxVisited {
+		if !open.greedy && len(seen) > maxShortest {
+			open.greedy = true
+			heap.Init(open)
+		}
+		at := heap.Pop(open).(*lead)
+		if at.level > p.within {
+			n.take(at.run()...)
+			return at.level, true, nil
+		}
+		steps, err := n.options(p, at)
+		if err != nil {
+			return 0, false, err
+		}
+		for _, s := range steps {
+			if seen[key(s.to)] {
+				continue
+			}
+			seen[key(s.to)] = true
+			next, err := n.meet(p, at, s)
+			if err != nil {
+				return 0, false, err
+			}
+			heap.Push(open, next)
+		}
+	}
+	return 0, false, nil
+}
+
+func (n *narrator) meet(p pursuit, from *lead, s step) (*lead, error) {
+	guided, err := p.guide.Standing(n.ctx, s.to)
+	if err != nil {
+		return nil, err
+	}
+	l := &lead{step: s, from: from, level: beyond, moves: guided.Moves}
+	if guided.Wins {
+		l.level = guided.Level
+	}
+	if from != nil {
+		l.depth, l.blunders = from.depth+1, from.blunders
+	}
+	level, err := n.level(p.lost, s.to)
+	if level != beyond {
+		l.blunders++
+	}
+	return l, err
+}
+
+// options returns the steps from a lead. One move of the guide will do, since any choice among them is a policy.
+func (n *narrator) options(p pursuit, at *lead) (steps []step, err error) {
+	if p.disturbed {
+		if steps, _, err = n.stepsOf(domain.Environment, at.to); err != nil {
+			return nil, err
+		}
+	}
+	if len(at.moves) == 0 {
+		return steps, nil
+	}
+	outcomes, err := n.outcomes(at.to, at.moves[0])
+	return append(steps, outcomes...), err
+}
+
+func (l *lead) run() []step {
+	var steps []step
+	for ; l.from != nil; l = l.from {
+		steps = append(steps, l.step)
+	}
+	slices.Reverse(steps)
+	return steps
+}
