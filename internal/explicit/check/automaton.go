@@ -150,7 +150,7 @@ func (e *expansion) expand(b branch) {
 			return
 		}
 	}
-	t := transition{e.state(automatonState{e.list(b.next), e.list(held)}), e.list(b.postponed)}
+	t := transition{e.state(automatonState{e.list(e.strictest(b.next)), e.list(held)}), e.list(b.postponed)}
 	if !e.found[t] {
 		e.found[t], e.transitions = true, append(e.transitions, t)
 	}

@@ -180,3 +180,24 @@ func TestACheckerOutlivesACancelledCall(t *testing.T) {
 	require.NoError(t, err)
 	require.False(t, got.Holds)
 }
+
+// The automaton must stay small where windows overlap, and tell each from one that is a step shorter.
+func TestOverlappingWindows(t *testing.T) {
+	p := &domain.Problem{Init: domain.True()}
+	request, response := p.AddFluent(domain.Var{Name: "request"}), p.AddFluent(domain.Var{Name: "response"})
+	p.Actions = []domain.Action{{Changes: p.Fluents}}
+	apply := func(op ctl.Op, args ...*ctl.Formula) *ctl.Formula { return &ctl.Formula{Op: op, Args: args} }
+	rule := func(op ctl.Op, steps int) *ctl.Formula {
+		within := apply(op, &ctl.Formula{Expr: response.Expr()})
+		within.Window = &ctl.Window{To: steps}
+		return apply(ctl.Always, apply(ctl.Implies, &ctl.Formula{Expr: request.Expr()}, within))
+	}
+	for _, op := range []ctl.Op{ctl.Eventually, ctl.Always} {
+		for _, steps := range []int{39, 40, 41} {
+			spec := ctl.Spec{Kind: ctl.LTL, Formula: apply(ctl.Implies, rule(op, 40), rule(op, steps))}
+			got, err := check.New(p, ctl.Fairness{}, check.Options{}).Check(t.Context(), spec, false)
+			require.NoError(t, err)
+			require.Equal(t, steps == 40 || (steps > 40) == (op == ctl.Eventually), got.Holds, "operator %d, %d steps", op, steps)
+		}
+	}
+}

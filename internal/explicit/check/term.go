@@ -36,10 +36,26 @@ type terms struct {
 	atoms   []*domain.Expr
 	indices map[term]literal
 	of      map[*ctl.Formula]literal
+
+	deadlines map[literal]deadline
+}
+
+// A deadline is a literal that speaks of one subject over the next few steps. It
+// implies those of the same kind that are less strict.
+type deadline struct {
+	kind       deadlineKind
+	strictness int
+}
+
+type deadlineKind struct {
+	subject literal
+	met     bool // whether the subject must hold at some step, or at none
 }
 
 func newTerms(w *watch) *terms {
-	return &terms{watch: w, indices: make(map[term]literal), of: make(map[*ctl.Formula]literal)}
+	return &terms{
+		watch: w, indices: make(map[term]literal), of: make(map[*ctl.Formula]literal), deadlines: make(map[literal]deadline),
+	}
 }
 
 func (ts *terms) intern(t term) literal {
@@ -111,11 +127,31 @@ func (ts *terms) sometime(span, step ctl.Op, x literal, window *ctl.Window) lite
 		return ts.apply(span, ts.atom(domain.True()), x)
 	}
 	result := x
-	for range window.To - window.From {
-		result = ts.either(x, ts.apply(step, result, result))
+	for steps := range window.To - window.From {
+		if result = ts.either(x, ts.apply(step, result, result)); step == ctl.Next {
+			ts.deadlines[result] = deadline{deadlineKind{x, true}, -steps}
+			ts.deadlines[result.not()] = deadline{deadlineKind{x, false}, steps}
+		}
 	}
 	for range window.From {
 		result = ts.apply(step, result, result)
 	}
 	return result
+}
+
+// strictest drops the deadlines that others among the literals imply. Without
+// this, a window of n steps under G could be owed in 2^n ways.
+func (ts *terms) strictest(literals []literal) []literal {
+	most := make(map[deadlineKind]int)
+	for _, x := range literals {
+		if d, ok := ts.deadlines[x]; ok {
+			if strictness, seen := most[d.kind]; !seen || d.strictness > strictness {
+				most[d.kind] = d.strictness
+			}
+		}
+	}
+	return slices.DeleteFunc(literals, func(x literal) bool {
+		d, ok := ts.deadlines[x]
+		return ok && d.strictness < most[d.kind]
+	})
 }
