@@ -81,17 +81,20 @@ func New(options Options) *Manager {
 		Roots:    m.roots.live,
 		Meter:    m.meter,
 	}
-	switch options.Engine {
-	case Native:
-		m.engine = kernel.New(config)
-	case Rudd:
-		m.engine = rudd.New(config)
-	default:
-		panic(fmt.Sprintf("bdd: unknown engine %d", options.Engine))
-	}
+	m.engine = engine.Tap(config, options.Engine.open)
 	m.order = m.engine.Order()
 	m.SetAutoReorder(options.AutoReorder)
 	return m
+}
+
+func (e Engine) open(config engine.Config) engine.Engine {
+	switch e {
+	case Native:
+		return kernel.New(config)
+	case Rudd:
+		return rudd.New(config)
+	}
+	panic(fmt.Sprintf("bdd: unknown engine %d", e))
 }
 
 // Run calls work and returns its error. If ctx is done or a memory limit is reached, the running

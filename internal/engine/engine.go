@@ -107,3 +107,7 @@ type Engine interface {
 	Collect()
 	Stats() Stats
 }
+
+// Tap opens the engine of every new manager. A program that records operations replaces it, before
+// any manager exists, by one that wraps the engine.
+var Tap = func(config Config, open func(Config) Engine) Engine { return open(config) }
