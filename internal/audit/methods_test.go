@@ -115,12 +115,15 @@ func TestExtractedPoliciesWinAfterBeingReadBack(t *testing.T) {
 		if q.Kind == game.Maintain {
 			q.K = summary.K
 		}
-		require.Equal(t, summary.Wins, agreesWithDefinitions(t, control.Of(loaded), q, map[string]int{}).Wins)
+		judged := agreesWithDefinitions(t, control.Of(loaded), q, map[string]int{})
+		require.Equal(t, summary.Wins, judged.Wins)
 		if summary.Wins && summary.Level > 0 {
 			wins++
 		}
 		if options.WholeRegion {
 			requireRefines(t, loaded, solution, oracle.Enumerate(p, q.AllStates))
+		} else {
+			require.NotContains(t, judged.Fired, false, "a rule never fires")
 		}
 	})
 	assert.Greater(t, wins, 20)

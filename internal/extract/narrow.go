@@ -1,12 +1,14 @@
 package extract
 
 import (
+	"slices"
+
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/game"
 )
 
-// narrow keeps, in each state, the first action that a strategy offers. It works
+// narrow keeps, in each state, the first move that a strategy offers. It works
 // forwards from the start, so it never asks about an action that no run can take.
 func (s Strategy) narrow(wholeRegion bool) *table {
 	t, m := newTable(s.System), s.System.Manager
@@ -28,6 +30,7 @@ func (s Strategy) narrow(wholeRegion bool) *table {
 			if moves.IsFalse() {
 				return
 			}
+			moves = t.leastInputs(action, moves)
 			t.moves[action], undecided = t.moves[action].Or(moves), undecided.Diff(moves.Exists(t.InputBits))
 			if !wholeRegion {
 				successors = append(successors, t.Actions(action).Image(moves))
@@ -36,6 +39,31 @@ func (s Strategy) narrow(wholeRegion bool) *table {
 		frontier = m.OrAll(successors...).Diff(t.matters)
 	}
 	return t
+}
+
+// leastInputs keeps one of the moves of an action in each state. An input that the action ignores stays free.
+func (t *table) leastInputs(action int, moves bdd.BDD) bdd.BDD {
+	if len(t.Problem.Inputs) == 0 {
+		return moves
+	}
+	a := &t.Problem.Actions[action]
+	exprs := append([]*domain.Expr{a.Condition()}, a.Constraints...)
+	a.Effect.Walk(func(e *domain.Effect) {
+		if e.Expr != nil {
+			exprs = append(exprs, e.Expr)
+		}
+	})
+	read := domain.Leaves(exprs...)
+	for _, v := range t.Problem.Inputs {
+		if !v.Act && !slices.Contains(read, v.Expr()) {
+			continue
+		}
+		for _, bit := range slices.Backward(t.FieldOf(v).Now) {
+			high := t.Manager.Var(bit)
+			moves = moves.Diff(high.And(moves.AndExists(high.Not(), t.InputBits)))
+		}
+	}
+	return moves
 }
 
 // A filter is a binary tree over a range of actions.

@@ -180,7 +180,7 @@ func (r *diagramReader) variable(statedRole string) {
 		r.fail(errForeign, "%v", err)
 	case (e.IsTrue() || e.IsFalse()) && statedType == booleanType:
 	case v == nil || role(v) != statedRole || typeName(v) != statedType:
-		r.fail(errForeign, "there %s is a %s of type %s", name, statedRole, statedType)
+		r.fail(errForeign, "there %s is declared as %s %s", name, statedRole, statedType)
 	}
 	r.variables = append(r.variables, e)
 }
