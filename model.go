@@ -31,6 +31,9 @@ func NewModel(p *domain.Problem) (*Model, error) {
 // Problem returns the model in the intermediate form. The caller must not change it.
 func (m *Model) Problem() *domain.Problem { return m.read.Problem }
 
+// HasSpecs reports whether the files of the model state any temporal specification.
+func (m *Model) HasSpecs() bool { return len(m.read.Specs) > 0 }
+
 // Warnings returns what was doubtful in the files of the model, one line each.
 func (m *Model) Warnings() []string { return slices.Clone(m.read.Warnings) }
 

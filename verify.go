@@ -59,6 +59,10 @@ type Verification struct {
 	// farthest initial state for Weak and StrongCyclic, and the longest for Strong and Maintain.
 	Steps int
 
+	// Termination proves, for Fair, that every loop ends. Each round names numeric
+	// features, or sets of fair actions, that end the loops which earlier rounds left.
+	Termination [][]string
+
 	// IdleRules lists the rules that apply in none of those states.
 	IdleRules []Rule
 
@@ -101,7 +105,7 @@ func (m *Model) Verify(ctx context.Context, p *policy.Policy, opts VerifyOptions
 		v.K = &report.Steps
 	}
 	if v.Wins {
-		v.Steps = report.Steps
+		v.Steps, v.Termination = report.Steps, audit.Termination(&m.Problem().Domain, report.Rounds)
 		return v, nil
 	}
 	fault := report.Fault

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -61,15 +62,16 @@ func (f *verifyFlags) run(ctx context.Context, s *session, paths []string) (resu
 
 type verifyResult struct {
 	envelope
-	Kind      holdfast.Kind     `json:"kind"`
-	K         *int              `json:"k"`
-	Cause     holdfast.Cause    `json:"cause,omitempty"`
-	Reason    *string           `json:"reason"`
-	Trace     *report.JSONTrace `json:"trace"`
-	Method    string            `json:"method"`
-	States    string            `json:"states,omitempty"`
-	Level     *int              `json:"level,omitempty"`
-	IdleRules []idleRule        `json:"idle_rules"`
+	Kind        holdfast.Kind     `json:"kind"`
+	K           *int              `json:"k"`
+	Cause       holdfast.Cause    `json:"cause,omitempty"`
+	Reason      *string           `json:"reason"`
+	Trace       *report.JSONTrace `json:"trace"`
+	Method      string            `json:"method"`
+	States      string            `json:"states,omitempty"`
+	Level       *int              `json:"level,omitempty"`
+	Termination [][]string        `json:"termination,omitempty"`
+	IdleRules   []idleRule        `json:"idle_rules"`
 
 	domain   *domain.Domain
 	verified *holdfast.Verification
@@ -84,7 +86,7 @@ type idleRule struct {
 func newVerifyResult(d *domain.Domain, v *holdfast.Verification) *verifyResult {
 	r := &verifyResult{
 		envelope: answer(v.Wins), Kind: v.Kind, K: v.K, Cause: v.Cause, Trace: report.Trace(d, v.Trace),
-		Method: v.Method, States: report.Count(v.States), domain: d, verified: v,
+		Method: v.Method, Termination: v.Termination, States: report.Count(v.States), domain: d, verified: v,
 	}
 	if !v.Wins {
 		r.Reason = &v.Reason
@@ -126,6 +128,12 @@ func (r *verifyResult) figures() string {
 	}
 	reach := "its runs reach " + report.Many(v.States, "state")
 	switch {
+	case len(v.Termination) > 0:
+		var rounds []string
+		for _, names := range v.Termination {
+			rounds = append(rounds, strings.Join(names, " and "))
+		}
+		return reach + ", and its loops end by " + strings.Join(rounds, ", then ")
 	case r.Level == nil:
 		return reach
 	case v.Kind == holdfast.Strong || v.Kind == holdfast.Maintain:

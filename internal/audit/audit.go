@@ -15,6 +15,7 @@
 //   - strong: no state is stuck, and every run reaches the goal.
 //   - maintain: no state is stuck, and from each the policy alone surely reaches
 //     the goal within k steps.
+//   - fair: no state is stuck, and no infinite run meets the problem's fairness.
 package audit
 
 import (
@@ -67,6 +68,18 @@ type Report struct {
 	// set if the policy wins or is TooSlow.
 	Steps int
 
+	// Rounds lists, if a policy is fair, the assumptions that end its loops: first
+	// those that no loop suspends, then those that the remaining loops do not, and so on.
+	Rounds [][]int
+
 	// Fired marks the rules that apply in some state of the closure where the policy is consulted.
 	Fired []bool
+}
+
+// Sieved returns the report on a policy with no stuck state, given how its loops end or a fair run that does not.
+func Sieved(rounds [][]int, endless *domain.Trace) Report {
+	if endless == nil {
+		return Report{Rounds: rounds}
+	}
+	return Report{Fault: &Fault{Cause: Loop, Trace: endless, From: endless.Loop}}
 }

@@ -2,7 +2,9 @@ package audit
 
 import (
 	"fmt"
+	"strings"
 
+	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/game"
 	"github.com/holdfast-mc/holdfast/internal/report"
@@ -21,6 +23,10 @@ func Explain(p *control.Policy, q game.Question, r Report) string {
 			f.From, report.Plural(q.K, "step"), r.Steps)
 	case f.Cause == Loop && q.Kind == game.StrongCyclic:
 		reason = fmt.Sprintf("from step %d the policy is caught in a loop, and no outcome leads to the goal", f.From)
+	case f.Cause == Loop && q.Kind == game.Fair && len(p.Problem.Fairness) > 0 && p.Problem.Fairness[0].Counter != nil:
+		reason = "the policy can loop for ever, as the loop increments every variable that it decrements"
+	case f.Cause == Loop && q.Kind == game.Fair:
+		reason = "the policy can loop for ever on a run that meets every fairness assumption"
 	case f.Cause == Loop:
 		reason = "the policy can loop for ever without reaching the goal"
 	case f.Cause == Impossible:
@@ -48,4 +54,30 @@ func author(p *control.Policy, d control.Decision) string {
 	}
 	line, _ := p.Rules[d.Rule].At.Position()
 	return fmt.Sprintf("the rule on line %d", line)
+}
+
+// Termination names the assumptions of each round: a numeric feature, or the actions that are fair.
+func Termination(d *domain.Domain, rounds [][]int) [][]string {
+	names := make([][]string, len(rounds))
+	for round, assumptions := range rounds {
+		for _, i := range assumptions {
+			names[round] = append(names[round], assumptionName(d, d.Fairness[i]))
+		}
+	}
+	return names
+}
+
+func assumptionName(d *domain.Domain, a domain.Assumption) string {
+	const shown = 3
+	if a.Counter != nil {
+		return a.Counter.String()
+	}
+	var actions []string
+	for _, i := range a.Fair[:min(shown, len(a.Fair))] {
+		actions = append(actions, d.Actions[i].String())
+	}
+	if len(a.Fair) > shown {
+		actions = append(actions, "...")
+	}
+	return "{" + strings.Join(actions, ", ") + "}"
 }

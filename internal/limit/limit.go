@@ -16,6 +16,7 @@ const (
 	IncludeDepth  = 64
 	GroundActions = 20_000_000
 	Fluents       = 5_000_000
+	ListedStates  = 10_000_000
 	BDDVariables  = 60_000
 )
 

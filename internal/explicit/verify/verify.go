@@ -14,6 +14,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/audit"
 	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/explicit"
+	"github.com/holdfast-mc/holdfast/internal/explicit/fair"
 	"github.com/holdfast-mc/holdfast/internal/game"
 )
 
@@ -49,6 +50,9 @@ func (x *structure) judge(ctx context.Context, q game.Question) (audit.Report, e
 		return x.reachesGoal(ctx, everySuccessor, x.Roots(), game.LeastK)
 	case game.Maintain:
 		return x.reachesGoal(ctx, everySuccessor, x.Len(), q.K)
+	case game.Fair:
+		rounds, endless, err := fair.Sieve(ctx, x.Graph)
+		return audit.Sieved(rounds, endless), err
 	}
 	return audit.Report{}, fmt.Errorf("a policy cannot be verified for the kind %s", q.Kind)
 }

@@ -18,6 +18,8 @@ type execution struct {
 	offers   []offer
 	applies  []bdd.BDD // by rule: where it is the first to match
 
+	offered func(action int) bdd.BDD // the states and inputs with which the policy offers it
+
 	runs  *symbolic.Relation // the moves that runs take
 	alone *symbolic.Relation // the policy's moves within the closure and outside the goal
 
@@ -40,14 +42,15 @@ func execute(s *symbolic.System, p *control.Policy, kind game.Kind) *execution {
 			ways[o.Action] = append(ways[o.Action], o.states.And(x.includes(o.Choice)))
 		}
 	}
-	offered := s.Offered(func(action int) bdd.BDD { return s.Manager.OrAll(ways[action]...) })
+	x.offered = func(action int) bdd.BDD { return s.Manager.OrAll(ways[action]...) }
+	offered := s.Offered(x.offered)
 	x.runs = offered.Where(x.goal.Not())
 	if kind == game.Maintain {
 		x.runs = s.Offered(func(action int) bdd.BDD {
 			if s.Problem.Actions[action].Owner == domain.Environment {
 				return s.Manager.True()
 			}
-			return s.Manager.OrAll(ways[action]...)
+			return x.offered(action)
 		})
 	}
 	x.closure = x.runs.Closure(s.Initial())

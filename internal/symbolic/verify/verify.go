@@ -13,6 +13,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/game"
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/fair"
 )
 
 // Unbounded is the budget that never runs out.
@@ -53,6 +54,8 @@ func (x *execution) judge(q game.Question) (audit.Report, error) {
 		return x.within(game.LeastK), nil
 	case game.Maintain:
 		return x.within(q.K), nil
+	case game.Fair:
+		return audit.Sieved(fair.Sieve(x.System, func(action int) bdd.BDD { return x.offered(action).And(x.consulted) })), nil
 	}
 	return audit.Report{}, fmt.Errorf("a policy cannot be verified for the kind %s", q.Kind)
 }

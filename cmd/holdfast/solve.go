@@ -1,0 +1,137 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/holdfast-mc/holdfast"
+	"github.com/holdfast-mc/holdfast/policy"
+)
+
+func init() { subcommands = append(subcommands, solveCommand) }
+
+type solveFlags struct {
+	kindFlags
+	region, list, verify bool
+	output               string
+	form                 holdfast.Form
+}
+
+func solveCommand(s *session) *cobra.Command {
+	var flags solveFlags
+	cmd := &cobra.Command{
+		Use:   "solve MODEL...",
+		Short: "Find a policy that wins, or show why there is none",
+		Example: `  holdfast solve domain.pddl problem.pddl -o found.policy
+  holdfast solve domain.pddl problem.pddl --kind strong --region
+  holdfast example rooms 100 | holdfast solve - -k min`,
+		Args: needsModel,
+		Run:  s.runs(func(ctx context.Context, paths []string) (result, error) { return flags.run(ctx, s, paths) }),
+	}
+	flags.addQuestionTo(cmd, s)
+	cmd.Flags().BoolVar(&flags.verify, "verify", false, "write the policy, read it back and verify it")
+	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the policy to this `file`")
+	cmd.Flags().StringVar((*string)(&flags.form), "form", "", "hold the policy in this `form`: rules or diagram (default by its size)")
+	offer(cmd, "form", "rules", "diagram")
+	return cmd
+}
+
+// addQuestionTo declares the flags that compare shares.
+func (f *solveFlags) addQuestionTo(cmd *cobra.Command, s *session) {
+	f.addTo(cmd)
+	cmd.Flags().BoolVar(&f.region, "region", false, "compute and count the whole winning region")
+	cmd.Flags().BoolVar(&f.list, "list", false, "list each state of the region with its level and actions")
+	cmd.Flags().BoolVar(&s.loading.AllStates, "all-states", false, "compute the region among all legal states, reachable or not")
+}
+
+func (f *solveFlags) options(s *session) holdfast.SolveOptions {
+	return holdfast.SolveOptions{
+		Options: s.options, Kind: f.kind, Window: f.window.Window, Region: f.region || f.list, AllStates: s.loading.AllStates,
+	}
+}
+
+func (f *solveFlags) run(ctx context.Context, s *session, paths []string) (result, error) {
+	if f.form != "" && f.form != holdfast.AsRules && f.form != holdfast.AsDiagram {
+		return nil, fmt.Errorf("unknown form %q; there are rules and diagram", f.form)
+	}
+	m, err := s.load(ctx, paths)
+	if err != nil {
+		return nil, err
+	}
+	solution, err := m.Solve(ctx, f.options(s))
+	if err != nil {
+		return nil, err
+	}
+	s.warn(solution.Warnings...)
+	r := newSolveResult(&m.Problem().Domain, solution)
+	s.keep(new(*r))
+	if f.list {
+		if err := r.addList(ctx); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case !solution.Wins:
+		if f.output != "" {
+			s.warn(f.output + " is not written, since no policy wins")
+		}
+		return r, s.optional("the reason", r.addDefeat(ctx))
+	case f.output != "" || f.verify:
+		return r, f.deliver(ctx, s, m, r)
+	case !s.json && !f.list:
+		return r, s.optional("the policy", r.addPolicy(ctx, f.form))
+	}
+	return r, nil
+}
+
+// optional lets a verdict stand if a limit cuts short only what illustrates it.
+func (s *session) optional(what string, err error) error {
+	if errors.Is(err, holdfast.ErrLimit) {
+		s.warn(fmt.Sprintf("%s is not shown (%v)", what, err))
+		return nil
+	}
+	return err
+}
+
+// deliver verifies the policy before it writes it, so that a faulty one replaces no file.
+func (f *solveFlags) deliver(ctx context.Context, s *session, m *holdfast.Model, r *solveResult) error {
+	if err := r.addPolicy(ctx, f.form); err != nil {
+		return err
+	}
+	if f.verify {
+		v, err := verifyAsWritten(ctx, s, m, r.solution, r.policy)
+		if err != nil {
+			return err
+		}
+		r.Verified, r.verification = true, v
+	}
+	if f.output == "" {
+		return nil
+	}
+	r.Policy.File = f.output
+	return r.policy.Save(f.output)
+}
+
+func verifyAsWritten(ctx context.Context, s *session, m *holdfast.Model, solution *holdfast.Solution, found *policy.Policy) (*holdfast.Verification, error) {
+	var text bytes.Buffer
+	if err := found.Write(&text); err != nil {
+		return nil, err
+	}
+	read, err := policy.Parse(ctx, "the policy", text.Bytes(), m.Problem())
+	if err != nil {
+		return nil, fmt.Errorf("%w: the policy does not read back: %w", holdfast.ErrInternal, err)
+	}
+	opts := holdfast.VerifyOptions{Options: s.options, Kind: solution.Kind}
+	if solution.K != nil {
+		opts.Window = holdfast.Within(*solution.K)
+	}
+	v, err := m.Verify(ctx, read, opts)
+	if err == nil && !v.Wins {
+		err = fmt.Errorf("%w: the policy that was found does not verify: %s", holdfast.ErrInternal, v.Reason)
+	}
+	return v, err
+}

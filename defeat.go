@@ -1,0 +1,101 @@
+package holdfast
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/explain"
+	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/report"
+)
+
+// A Defeat says why no policy wins.
+type Defeat struct {
+	Reason string // one line
+	Story  string // the trace in words, on several lines
+
+	// Trace starts in an initial state that loses. The agent makes for the goal,
+	// and the outcomes and the environment defeat it.
+	Trace *domain.Trace
+}
+
+// Defeat explains a solution that does not win. This may take as long again as solving did.
+func (s *Solution) Defeat(ctx context.Context) (d *Defeat, err error) {
+	switch {
+	case s.Wins:
+		return nil, errors.New("a policy wins, so there is no defeat to explain")
+	case s.searched != nil:
+		d = s.searchedDefeat()
+	case s.Kind == Fair:
+		d, err = s.unfairDefeat(ctx)
+	default:
+		d, err = s.solvedDefeat(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return d, s.model.replay(d.Trace)
+}
+
+func (s *Solution) solvedDefeat(ctx context.Context) (*Defeat, error) {
+	reason, err := explain.Defeat(ctx, s.model.Problem(), s.question, s.solved, func(ctx context.Context, q game.Question) (game.Solution, error) {
+		return s.model.region(ctx, q, s.options)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &Defeat{Reason: reason.Headline(), Story: strings.Join(reason.Lines(), "\n"), Trace: &reason.Trace}, nil
+}
+
+func (s *Solution) searchedDefeat() *Defeat {
+	trace, ending := &s.searched.Defeat.Trace, "every way on from here risks a state that loses"
+	if s.searched.Defeat.Hopeless {
+		ending = "from here the goal is out of reach"
+	}
+	story := s.model.tell(trace, map[int]string{len(trace.Steps) - 1: ending})
+	if len(trace.Steps) > 1 {
+		story += "(the agent makes for the goal here; every other policy can be defeated too)"
+	}
+	return &Defeat{Reason: fmt.Sprintf("the initial state below has no %s policy", s.Kind), Story: story, Trace: trace}
+}
+
+// unfairDefeat shows that the goal can be lost even if every action is fair, or
+// else the fair loop in which a strong-cyclic policy is caught.
+func (s *Solution) unfairDefeat(ctx context.Context) (*Defeat, error) {
+	relaxed, err := s.model.Solve(ctx, SolveOptions{Options: s.options, Kind: StrongCyclic})
+	if err != nil {
+		return nil, err
+	}
+	if !relaxed.Wins {
+		d, err := relaxed.Defeat(ctx)
+		if err == nil {
+			d.Reason += ", so it has no fair one"
+		}
+		return d, err
+	}
+	attempt, err := relaxed.Policy(ctx, "")
+	if err != nil {
+		return nil, err
+	}
+	v, err := s.model.Verify(ctx, attempt, VerifyOptions{Options: s.options, Kind: Fair})
+	if err != nil {
+		return nil, err
+	}
+	if v.Cause != Loop {
+		return nil, fmt.Errorf("%w: no policy was to be fair, but a strong-cyclic one has no fair loop", ErrInternal)
+	}
+	return &Defeat{
+		Reason: "the goal can be kept within reach, but no policy is sure to end",
+		Story:  s.model.tell(v.Trace, nil) + "(this is one strong-cyclic policy: " + v.Reason + "; every other policy fails too)",
+		Trace:  v.Trace,
+	}, nil
+}
+
+func (m *Model) tell(t *domain.Trace, notes map[int]string) string {
+	var text strings.Builder
+	(&report.Printer{Writer: &text}).Trace(&m.Problem().Domain, t, notes)
+	return strings.ReplaceAll(strings.TrimPrefix(text.String(), "  "), "\n  ", "\n")
+}
