@@ -12,6 +12,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/diagnosis"
 	explicitdiagnose "github.com/holdfast-mc/holdfast/internal/explicit/diagnose"
 	"github.com/holdfast-mc/holdfast/internal/formula"
+	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/lang/planfile"
 	"github.com/holdfast-mc/holdfast/internal/report"
 	"github.com/holdfast-mc/holdfast/internal/source"
@@ -21,12 +22,15 @@ import (
 // A Monitor follows one execution of a plan, and keeps its work from one
 // observation to the next. It is not safe for concurrent use.
 type Monitor struct {
+	model      *Model
 	background *diagnosis.Background
 	engine     diagnosis.Monitor
 	wanted     diagnosis.Wanted
 	scope      *formula.Scope
 	fluents    *planfile.Index[*domain.Var]
-	observed   []*domain.Expr // by stage, up to the latest
+
+	observed    []*domain.Expr // by stage, up to the latest
+	obligations int            // those of scope that are dealt with
 }
 
 // Monitor reads a plan and its intention, and prepares to diagnose its execution.
@@ -46,21 +50,37 @@ func (m *Model) Monitor(ctx context.Context, opts DiagnoseOptions) (*Monitor, er
 	if b.Plan, err = planfile.Read(ctx, &p.Domain, file); err != nil {
 		return nil, err
 	}
-	monitor := &Monitor{background: b, wanted: opts.wanted(), scope: formula.NewScope(p), fluents: planfile.NewIndex(p.Fluents)}
-	staged := monitor.scope.Staged(formula.Stages{Value: b.At, Action: b.Takes})
-	conditions, errs := make([]*domain.Expr, len(opts.Intended)), make([]error, len(opts.Intended))
-	for i, text := range opts.Intended {
+	monitor := &Monitor{model: m, background: b, wanted: opts.wanted(), scope: formula.NewScope(p), fluents: planfile.NewIndex(p.Fluents)}
+	if b.Intention, err = monitor.intention(ctx, opts.Intended); err != nil {
+		return nil, err
+	}
+	if opts.Backend == Explicit {
+		monitor.engine = explicitdiagnose.New(b)
+	} else if monitor.engine, err = symbolicdiagnose.New(ctx, b, m.encoding(opts.Options)); err != nil {
+		return nil, err
+	}
+	return monitor, nil
+}
+
+func (m *Monitor) intention(ctx context.Context, formulas []string) (*domain.Expr, error) {
+	b := m.background
+	staged := m.scope.Staged(formula.Stages{Value: b.At, Action: b.Takes})
+	conditions, errs := make([]*domain.Expr, len(formulas)), make([]error, len(formulas))
+	for i, text := range formulas {
 		conditions[i], errs[i] = staged.Condition(source.New("--intended", text).Whole(), formula.States)
 	}
 	if err := errors.Join(errs...); err != nil {
 		return nil, err
 	}
-	if b.Intention = domain.And(conditions...); opts.Backend == Explicit {
-		monitor.engine = explicitdiagnose.New(b)
-	} else if monitor.engine, err = symbolicdiagnose.New(ctx, b, m.planEncoding(opts.Options)); err != nil {
-		return nil, err
-	}
-	return monitor, nil
+	stamped := &Model{read: &lang.Model{Problem: &domain.Problem{Domain: domain.Domain{Fluents: b.Timeline.Vars()}}}}
+	return domain.And(conditions...), stamped.discharge(ctx, m.newObligations())
+}
+
+// newObligations returns those of the formulas read since it was last called.
+func (m *Monitor) newObligations() []lang.Obligation {
+	fresh := m.scope.Obligations()[m.obligations:]
+	m.obligations += len(fresh)
+	return fresh
 }
 
 func (o DiagnoseOptions) planText() (*source.File, error) {
@@ -89,7 +109,7 @@ func (m *Monitor) Observe(ctx context.Context, observations ...Observation) (*Di
 			observed[o.Stage] = domain.And(observed[o.Stage], condition)
 		}
 	}
-	if err := errors.Join(errs...); err != nil {
+	if err := errors.Join(append(errs, m.model.discharge(ctx, m.newObligations()))...); err != nil {
 		return nil, err
 	}
 	if len(observed) == 0 {

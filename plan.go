@@ -8,12 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	explicitplan "github.com/holdfast-mc/holdfast/internal/explicit/plan"
 	"github.com/holdfast-mc/holdfast/internal/planning"
 	"github.com/holdfast-mc/holdfast/internal/source"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
 	symbolicplan "github.com/holdfast-mc/holdfast/internal/symbolic/plan"
 )
 
@@ -102,7 +100,7 @@ func (m *Model) planTrajectory(ctx context.Context, q planning.Query, opts PlanO
 	if opts.Backend == Explicit {
 		answer, err = explicitplan.Solve(ctx, &p.Domain, q, count)
 	} else {
-		encoding := m.planEncoding(opts.Options)
+		encoding := m.encoding(opts.Options)
 		encoding.Mutexes = opts.Query == "" // a query may start in any state
 		answer, err = symbolicplan.Solve(ctx, p, q, count, encoding)
 	}
@@ -128,7 +126,7 @@ func (m *Model) planConformant(ctx context.Context, q planning.Query, opts PlanO
 	if opts.Backend == Explicit {
 		r.Moves, r.Found, err = explicitplan.Conformant(ctx, p, q.MaxSteps)
 	} else {
-		encoding := m.planEncoding(opts.Options)
+		encoding := m.encoding(opts.Options)
 		encoding.Mutexes = true
 		r.Moves, r.Found, err = symbolicplan.Conformant(ctx, p, q.MaxSteps, encoding)
 	}
@@ -136,12 +134,4 @@ func (m *Model) planConformant(ctx context.Context, q planning.Query, opts PlanO
 		r.Warnings = append(r.Warnings, fmt.Sprintf("the plan is shorter than the %d steps that the query asks for", q.MinSteps))
 	}
 	return err
-}
-
-func (m *Model) planEncoding(o Options) symbolic.Options {
-	encoding := symbolic.Options{Order: m.order}
-	if o.Engine == Rudd {
-		encoding.Engine = bdd.Rudd
-	}
-	return encoding
 }

@@ -194,9 +194,13 @@ func (r *diagnoseResult) printRecovery(p *report.Printer) {
 	steps := report.Plural(len(r.Recovery.Plan), "step")
 	switch r.Recovery.Kind {
 	case holdfast.Resume:
+		if len(r.Recovery.Plan) == 0 {
+			p.Linef("recovery: the state is that of the point of failure, so resume the plan at stage %d", *r.Recovery.ResumeAt)
+			return
+		}
 		p.Linef("recovery: go back in %s, and resume the plan at stage %d", steps, *r.Recovery.ResumeAt)
 	case holdfast.Replan:
-		p.Linef("recovery: there is no way back to a point of failure, but a new plan of %s", steps)
+		p.Linef("recovery: there is no point of failure to go back to, but a new plan reaches the goal in %s", steps)
 	case holdfast.Hopeless:
 		p.Linef("recovery: none, since the goal is out of reach")
 	case holdfast.UncertainState:

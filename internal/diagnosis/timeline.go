@@ -32,6 +32,9 @@ func (t *Timeline) Var(s Stamp) *domain.Var {
 	return t.vars[s]
 }
 
+// Vars returns the variables of the stamps.
+func (t *Timeline) Vars() []*domain.Var { return t.owner.Fluents }
+
 // At returns an expression over fluents and inputs as it stands at a stage of
 // the plan. An input becomes the value that the plan gives it there.
 func (b *Background) At(e *domain.Expr, stage int) (stamped *domain.Expr, err error) {
