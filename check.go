@@ -21,7 +21,8 @@ type CheckOptions struct {
 	Properties []Property
 
 	// Policy, if set, restricts the agent to the moves that it offers. A path
-	// quantifier that ends in @all still ranges over every action.
+	// quantifier that ends in @all still ranges over every action. A state
+	// without a move then repeats forever, whatever the format of the model.
 	Policy *policy.Policy
 
 	// Witness asks for a trace of each true existential formula.
@@ -42,7 +43,7 @@ type Report struct {
 	// Warnings name whatever could make a verdict vacuous, and what was skipped.
 	Warnings []string
 
-	// Deadlock is a shortest run to a state without a move, if there is one.
+	// Deadlock is a shortest run to a state without a move, if there is one and no policy was given.
 	Deadlock *domain.Trace
 }
 
@@ -56,10 +57,12 @@ func (m *Model) Check(ctx context.Context, opts CheckOptions) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	checker, err := m.checker(opts)
-	if err != nil {
-		return nil, err
+	if opts.Policy != nil {
+		if m, err = m.under(opts.Policy); err != nil {
+			return nil, err
+		}
 	}
+	checker := m.checker(opts)
 	r := &Report{Warnings: warnings}
 	for _, spec := range specs {
 		r.Specs = append(r.Specs, openSpec(spec))
@@ -82,7 +85,7 @@ func (m *Model) Check(ctx context.Context, opts CheckOptions) (*Report, error) {
 		return r, err
 	}
 	r.Holds = !slices.ContainsFunc(r.Specs, func(s Spec) bool { return !s.Holds })
-	return r, m.addFindings(ctx, checker, r)
+	return r, m.addFindings(ctx, checker, opts.Policy != nil, r)
 }
 
 // A checker is a backend's, with a call that answers many specifications.
@@ -104,23 +107,30 @@ func (c oneByOne) CheckAll(ctx context.Context, specs []ctl.Spec, witness bool, 
 	return nil
 }
 
-func (m *Model) checker(opts CheckOptions) (checker, error) {
+// under returns the model in which a policy runs. Where the policy rests the run
+// must go on, or else there would be no path and every formula would hold.
+func (m *Model) under(p *policy.Policy) (*Model, error) {
+	if _, err := m.own(p); err != nil {
+		return nil, err
+	}
+	resting, read, problem := *m, *m.read, *m.Problem()
+	resting.read, read.Problem, problem.DeadEndsRepeat = &read, &problem, true
+	return &resting, nil
+}
+
+func (m *Model) checker(opts CheckOptions) checker {
 	var offers []*domain.Expr
 	if opts.Policy != nil {
-		inner := control.Of(opts.Policy)
-		if inner.Problem != m.Problem() {
-			return nil, errors.New("the policy was loaded for another model")
-		}
-		offers = inner.Offers()
+		offers = control.Of(opts.Policy).Offers()
 	}
 	if opts.Backend == Explicit {
-		return oneByOne{explicitcheck.New(m.Problem(), m.read.Fairness, explicitcheck.Options{Offers: offers})}, nil
+		return oneByOne{explicitcheck.New(m.Problem(), m.read.Fairness, explicitcheck.Options{Offers: offers})}
 	}
-	return symboliccheck.New(m.Problem(), m.read.Fairness, symboliccheck.Options{Symbolic: m.encoding(opts.Options), Jobs: opts.Jobs, Offers: offers}), nil
+	return symboliccheck.New(m.Problem(), m.read.Fairness, symboliccheck.Options{Symbolic: m.encoding(opts.Options), Jobs: opts.Jobs, Offers: offers})
 }
 
 // addFindings warns of vacuity. The verdicts stand even if a limit ends the search for it.
-func (m *Model) addFindings(ctx context.Context, c checker, r *Report) error {
+func (m *Model) addFindings(ctx context.Context, c checker, underPolicy bool, r *Report) error {
 	warn := func(applies bool, warning string) {
 		if applies {
 			r.Warnings = append(r.Warnings, warning)
@@ -133,6 +143,9 @@ func (m *Model) addFindings(ctx context.Context, c checker, r *Report) error {
 	}
 	if err != nil {
 		return err
+	}
+	if underPolicy {
+		found.Deadlock = nil // a policy that has done its work offers no move
 	}
 	repeats := m.Problem().DeadEndsRepeat
 	warn(found.NoInitialStates, "there are no initial states, so every specification holds")

@@ -82,14 +82,14 @@ func (m *Model) Verify(ctx context.Context, p *policy.Policy, opts VerifyOptions
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
-	if p == nil || control.Of(p) == nil || control.Of(p).Problem != m.Problem() {
-		return nil, errors.New("the policy was not loaded for this model")
+	inner, err := m.own(p)
+	if err != nil {
+		return nil, err
 	}
 	q, warnings, err := m.question(opts.Kind, opts.Window)
 	if err != nil {
 		return nil, err
 	}
-	inner := control.Of(p)
 	if opts.Kind == "" && inner.Kind != "" && inner.Kind != q.Kind {
 		warnings = append(warnings, fmt.Sprintf("the policy was made for the kind %s, but is checked for %s; choose with --kind", inner.Kind, q.Kind))
 	}
@@ -114,6 +114,14 @@ func (m *Model) Verify(ctx context.Context, p *policy.Policy, opts VerifyOptions
 	}
 	v.Cause, v.Reason, v.Trace, v.From = Cause(fault.Cause), audit.Explain(inner, q, report), fault.Trace, fault.From
 	return v, nil
+}
+
+// own returns the inside of a policy, which must have been loaded for the problem of m.
+func (m *Model) own(p *policy.Policy) (*control.Policy, error) {
+	if p == nil || control.Of(p) == nil || control.Of(p).Problem != m.Problem() {
+		return nil, errors.New("the policy was not loaded for this model")
+	}
+	return control.Of(p), nil
 }
 
 func idleRules(p *control.Policy, fired []bool) []Rule {

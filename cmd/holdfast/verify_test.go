@@ -111,3 +111,19 @@ func TestVerifyReadsThePlannersOwnFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestUnderAPolicyThatRestsPathsGoOn(t *testing.T) {
+	model := writeFile(t, "m.smv", `MODULE main
+IVAR step : -1..1;
+VAR x : 0..3;
+ASSIGN init(x) := 0; next(x) := max(0, min(3, x + step));`)
+	rules := writeFile(t, "p", "when x < 2 do step = 1")
+	for formula, want := range map[string]int{
+		"AF AG x = 2": exitYes, "AG x != 2": exitNo, "EF x = 3": exitNo, "AG EF@all x = 3": exitYes,
+	} {
+		for _, backend := range []string{"symbolic", "explicit"} {
+			got := invoke(t, "check", model, "--policy", rules, "--ctl", formula, "--backend", backend)
+			assert.Equal(t, want, got.code, "%s, %s: %s", formula, backend, got.stderr)
+		}
+	}
+}

@@ -62,6 +62,9 @@ func readPlannerOutput(ctx context.Context, problem *domain.Problem, files Files
 			return nil, err
 		}
 	}
+	if first := firstLine(files.Policy); first == "Mapping:" && !strings.Contains(files.Policy.Text, "FSAP:") {
+		log.Errorf(source.Span{}, "%s: %v: it has no section FSAP, so it was cut short", files.Policy.Name, errDamaged)
+	}
 	if log.Failed() {
 		return nil, log.Err()
 	}

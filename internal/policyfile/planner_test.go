@@ -79,7 +79,9 @@ func TestAForbiddenPairHandsOverToTheNextRule(t *testing.T) {
 	assert.Equal(t, 5, closure(t, converted))
 
 	unguarded, _, _ := strings.Cut(humanPolicy, "FSAP:")
-	p, err = read(t, courier(t), unguarded)
+	_, err = read(t, courier(t), unguarded)
+	require.ErrorContains(t, err, "cut short")
+	p, err = read(t, courier(t), unguarded+"FSAP:")
 	require.NoError(t, err)
 	assert.Zero(t, closure(t, p))
 }
