@@ -21,9 +21,11 @@ func (k *Kernel) Apply(op engine.Op) (ref, bool) {
 	if op.Code == engine.Not {
 		return op.F ^ 1, true
 	}
-	collected := k.used >= k.collectAt || k.used >= k.checkAt && k.canSift(k.reorderAt)
+	collected := k.used >= k.collectAt
 	if collected {
 		k.tidy(k.roots(op.F, op.G, op.H))
+	} else if k.used >= k.checkAt && k.canSift(k.reorderAt) {
+		k.survey(k.roots(op.F, op.G, op.H))
 	}
 	for restarts := 0; ; restarts++ {
 		result, why := k.attempt(&op, restarts)

@@ -57,10 +57,7 @@ func (k *Kernel) unmark(i uint32, support []bool) {
 
 // Measure implements engine.Engine.
 func (k *Kernel) Measure(fs []ref, support []bool) (size int) {
-	k.seen.add(0)
-	for _, f := range fs {
-		size += k.mark(k.seen, index(f))
-	}
+	size = k.markLive(fs)
 	k.seen.remove(0)
 	for _, f := range fs {
 		k.unmark(index(f), support)
@@ -73,7 +70,7 @@ func (k *Kernel) schedule() {
 	capacity := min(max(len(k.nodes), quietCapacity), k.config.MaxNodes)
 	live := k.stats.LiveNodes
 	k.collectAt = max(capacity-capacity/collectSlack, live+(capacity-live)/2)
-	k.checkAt = live + max(k.reorderAt, minCheckGap)
+	k.checkAt = live + k.checkGap(live)
 	if k.config.Stress {
 		k.collectAt = 0
 	}

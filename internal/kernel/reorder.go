@@ -144,6 +144,31 @@ func (k *Kernel) siftDue(live int) bool {
 	return k.canSift(live) && (live >= k.reorderAt || overdue || k.config.Stress)
 }
 
+// checkGap returns the number of new nodes after which the live ones are counted again. It grows
+// with the work done, since a count costs a collection of the Go heap.
+func (k *Kernel) checkGap(live int) int {
+	return max(live, minCheckGap, int(min(k.meter.Steps/stepsPerCheckGap, maxCapacity)))
+}
+
+// survey counts the live nodes, and collects only if a pass is due: garbage that stays may be
+// found in the cache and live again.
+func (k *Kernel) survey(roots []ref) {
+	live := k.markLive(roots)
+	clear(k.seen)
+	if k.checkAt = k.used + k.checkGap(live); k.siftDue(live) {
+		k.tidy(roots)
+	}
+}
+
+// markLive puts the nodes that the roots reach in seen, and counts them.
+func (k *Kernel) markLive(roots []ref) (live int) {
+	k.seen.add(0)
+	for _, f := range roots {
+		live += k.mark(k.seen, index(f))
+	}
+	return live
+}
+
 // reorder runs an automatic pass on a table that holds only what the roots reach.
 func (k *Kernel) reorder(roots []ref) {
 	before, balance := k.used, k.balance()
@@ -178,12 +203,7 @@ func (k *Kernel) blowUp(restarts int) int {
 // is wrong with the order, so a sample of that is sifted along, the newest nodes first.
 func (k *Kernel) reorderFor(op *engine.Op) {
 	roots := k.roots(op.F, op.G, op.H)
-	k.seen.add(0)
-	live := 0
-	for _, f := range roots {
-		live += k.mark(k.seen, index(f))
-	}
-	sample := 0
+	live, sample := k.markLive(roots), 0
 	for i := min(uint32(k.cursor)<<6|63, uint32(len(k.nodes)-1)); i > k.firstNew && sample < max(live, minBlowUp); i-- {
 		if k.taken.has(i) && !k.seen.has(i) {
 			sample += k.mark(k.seen, i)

@@ -27,7 +27,9 @@ const (
 	// firstReorder is the number of live nodes that starts the first automatic reordering.
 	firstReorder = 1 << 14
 	// minCheckGap is the least number of new nodes between two counts of the live ones.
-	minCheckGap = 1 << 16
+	minCheckGap = 1 << 15
+	// The gap is also at least one node for every stepsPerCheckGap steps taken so far.
+	stepsPerCheckGap = 32
 	// minBlowUp is the least number of new nodes at which one operation is stopped for sifting.
 	minBlowUp = 1 << 16
 	// No pass is overdue on fewer than minSiftNodes live nodes.
@@ -38,8 +40,8 @@ const (
 	siftHeadroom = 4
 
 	// A step of an operation earns between minSiftRate and maxSiftRate steps of sifting, which
-	// take about a fifth of its time each. A manager starts with initialCredit.
-	minSiftRate, initialSiftRate, maxSiftRate = 0.5, 4, 16
+	// take about a tenth of its time each. A manager starts with initialCredit.
+	minSiftRate, initialSiftRate, maxSiftRate = 1.0, 6.0, 24.0
 	initialCredit                             = 1 << 22
 	// minPassCost is the least credit for each live node with which a pass begins.
 	minPassCost = 64
