@@ -108,7 +108,7 @@ func (k *Kernel) adopt(d *sift.Diagram, roots, copies []ref) {
 	for _, f := range copies {
 		write(f)
 	}
-	k.stats.LiveNodes = k.used
+	k.stats.LiveNodes, k.vacancy = k.used, 0
 }
 
 // pacing decides when automatic sifting is worth its cost. Operations earn it credit, at a rate

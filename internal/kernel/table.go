@@ -34,6 +34,8 @@ type table struct {
 	taken  bitset
 	cursor int
 	used   int
+	// vacancy is the index after the newest node if that is free and in the same word, or else 0.
+	vacancy uint32
 	// ceiling is the value of used at which the current operation must ask for room.
 	ceiling int
 	// seen is scratch for traversals, and clear between them.
@@ -52,6 +54,10 @@ func (n node) hash() uint64 {
 	return uint64(n.low)*mixA + uint64(n.high)*mixB + uint64(n.level)*mixC
 }
 
+// successor returns the index after that of the later child. A recursion makes about half its
+// nodes right after a child; one that lies there is found without a slot, and needs none.
+func (n node) successor() uint32 { return index(max(n.low, n.high)) + 1 }
+
 func (t *table) init(capacity int) {
 	t.resize(capacity)
 	t.nodes[0].level = terminalLevel
@@ -62,7 +68,7 @@ func (t *table) init(capacity int) {
 func (t *table) freeAll() {
 	clear(t.taken)
 	t.taken.add(0)
-	t.used, t.cursor = 1, 0
+	t.used, t.cursor, t.vacancy = 1, 0, 0
 }
 
 // resize moves to a larger capacity. The caller must rehash.
@@ -96,6 +102,9 @@ func (t *table) rehash() {
 	clear(t.slots)
 	slots, indexMask := t.slots, uint32(len(t.nodes)-1)
 	for i := range t.inUse() {
+		if t.nodes[i].successor() == i {
+			continue
+		}
 		h := t.nodes[i].hash()
 		at := h >> (t.slotShift & 63)
 		for slots[at] != 0 {
@@ -113,7 +122,10 @@ func (t *table) take() uint32 {
 	word := t.taken[t.cursor]
 	t.taken[t.cursor] = word | (word + 1)
 	t.used++
-	return uint32(t.cursor<<6 + bits.TrailingZeros64(^word))
+	place := bits.TrailingZeros64(^word)
+	i := uint32(t.cursor<<6 + place)
+	t.vacancy = (i + 1) & (uint32((word|1)>>((place+1)&63)&1) - 1)
+	return i
 }
 
 func (t *table) level(f ref) uint32 { return t.nodes[f>>1].level }
@@ -139,11 +151,21 @@ func (k *Kernel) node(level uint32, low, high ref) ref {
 	}
 	sign := low & 1
 	n := node{level, low ^ sign, high ^ sign}
+	after := n.successor()
+	if after == k.vacancy && k.used < k.ceiling {
+		// The child is the newest node, so it has no parent yet.
+		k.nodes[k.take()] = n
+		return ref(after<<1) | sign
+	}
 	h := n.hash()
 	slots, indexMask := k.slots, uint32(len(k.nodes)-1)
 	tag := uint32(h) &^ indexMask
 	at := h >> (k.slotShift & 63)
-	for slot := slots[at]; slot != 0; slot = slots[at] {
+	slot := slots[at]
+	if k.nodes[after&indexMask] == n && k.taken.has(after&indexMask) {
+		return ref(after&indexMask<<1) | sign
+	}
+	for ; slot != 0; slot = slots[at] {
 		if i := slot ^ tag; i <= indexMask && k.nodes[i] == n {
 			return ref(i<<1) | sign
 		}
