@@ -68,10 +68,15 @@ func (b *Search) Distance(to bdd.BDD) (int, bool) {
 // Reachable returns the states that the moves of both owners reach from the initial ones.
 func (s *System) Reachable() bdd.BDD {
 	return s.reachable.get(func() bdd.BDD {
-		if s.layers != nil && s.layers.done || len(s.All().unions()) == 1 {
+		if s.layers != nil && s.layers.done || len(s.Problem.Actions) == 1 {
 			return s.Forward().Reached()
 		}
-		return s.All().Closure(s.Initial())
+		if s.saturation == nil {
+			s.saturation = &saturation{s: s, phase: "reachability", step: func(p *part, states bdd.BDD) bdd.BDD { return p.image(states) }}
+		}
+		reachable := s.saturation.run(s.All().actions(), s.Initial(), s.Legal())
+		s.saturation = nil
+		return reachable
 	})
 }
 

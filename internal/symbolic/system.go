@@ -62,6 +62,8 @@ type System struct {
 	legal, initial, validInputs, reachable lazy[bdd.BDD]
 	layers                                 *Search
 
+	saturation *saturation // of the reachable states, while it is unfinished
+
 	actions []*part // by index; nil until built
 	all     *Relation
 	owned   map[domain.Owner]*Relation

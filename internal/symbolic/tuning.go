@@ -11,6 +11,12 @@ const (
 	// mergeNodes bounds a union of actions.
 	mergeNodes = 20_000
 
+	// saturatedNodes bounds the nodes that a saturation remembers.
+	saturatedNodes = 1 << 20
+
+	// reportEvery is the number of steps of a saturation between reports of progress.
+	reportEvery = 256
+
 	// mergeCandidates bounds the parts that one part is tried against in a merge.
 	mergeCandidates = 64
 )
