@@ -34,8 +34,8 @@ type RecoveryEffort int
 
 // The efforts.
 const (
-	BoundedRecovery RecoveryEffort = iota // a fixed amount of work, of a second or so; the default
-	FullRecovery                          // until the context ends
+	BoundedRecovery RecoveryEffort = iota // a fixed amount of work, of a few seconds; the default
+	FullRecovery                          // until time or memory runs out
 	NoRecovery
 )
 
@@ -109,7 +109,7 @@ const (
 	Replan            RecoveryKind = "replan"    // to the goal, since there is no way back
 	Hopeless          RecoveryKind = "hopeless"  // neither can be reached
 	UncertainState    RecoveryKind = "uncertain" // the observations do not single out a state to start from
-	RecoveryAbandoned RecoveryKind = "abandoned" // a bounded effort was not enough
+	RecoveryAbandoned RecoveryKind = "abandoned" // the effort, the time or the memory was not enough
 )
 
 // Diagnose judges the latest of some observations of a plan's execution. The

@@ -206,7 +206,7 @@ func (r *diagnoseResult) printRecovery(p *report.Printer) {
 	case holdfast.UncertainState:
 		p.Linef("recovery: none, since the observations do not single out a state to start from")
 	default:
-		p.Linef("recovery: none was found quickly; --recovery full searches on")
+		p.Linef("recovery: the search was given up; --recovery full lets it run as far as --timeout and --memory allow")
 	}
 	if trace := r.found.Recovery.Trace; trace != nil {
 		p.Trace(r.domain, trace, nil)

@@ -10,9 +10,11 @@ package diagnosis
 
 import (
 	"context"
+	"errors"
 	"math/big"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
 // ListedStates bounds the states that a [Point] lists.
@@ -130,5 +132,14 @@ const (
 	Replan    Outcome = "replan"    // there is none, but there is a new plan
 	Hopeless  Outcome = "hopeless"  // there is neither
 	Uncertain Outcome = "uncertain" // the observation has not exactly one candidate to start from
-	Abandoned Outcome = "abandoned" // a bounded effort was not enough
+	Abandoned Outcome = "abandoned" // the effort, the time or the memory was not enough
 )
+
+// Abandon turns a limit that ended the search for a recovery into an outcome, so
+// that the diagnosis still stands. It returns any other error as it is.
+func Abandon(err error) (*Recovery, error) {
+	if errors.Is(err, limit.ErrReached) || errors.Is(err, context.DeadlineExceeded) {
+		return &Recovery{Outcome: Abandoned}, nil
+	}
+	return nil, err
+}

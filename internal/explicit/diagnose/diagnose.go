@@ -5,7 +5,6 @@ package diagnose
 
 import (
 	"context"
-	"errors"
 	"math/big"
 	"slices"
 
@@ -160,10 +159,8 @@ func (m *monitor) recover(ctx context.Context, candidates, failures []*state, ef
 			continue
 		}
 		switch way, err := plan.Within(ctx, &m.Problem.Domain, planning.Reach(m.oneOf(candidates), aim.target), false, budget); {
-		case effort == diagnosis.BoundedEffort && errors.Is(err, limit.ErrReached) && ctx.Err() == nil:
-			return &diagnosis.Recovery{Outcome: diagnosis.Abandoned}, nil
 		case err != nil:
-			return nil, err
+			return diagnosis.Abandon(err)
 		case way != nil:
 			return &diagnosis.Recovery{Outcome: aim.outcome, Trace: way.Trace}, nil
 		}

@@ -83,6 +83,7 @@ type grounder struct {
 	problem            *domain.Problem
 	next               func(*domain.Expr) *domain.Expr // moves a condition on fluents one stage on
 	legal, constraints []*domain.Expr
+	concurrency        []*domain.Expr // the precondition, since it ties no act to a particular other
 	queries            []lang.Query
 	labels             map[string]bool
 	unlabelled         int
@@ -166,7 +167,7 @@ func (g *grounder) statement(s *statement) {
 
 func (g *grounder) model() *lang.Model {
 	p := g.problem
-	step := domain.Action{Name: idle, Constraints: g.constraints}
+	step := domain.Action{Name: idle, Pre: domain.And(g.concurrency...), Constraints: g.constraints}
 	for g.families[signature{name: step.Name}] != nil {
 		step.Name += "_"
 	}

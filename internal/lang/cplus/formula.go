@@ -112,7 +112,7 @@ func (g *grounder) negatesAtom(operand, comparison *term) bool {
 	switch {
 	case v.isObject():
 		return !v.object.isInteger()
-	case comparison.text != "=" && comparison.text != `\=`:
+	case v.number != nil || comparison.text != "=" && comparison.text != `\=`:
 		g.errorf(comparison.at, "this minus may negate the comparison or the number; add brackets")
 	}
 	return true

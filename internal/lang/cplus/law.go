@@ -48,7 +48,8 @@ func (g *grounder) law(s *statement) {
 		case "increments", "decrements":
 			g.contribute(s, b.expr)
 		case "noconcurrency":
-			g.atMostOne(b, g.acts())
+			_, exclusive := atMostOne(g.acts())
+			g.concurrency = append(g.concurrency, domain.Implies(b.expr, exclusive))
 		default:
 			for _, t := range s.subject.list(",") {
 				g.characterise(s.keyword, t, b)
@@ -215,14 +216,13 @@ func (g *grounder) acts() []*domain.Expr {
 	return acts
 }
 
-// atMostOne requires that no two of the conditions hold, and returns their
-// disjunction. Halving takes one constraint a condition, where pairs would take their square.
-func (g *grounder) atMostOne(b body, conditions []*domain.Expr) *domain.Expr {
+// atMostOne returns the conditions that some, and that no two, of the given ones
+// hold. Halving keeps their size linear, where pairs would make it quadratic.
+func atMostOne(conditions []*domain.Expr) (some, noTwo *domain.Expr) {
 	if len(conditions) < 2 {
-		return domain.Or(conditions...)
+		return domain.Or(conditions...), domain.True()
 	}
-	half := len(conditions) / 2
-	left, right := g.atMostOne(b, conditions[:half]), g.atMostOne(b, conditions[half:])
-	g.require(b, domain.Not(domain.And(left, right)))
-	return domain.Or(left, right)
+	left, noTwoLeft := atMostOne(conditions[:len(conditions)/2])
+	right, noTwoRight := atMostOne(conditions[len(conditions)/2:])
+	return domain.Or(left, right), domain.And(noTwoLeft, noTwoRight, domain.Not(domain.And(left, right)))
 }

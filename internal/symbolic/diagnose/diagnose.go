@@ -17,13 +17,11 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
 )
 
-// recoverySteps is what the BDD engine may spend on a bounded search for a recovery.
-const recoverySteps = 10_000_000
-
 type monitor struct {
 	*symbolic.System
-	problem specialisation
-	agent   *symbolic.Relation // the moves of the problem as it was given
+	plan    []diagnosis.Step
+	steps   specialisation
+	rescuer rescuer
 	stages  []stage
 	course  []progress // by stage, up to the last observation
 }
@@ -41,9 +39,9 @@ type progress struct {
 
 // New computes the intended trajectories of a background, and returns its monitor.
 func New(ctx context.Context, b *diagnosis.Background, options symbolic.Options) (diagnosis.Monitor, error) {
-	m := &monitor{problem: specialise(b)}
+	m := &monitor{plan: b.Plan, steps: specialise(b), rescuer: rescuer{problem: b.Problem, options: options}}
 	var err error
-	if m.System, err = symbolic.New(ctx, m.problem.Problem, options); err != nil {
+	if m.System, err = symbolic.New(ctx, m.steps.Problem, options); err != nil {
 		return nil, err
 	}
 	checkpoints, registers := schedule(b)
@@ -51,23 +49,19 @@ func New(ctx context.Context, b *diagnosis.Background, options symbolic.Options)
 		if err := m.Extend(registers...); err != nil {
 			return err
 		}
-		var agent []int
-		for i, a := range b.Problem.Actions {
-			if a.Owner == domain.Agent {
-				agent = append(agent, i)
-			}
-		}
-		m.agent = m.Actions(agent...)
 		m.lay(checkpoints)
 		return nil
 	})
 }
 
 func (m *monitor) Diagnose(ctx context.Context, observed []*domain.Expr, wanted diagnosis.Wanted) (r *diagnosis.Result, err error) {
-	err = m.Run(ctx, func() error {
+	err = m.Run(ctx, func() (err error) {
 		m.follow(observed)
-		r = m.judge(wanted)
-		return nil
+		var candidates, failures bdd.BDD
+		if r, candidates, failures = m.judge(wanted); r.Discrepancy && wanted.Recovery != diagnosis.NoEffort {
+			r.Recovery, err = m.rescuer.recover(ctx, m.System, candidates, failures, wanted.Recovery)
+		}
+		return err
 	})
 	return r, err
 }
@@ -105,28 +99,25 @@ func (m *monitor) evolve() {
 	}
 }
 
-func (m *monitor) judge(wanted diagnosis.Wanted) *diagnosis.Result {
+// judge also returns the candidates and the state-oriented points of failure as sets.
+func (m *monitor) judge(wanted diagnosis.Wanted) (r *diagnosis.Result, candidates, failures bdd.BDD) {
 	now := len(m.course) - 1
-	candidates := m.course[now].possible
-	r := &diagnosis.Result{Evolves: !candidates.IsFalse()}
+	candidates = m.course[now].possible
+	r = &diagnosis.Result{Evolves: !candidates.IsFalse()}
 	if !r.Evolves {
 		candidates = m.States(m.course[now].observed)
 	}
 	unintended := candidates.Diff(m.stages[now].onTrack)
 	r.Candidates, r.Unintended = m.Count(candidates), m.Count(unintended)
 	if r.Discrepancy = unintended.Equal(candidates); !r.Discrepancy {
-		return r
+		return r, candidates, m.Manager.False()
 	}
 	m.evolve()
-	var failures bdd.BDD
 	r.StateOriented, failures = m.point(func(t int) bdd.BDD { return m.stages[t].intended }, false, wanted)
 	if r.HistoryOriented, _ = m.point(func(t int) bdd.BDD { return m.course[t].faithful }, true, wanted); r.HistoryOriented == nil {
 		r.Absence = m.absence(r)
 	}
-	if wanted.Recovery != diagnosis.NoEffort {
-		r.Recovery = m.recover(candidates, failures, wanted.Recovery)
-	}
-	return r
+	return r, candidates, failures
 }
 
 // point finds the last stage at which an evolution is in a matching
@@ -192,8 +183,11 @@ func (m *monitor) trace(run []bdd.BDD) *domain.Trace {
 	steps := make([]domain.Step, len(run))
 	for t, state := range run {
 		if steps[t].State = m.PickState(state); t+1 < len(run) {
-			steps[t].Move = m.stages[t].step.Move(state, run[t+1])
-			steps[t].Move.Action = m.problem.original[steps[t].Move.Action]
+			move := m.stages[t].step.Move(state, run[t+1])
+			for v, value := range m.plan[t].Inputs {
+				move.Inputs[v.Index()] = value
+			}
+			move.Action, steps[t].Move = m.steps.original[move.Action], move
 		}
 	}
 	return &domain.Trace{Steps: steps}
@@ -222,33 +216,4 @@ func (m *monitor) deterministic() bool {
 		}
 	}
 	return true
-}
-
-func (m *monitor) recover(candidates, failures bdd.BDD, effort diagnosis.Effort) *diagnosis.Recovery {
-	if candidates.IsFalse() || !candidates.Equal(candidates.PickCube(m.StateBits)) {
-		return &diagnosis.Recovery{Outcome: diagnosis.Uncertain}
-	}
-	r := &diagnosis.Recovery{Outcome: diagnosis.Abandoned}
-	search := func() {
-		onward := m.agent.Search(candidates)
-		for _, aim := range []struct {
-			outcome diagnosis.Outcome
-			target  bdd.BDD
-		}{{diagnosis.Resume, failures}, {diagnosis.Replan, m.States(m.Problem.Goal)}} {
-			if aim.target.IsFalse() {
-				continue
-			}
-			if r.Trace = onward.Trace(aim.target); r.Trace != nil {
-				r.Outcome = aim.outcome
-				return
-			}
-		}
-		r.Outcome = diagnosis.Hopeless
-	}
-	if effort == diagnosis.BoundedEffort {
-		m.Manager.Within(recoverySteps, search)
-	} else {
-		search()
-	}
-	return r
 }

@@ -2,6 +2,7 @@ package diagnose
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
@@ -30,8 +31,8 @@ func (s *stage) arrivals(configurations bdd.BDD) bdd.BDD {
 	return configurations.AndExists(s.gate, s.stored)
 }
 
-// A specialisation is a problem with further actions, one for each distinct
-// action and inputs in a plan. With its inputs written in, a step is a small
+// A specialisation is a problem that has only the actions of a plan, one for each
+// distinct action and inputs. With its inputs written in, a step is a small
 // relation even where the action that it instantiates is a huge one.
 type specialisation struct {
 	*domain.Problem
@@ -41,19 +42,14 @@ type specialisation struct {
 
 func specialise(b *diagnosis.Background) specialisation {
 	p := specialisation{Problem: b.Problem.Clone(), ways: make([][]int, len(b.Plan))}
-	for i := range p.Actions {
-		p.original = append(p.original, i)
-	}
+	p.Actions, p.Fairness = nil, nil
 	known := make(map[string][]int)
 	for t, step := range b.Plan {
 		key := fmt.Sprint(step.Actions, step.Inputs)
-		switch {
-		case len(step.Inputs) == 0:
-			known[key] = step.Actions
-		case known[key] == nil:
+		if known[key] == nil {
 			for _, i := range step.Actions {
 				known[key], p.original = append(known[key], len(p.Actions)), append(p.original, i)
-				p.Actions = append(p.Actions, instantiate(&p.Domain, p.Actions[i], step))
+				p.Actions = append(p.Actions, instantiate(b.Problem.Actions[i], step.Inputs))
 			}
 		}
 		p.ways[t] = known[key]
@@ -61,16 +57,29 @@ func specialise(b *diagnosis.Background) specialisation {
 	return p
 }
 
-func instantiate(d *domain.Domain, a domain.Action, step diagnosis.Step) domain.Action {
+func instantiate(a domain.Action, inputs map[*domain.Var]domain.Value) domain.Action {
 	fix := domain.Rewriter(func(leaf *domain.Expr) *domain.Expr {
-		if value, ok := step.Inputs[leaf.Var()]; ok {
+		if value, ok := inputs[leaf.Var()]; ok {
 			return domain.Const(leaf.Type(), value)
 		}
 		return leaf
 	})
-	a.Pre = domain.And(step.Condition(d), fix(a.Condition()))
-	a.Constraints = fix(domain.And(a.Constraints...)).Conjuncts()
+	a.Pre, a.Constraints = fix(a.Condition()), fix(domain.And(a.Constraints...)).Conjuncts()
+	if a.Effect != nil {
+		a.Effect = rewriteEffect(*a.Effect, fix)
+	}
 	return a
+}
+
+func rewriteEffect(e domain.Effect, rewrite func(*domain.Expr) *domain.Expr) *domain.Effect {
+	if e.Expr != nil {
+		e.Expr = rewrite(e.Expr)
+	}
+	e.Parts = slices.Clone(e.Parts)
+	for i, part := range e.Parts {
+		e.Parts[i] = rewriteEffect(*part, rewrite)
+	}
+	return &e
 }
 
 // lay computes the stages: backwards what can still end as intended, and then
@@ -83,8 +92,8 @@ func (m *monitor) lay(checkpoints []checkpoint) {
 			gate:   compiler.Compile(domain.And(c.gate...)).And(m.Valid(c.stored...)),
 			stored: m.Bits(c.stored...), released: m.Bits(c.released...), live: m.Bits(c.live...),
 		}
-		if t < len(m.problem.ways) {
-			m.stages[t].step = m.Actions(m.problem.ways[t]...)
+		if t < len(m.steps.ways) {
+			m.stages[t].step = m.Actions(m.steps.ways[t]...)
 		}
 	}
 	last := len(m.stages) - 1
