@@ -9,6 +9,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/explain"
 	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/report"
 )
 
@@ -22,8 +23,16 @@ type Defeat struct {
 	Trace *domain.Trace
 }
 
+// storyRounds bounds the iterations spent on the run that shows a defeat. Among
+// nested counters it can be exponentially long, though the verdict came quickly.
+const storyRounds = 20_000
+
+var errLongStory = errors.New("the run is too long")
+
 // Defeat explains a solution that does not win. This may take as long again as solving did.
 func (s *Solution) Defeat(ctx context.Context) (d *Defeat, err error) {
+	ctx, stop := progress.AtMost(ctx, storyRounds, errLongStory)
+	defer stop()
 	switch {
 	case s.Wins:
 		return nil, errors.New("a policy wins, so there is no defeat to explain")
@@ -34,10 +43,17 @@ func (s *Solution) Defeat(ctx context.Context) (d *Defeat, err error) {
 	default:
 		d, err = s.solvedDefeat(ctx)
 	}
-	if err != nil {
+	if errors.Is(err, errLongStory) {
+		trace := &domain.Trace{Steps: []domain.Step{{State: s.solved.Summary().Loser}}}
+		d = &Defeat{Reason: s.plainReason(), Story: s.model.tell(trace, nil) + "(a run that shows why is too long to find)", Trace: trace}
+	} else if err != nil {
 		return nil, err
 	}
 	return d, s.model.replay(d.Trace)
+}
+
+func (s *Solution) plainReason() string {
+	return fmt.Sprintf("the initial state below has no %s policy", s.Kind)
 }
 
 func (s *Solution) solvedDefeat(ctx context.Context) (*Defeat, error) {
@@ -59,7 +75,7 @@ func (s *Solution) searchedDefeat() *Defeat {
 	if len(trace.Steps) > 1 {
 		story += "(the agent makes for the goal here; every other policy can be defeated too)"
 	}
-	return &Defeat{Reason: fmt.Sprintf("the initial state below has no %s policy", s.Kind), Story: story, Trace: trace}
+	return &Defeat{Reason: s.plainReason(), Story: story, Trace: trace}
 }
 
 // unfairDefeat shows that the goal can be lost even if every action is fair, or

@@ -5,6 +5,7 @@ package progress
 import (
 	"context"
 	"math/big"
+	"sync/atomic"
 )
 
 // An Event says where a computation stands. Zero fields are unknown.
@@ -29,4 +30,16 @@ func Report(ctx context.Context, e Event) {
 	if watch, ok := ctx.Value(watcherKey{}).(func(Event)); ok {
 		watch(e)
 	}
+}
+
+// AtMost returns a context that ends with the given cause at the event after so
+// many. That bounds a computation by its own work and not by the clock.
+func AtMost(parent context.Context, events int64, cause error) (ctx context.Context, stop func()) {
+	ctx, cancel := context.WithCancelCause(parent)
+	var seen atomic.Int64
+	return With(ctx, func(e Event) {
+		if Report(parent, e); seen.Add(1) > events {
+			cancel(cause)
+		}
+	}), func() { cancel(nil) }
 }

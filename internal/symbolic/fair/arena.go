@@ -121,13 +121,17 @@ func (g *rabin) near(a arena, target bdd.BDD) bdd.BDD {
 
 // onward returns the part of the arena that some states lead to, or all of it if that takes long to find.
 func (g *rabin) onward(a arena, from, undecided bdd.BDD) arena {
-	reached, newest := from, from
+	reached := from
 	for range g.patience {
-		newest = g.successors(a.at(newest)).And(undecided).Diff(reached)
-		if newest.IsFalse() {
+		before := reached
+		for _, o := range a {
+			if o.moves.Intersects(reached) && !o.outcomes.SubsetOf(reached) {
+				reached = reached.Or(o.relation.Image(o.moves.And(reached)).And(undecided))
+			}
+		}
+		if reached.Equal(before) {
 			return a.at(reached)
 		}
-		reached = reached.Or(newest)
 	}
 	return a
 }

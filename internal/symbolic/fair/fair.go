@@ -16,7 +16,7 @@ import (
 const (
 	// reachabilitySteps is the work that Decide spends on the reachable states
 	// before it plays on all legal ones.
-	reachabilitySteps = 1 << 23
+	reachabilitySteps = 1 << 20
 
 	// roundsPerAction sets the patience of a game.
 	roundsPerAction = 4
