@@ -118,6 +118,9 @@ func (r *verifyResult) achievement() string {
 	if r.K != nil {
 		return fmt.Sprintf("%d-maintaining", *r.K)
 	}
+	if r.Kind == holdfast.Weak {
+		return "a weak solution"
+	}
 	return string(r.Kind)
 }
 

@@ -92,7 +92,7 @@ func (t *table) generalise(example []bool, action int, wanted, wrong bdd.BDD) *d
 	literals, _ := control.Literals(t.Problem.Actions[action].Condition())
 	for _, l := range literals {
 		if !l.Var.IsInput() {
-			parts = append(parts, l.Var.Is(l.Value))
+			parts = append(parts, t.literal(l.Var, l.Value))
 		}
 	}
 	within := t.Compile(domain.And(parts...))

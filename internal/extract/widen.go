@@ -13,13 +13,19 @@ func (t *table) widen(r reading, wanted, wrong bdd.BDD) *domain.Expr {
 	switch v := r.Var; {
 	case v == nil || v.Values != nil:
 		return t.widenList(r, wanted, wrong)
-	case t.Problem.IsCounter(v) && r.code != 0:
-		return domain.Binary(domain.OpLess, domain.Integer(0), v.Expr())
-	case v.Type.Kind == domain.Int:
+	case v.Type.Kind == domain.Int && !t.Problem.IsCounter(v):
 		return t.widenRange(v, v.Decode(r.code), wanted, wrong)
 	default:
-		return v.Is(v.Decode(r.code))
+		return t.literal(v, v.Decode(r.code))
 	}
+}
+
+// literal says that a fluent has a value, in the way that its model would.
+func (t *table) literal(v *domain.Var, value domain.Value) *domain.Expr {
+	if value != 0 && t.Problem.IsCounter(v) {
+		return domain.Binary(domain.OpLess, domain.Integer(0), v.Expr())
+	}
+	return v.Is(value)
 }
 
 // widenList names the values to admit or those to exclude, whichever are fewer.
