@@ -25,12 +25,19 @@ type branch struct {
 	firstOperator, endOperator int32
 }
 
+// A yield is the cost of an operator, and where its effects start in graph.effects.
+type yield struct{ cost, from int32 }
+
 // A graph holds the operators of a task in a trie over their conditions. It
 // serves the heuristic and finds the applicable actions, and neither looks at
 // what lies below a fact that is out of reach.
 type graph struct {
 	operators []operator
 	branches  []branch // the first is the root, which tests nothing
+
+	// Most of the heuristic's time goes into reading these, so they are packed.
+	yields  []yield // by operator, and one more
+	effects []fact
 }
 
 func newGraph(t *task) *graph {
@@ -65,7 +72,9 @@ func newGraph(t *task) *graph {
 	for i := range members {
 		members[i] = int32(i)
 	}
+	b.yields = make([]yield, 0, len(operators)+1)
 	b.build(0, members, 0)
+	b.yields = append(b.yields, yield{from: int32(len(b.effects))})
 	return &b.graph
 }
 
@@ -122,7 +131,6 @@ type trieBuilder struct {
 	graph
 	source       []operator
 	tally, spare []int32
-	effects      slab.Slab[fact] // in the order of the trie, as the heuristic reads them
 }
 
 // build fills a branch from the operators that share the conditions leading to it.
@@ -132,8 +140,8 @@ func (b *trieBuilder) build(at int32, members []int32, depth int) {
 	for _, i := range members {
 		op := b.source[i]
 		if len(op.pre) == depth {
-			op.effects = b.effects.Clone(op.effects)
-			b.operators = append(b.operators, op)
+			b.operators, b.yields = append(b.operators, op), append(b.yields, yield{op.cost, int32(len(b.effects))})
+			b.effects = append(b.effects, op.effects...)
 			continue
 		}
 		deeper = append(deeper, i)

@@ -112,7 +112,7 @@ func (p *planner) cover(s bitset, intended *node) (*node, error) {
 		case err != nil:
 			return nil, err
 		case end == found:
-			if states := p.run(s, plan); p.looksSafe(plan, states) {
+			if plan, states := p.shorten(plan, p.run(s, plan)); p.looksSafe(plan, states) {
 				return p.addPlan(plan, states, p.match(states[len(plan)], unreached)), nil
 			}
 		case intended != nil:
@@ -148,6 +148,37 @@ func (t *task) run(s bitset, plan []step) []bitset {
 		t.apply(states[i], t.outcome(step), states[i+1])
 	}
 	return states
+}
+
+// shorten drops the stretches of a plan that its remainder does not depend on,
+// and returns it with its states. Each step that stays costs a rule, and the
+// plans for its other outcomes.
+func (p *planner) shorten(plan []step, states []bitset) ([]step, []bitset) {
+	needed := slices.Clone(p.match(states[len(plan)], unreached).mask)
+	var short []step
+	for i := len(plan); i > 0; i-- {
+		if i = slices.IndexFunc(states, cube{states[i], needed}.covers); i == 0 {
+			break
+		}
+		last := plan[i-1]
+		copy(needed, p.regress(needed, states[i-1], p.outcome(last)))
+		p.explain(needed, states[i-1], p.actions[last.action].pre...)
+		short = append(short, last)
+	}
+	if len(short) == len(plan) {
+		return plan, states
+	}
+	slices.Reverse(short)
+	through := p.run(states[0], short)
+	for i, s := range short {
+		if p.forbidden(through[i], s.action) {
+			return plan, states
+		}
+	}
+	if p.match(through[len(short)], unreached) == nil {
+		return plan, states
+	}
+	return short, through
 }
 
 // looksSafe reports whether no other outcome along a plan is plainly a dead end.

@@ -19,6 +19,7 @@ type relaxation struct {
 	guards      [][]guard // by action; nil until one is learnt
 	heedGuards  bool
 	evaluations int
+	work        int // branches reached
 
 	cost      []int32 // by fact
 	supporter []int32 // by fact that is reached and does not hold: an operator
@@ -27,9 +28,13 @@ type relaxation struct {
 	waiters   []waiter
 	frontier  heap[fact]
 
-	plan   []int32 // the actions of the last relaxed plan, each after those that support it
-	needed []int   // by fact: the last evaluation whose plan had to reach it
-	used   []int   // by action: the last evaluation whose plan had it
+	plan      []int32 // the actions of the last relaxed plan, each after those that support it
+	needed    []int   // by fact: the last evaluation whose plan had to reach it
+	destroyed []int   // by fact: the last evaluation whose plan made it false
+	used      []int   // by action: the last evaluation whose plan had it
+
+	core   *core // nil if the graph is small enough to explore in full
+	effort int   // the branches that may yet be looked at outside the core
 
 	achievers multimap // operators by effect, made when first needed
 }
@@ -40,9 +45,9 @@ type waiter struct{ who, cost, previous int32 }
 func newRelaxation(t *task, g *graph) *relaxation {
 	n := t.factCount()
 	return &relaxation{
-		task: t, graph: g,
+		task: t, graph: g, core: newCore(t, g),
 		cost: make([]int32, n), supporter: make([]int32, n), settled: make([]bool, n), waiting: make([]int32, n),
-		needed: make([]int, n), used: make([]int, len(t.actions)),
+		needed: make([]int, n), destroyed: make([]int, n), used: make([]int, len(t.actions)),
 	}
 }
 
@@ -63,20 +68,62 @@ func (r *relaxation) guardsOf(action int32) []guard {
 // estimate returns the cost of a relaxed plan from s to the target, if there is one.
 func (r *relaxation) estimate(s bitset, target []fact) (h int32, ok bool) {
 	r.evaluations++
-	r.start(s)
-	for _, f := range target {
-		for !r.settled[f] {
-			if len(r.frontier) == 0 {
-				return 0, false
-			}
-			r.settle(r.frontier.pop())
+	if r.core == nil || !r.explore(s, target, r.core.effort) {
+		if !r.explore(s, target, math.MaxInt) {
+			return 0, false
 		}
+		r.extendCore()
 	}
 	r.plan = r.plan[:0]
 	for _, f := range target {
 		r.support(f)
 	}
-	return int32(len(r.plan)), true
+	return int32(len(r.plan) + undoPenalty*r.undone(s, target)), true
+}
+
+// undone counts the facts of the target that hold in s and that the relaxed plan
+// destroys. They were reached too early, and will have to be reached again.
+func (r *relaxation) undone(s bitset, target []fact) (count int) {
+	for _, a := range r.plan {
+		for _, f := range r.outcome(r.bestStep(a)).facts {
+			r.destroyed[f.negation()] = r.evaluations
+		}
+	}
+	for _, f := range target {
+		if r.destroyed[f] == r.evaluations && s.holds(f) {
+			count++
+		}
+	}
+	return count
+}
+
+// bestStep returns the outcome of an action that gives most to the last relaxed plan.
+func (r *relaxation) bestStep(action int32) step {
+	best, most := step{action, 0}, 0
+	if outcomes := int32(len(r.actions[action].outcomes)); outcomes > 1 {
+		for o := range outcomes {
+			if gain := r.gain(step{action, o}); gain > most {
+				best.outcome, most = o, gain
+			}
+		}
+	}
+	return best
+}
+
+// explore costs facts until those of the target are settled, and reports whether
+// they are. After looking at so many branches it keeps to the core.
+func (r *relaxation) explore(s bitset, target []fact, effort int) bool {
+	r.effort = effort
+	r.start(s)
+	for _, f := range target {
+		for !r.settled[f] {
+			if len(r.frontier) == 0 {
+				return false
+			}
+			r.settle(r.frontier.pop())
+		}
+	}
+	return true
 }
 
 func (r *relaxation) start(s bitset) {
@@ -103,10 +150,10 @@ func (r *relaxation) settle(f fact) {
 	r.settled[f] = true
 	for i := r.waiting[f]; i != none; {
 		w := r.waiters[i]
-		if i = w.previous; w.who >= 0 {
-			r.reach(w.who, min(w.cost+r.cost[f], dearest))
-		} else {
+		if i = w.previous; w.who < 0 {
 			r.fireGuarded(^w.who, w.cost)
+		} else if r.effort > 0 || r.core.has.has(w.who) {
+			r.reach(w.who, min(w.cost+r.cost[f], dearest))
 		}
 	}
 }
@@ -119,26 +166,38 @@ func (r *relaxation) await(f fact, who, cost int32) {
 // reach enters a branch whose facts are settled and together have the given cost.
 func (r *relaxation) reach(at, cost int32) {
 	b := &r.branches[at]
+	r.work++
 	for i := b.firstOperator; i < b.endOperator; i++ {
-		if r.heedGuards {
+		if r.heedGuards && len(r.guardsOf(r.operators[i].action)) > 0 {
 			r.fireGuarded(i, cost)
 		} else {
 			r.fire(i, cost)
 		}
 	}
-	for i := b.firstChild; i < b.endChild; i++ {
-		if f := r.branches[i].fact; r.settled[f] {
-			r.reach(i, min(cost+r.cost[f], dearest))
-		} else {
-			r.await(f, i, cost)
+	if r.effort <= 0 {
+		for i := r.core.lastChild[at]; i != 0; i = r.core.sibling[i] {
+			r.approach(i, cost)
 		}
+		return
+	}
+	r.effort -= int(b.endChild - b.firstChild)
+	for i := b.firstChild; i < b.endChild; i++ {
+		r.approach(i, cost)
+	}
+}
+
+func (r *relaxation) approach(at, cost int32) {
+	if f := r.branches[at].fact; r.settled[f] {
+		r.reach(at, min(cost+r.cost[f], dearest))
+	} else {
+		r.await(f, at, cost)
 	}
 }
 
 func (r *relaxation) fire(operator, cost int32) {
-	op := &r.operators[operator]
-	cost += op.cost
-	for _, f := range op.effects {
+	y := r.yields[operator : operator+2]
+	cost += y[0].cost
+	for _, f := range r.effects[y[0].from:y[1].from] {
 		if cost < r.cost[f] && !r.settled[f] {
 			r.cost[f], r.supporter[f] = cost, operator
 			r.frontier.push(uint64(cost)<<32|uint64(f), f)

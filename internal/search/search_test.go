@@ -15,6 +15,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/explicit/solve"
 	"github.com/holdfast-mc/holdfast/internal/game"
 	"github.com/holdfast-mc/holdfast/internal/gen"
+	"github.com/holdfast-mc/holdfast/internal/induction"
 )
 
 // confined returns the problem in which the agent can only follow the policy.
@@ -39,11 +40,18 @@ func wins(t require.TestingT, solution game.Solution, s domain.State) bool {
 	return standing.Wins
 }
 
+func requireInductive(t require.TestingT, policy *control.Policy) {
+	proved, err := induction.Proves(context.Background(), policy, policy.Kind)
+	require.NoError(t, err)
+	require.True(t, proved, "the %s policy is inductive", policy.Kind)
+}
+
 // checkAnswer compares the verdict with the explicit backend's, and checks the policy or the defeat.
 func checkAnswer(t require.TestingT, p *domain.Problem, kind game.Kind, got *Result) {
 	want := solveExplicitly(t, p, kind)
 	require.Equal(t, want.Summary().Wins, got.Wins, kind)
 	if got.Wins {
+		requireInductive(t, got.Policy)
 		require.True(t, solveExplicitly(t, confined(got.Policy), kind).Summary().Wins, "the %s policy wins", kind)
 		return
 	}

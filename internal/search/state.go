@@ -78,21 +78,18 @@ type cube struct {
 	mask  bitset // never has a gate
 }
 
-// conflict returns a fact of c that is false in s, if there is one.
-func (c cube) conflict(s bitset) (fact, bool) {
+// conflict returns a fact of c that is false in s, or none.
+func (c cube) conflict(s bitset) fact {
 	for i, m := range c.mask {
 		if w := (s[i] ^ c.state[i]) & m; w != 0 {
 			a := lowest(i, w)
-			return factOf(a, c.state.has(a)), true
+			return factOf(a, !s.has(a))
 		}
 	}
-	return 0, false
+	return none
 }
 
-func (c cube) covers(s bitset) bool {
-	_, conflicts := c.conflict(s)
-	return !conflicts
-}
+func (c cube) covers(s bitset) bool { return c.conflict(s) == none }
 
 func (c cube) facts() iter.Seq[fact] {
 	return func(yield func(fact) bool) {

@@ -12,8 +12,25 @@ const (
 	// meant to be, before the search aims at the goal instead.
 	detourBudget = 40
 
-	// preferenceBoost is the turns that preferred moves gain at each progress.
-	preferenceBoost = 1000
+	// preferenceBoost is the turns that preferred moves get at each progress.
+	preferenceBoost = 100
+
+	// undoPenalty is the estimate for a goal that will have to be reached again.
+	undoPenalty = 3
+
+	// patience is the branches that a search reaches before it starts to leap.
+	// Leaps save estimates, but make for longer plans and so for more rules.
+	patience = 300_000
+
+	// A leaf of the cube index is split if it has more than leafCubes entries, and
+	// a query would then be spared more than one in splitShare of them.
+	leafCubes  = 32
+	splitShare = 10
+
+	// An estimate looks at nearEffort branches a fact before it keeps to the core.
+	// A graph has a core only if it has coreGain times as many.
+	nearEffort = 4
+	coreGain   = 4
 
 	// maxGuards bounds the guards of one action that the heuristic heeds.
 	maxGuards = 32
