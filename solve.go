@@ -123,10 +123,13 @@ func (s *Solution) decide(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if o.Backend != Explicit && q.Kind == game.Fair {
-		s.solved, err = symbolicfair.Decide(ctx, m.Problem(), m.encoding(o))
-	} else {
+	switch {
+	case o.Backend == Explicit:
 		s.solved, err = m.region(ctx, q, o)
+	case q.Kind == game.Fair:
+		s.solved, err = symbolicfair.Decide(ctx, m.Problem(), m.encoding(o))
+	default:
+		s.solved, err = symbolicsolve.Decide(ctx, m.Problem(), q, m.encoding(o))
 	}
 	return err
 }

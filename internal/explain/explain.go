@@ -46,10 +46,19 @@ type Reason struct {
 	// Missing lists conjuncts of the goal that no run from a Hopeless ending makes true.
 	Missing []*domain.Expr
 
+	// Obstacle is a conjunct of the goal that loses by itself, if an Unfinished ending knows one.
+	Obstacle *domain.Expr
+
 	problem *domain.Problem
 
 	// chancy marks the steps whose move has other outcomes too.
 	chancy []bool
+}
+
+// A refutation is a solution that may be partial, because whole regions were too
+// hard to come by. Then it is no use to ask for more of them.
+type refutation interface {
+	Obstacle() (conjunct *domain.Expr, partial bool)
 }
 
 // Defeat explains a solution that does not win, of any kind but Fair. It may ask
@@ -64,6 +73,12 @@ func Defeat(ctx context.Context, p *domain.Problem, q game.Question, lost game.S
 	n := narrator{Reason: r, ctx: ctx, solve: solve}
 	if n.stepper, _ = lost.(stepper); n.stepper == nil {
 		n.stepper = enumerator{explicit.NewSystem(&p.Domain)}
+	}
+	if shortcut, ok := lost.(refutation); ok {
+		if obstacle, partial := shortcut.Obstacle(); partial {
+			r.Obstacle = obstacle
+			return r, nil
+		}
 	}
 	var err error
 	switch q.Kind {

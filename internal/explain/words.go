@@ -104,6 +104,9 @@ func (r *Reason) ending(there, then string) string {
 		}
 		return then + "and this may repeat forever"
 	}
+	if r.Obstacle != nil {
+		return fmt.Sprintf("%sno %s policy reaches even this part of the goal: %s", there, r.Question.Kind, formula.Format(&r.problem.Domain, r.Obstacle))
+	}
 	return there + "every policy loses, on runs too many to search for an example"
 }
 

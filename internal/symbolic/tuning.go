@@ -11,6 +11,11 @@ const (
 	// mergeNodes bounds a union of actions.
 	mergeNodes = 20_000
 
+	// plausibleNodes bounds the conjunction of mutexes, which ends once
+	// plausibleFailures of them have not fitted.
+	plausibleNodes    = 5000
+	plausibleFailures = 16
+
 	// saturatedNodes bounds the nodes that a saturation remembers.
 	saturatedNodes = 1 << 20
 

@@ -24,15 +24,28 @@ func surelyLead(moves *symbolic.Relation) step { return moves.StrongPreimageVia 
 
 // grow returns at most k rounds of Y ← Y ∨ step(Y), from Y = goal.
 func (g *Game) grow(kind game.Kind, goal bdd.BDD, k int, next step) Rings {
-	rings, newest := Rings{goal}, goal
-	for len(rings) <= k {
-		g.System.Report(string(kind), len(rings))
-		if newest = next(rings.Region(), newest).Diff(rings.Region()); newest.IsFalse() {
-			break
-		}
-		rings = append(rings, rings.Region().Or(newest))
+	a := ascent{rings: Rings{goal}, newest: goal}
+	for len(a.rings) <= k && a.climb(next) {
+		g.System.Report(string(kind), len(a.rings))
 	}
-	return rings
+	return a.rings
+}
+
+// An ascent is a least fixpoint under way.
+type ascent struct {
+	rings  Rings
+	newest bdd.BDD
+}
+
+// climb adds a ring, and reports whether there was one to add. If it is unwound it changes nothing.
+func (a *ascent) climb(next step) bool {
+	region := a.rings.Region()
+	newest := next(region, a.newest).Diff(region)
+	if newest.IsFalse() {
+		return false
+	}
+	a.rings, a.newest = append(a.rings, region.Or(newest)), newest
+	return true
 }
 
 // Weak returns μY. G ∨ some action may lead into Y.

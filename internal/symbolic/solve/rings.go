@@ -35,3 +35,12 @@ func (r Rings) first(test func(ring bdd.BDD) bool) int {
 
 // upTo returns the rings of level k or less.
 func (r Rings) upTo(k int) Rings { return r[:min(k, len(r)-1)+1] }
+
+// within returns the rings cut down to a set of states, without those at the end that then add nothing.
+func (r Rings) within(states bdd.BDD) Rings {
+	cut := make(Rings, len(r))
+	for i, ring := range r {
+		cut[i] = ring.And(states)
+	}
+	return cut.upTo(cut.first(cut.Region().Equal))
+}

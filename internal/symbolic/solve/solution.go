@@ -18,6 +18,10 @@ type Solution struct {
 	Kind  game.Kind
 	Rings Rings
 
+	// partial says that Decide stopped short of the region; obstacle is the part of the goal that it refuted, if any.
+	partial  bool
+	obstacle *domain.Expr
+
 	summary game.Summary
 	policy  []bdd.BDD // by action; zero until asked for
 }

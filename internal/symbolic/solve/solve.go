@@ -27,10 +27,22 @@ func Solve(ctx context.Context, p *domain.Problem, q game.Question, options symb
 		if !q.AllStates {
 			universe = s.Reachable()
 		}
-		solution, err = NewGame(s, universe, s.States(p.Goal)).Solve(q)
+		solution, err = solveWithin(s, q, universe)
 		return err
 	})
 	return solution, err
+}
+
+// solveWithin solves the system's own goal in a universe that is closed under
+// all moves. The fixpoints leave the irrelevant fluents out.
+func solveWithin(s *symbolic.System, q game.Question, universe bdd.BDD) (*Solution, error) {
+	goal := s.States(s.Problem.Goal)
+	rings, k, err := NewGame(s, universe.Exists(irrelevantBits(s)).And(s.Legal()), goal).rings(q)
+	if err != nil {
+		return nil, err
+	}
+	q.K = k
+	return newSolution(NewGame(s, universe, goal), q, rings.within(universe)), nil
 }
 
 // A Game is a system with a goal, played within a universe of states. Its methods
@@ -54,24 +66,30 @@ func NewGame(s *symbolic.System, universe, goal bdd.BDD) *Game {
 
 // Solve answers a question within the universe of g.
 func (g *Game) Solve(q game.Question) (*Solution, error) {
-	var rings Rings
-	switch q.Kind {
-	case game.Weak:
-		rings = g.Weak()
-	case game.Strong:
-		rings = g.Strong()
-	case game.StrongCyclic:
-		rings = g.StrongCyclic()
-	case game.Maintain:
-		if q.K == game.LeastK {
-			rings, q.K = g.LeastWindow()
-		} else {
-			rings = g.Maintain(q.K)
-		}
-	default:
-		return nil, fmt.Errorf("the kind %s has no rings", q.Kind)
+	rings, k, err := g.rings(q)
+	if err != nil {
+		return nil, err
 	}
+	q.K = k
 	return newSolution(g, q, rings), nil
+}
+
+// rings returns the answer to a question, with its window.
+func (g *Game) rings(q game.Question) (rings Rings, k int, err error) {
+	switch {
+	case q.Kind == game.Weak:
+		return g.Weak(), 0, nil
+	case q.Kind == game.Strong:
+		return g.Strong(), 0, nil
+	case q.Kind == game.StrongCyclic:
+		return g.StrongCyclic(), 0, nil
+	case q.Kind != game.Maintain:
+		return nil, 0, fmt.Errorf("the kind %s has no rings", q.Kind)
+	case q.K != game.LeastK:
+		return g.Maintain(q.K), q.K, nil
+	}
+	rings, k = g.LeastWindow()
+	return rings, k, nil
 }
 
 func (g *Game) agent() *symbolic.Relation { return g.System.Moves(domain.Agent) }

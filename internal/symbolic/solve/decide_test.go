@@ -1,0 +1,52 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	counters "github.com/holdfast-mc/holdfast/internal/explicit/solve"
+	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/gen"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
+)
+
+// Tiny turns unwind every computation again and again, and let each runner win some races.
+func TestARaceAgreesWithTheExplicitBackend(t *testing.T) {
+	ctx, obstacles := context.Background(), 0
+	gen.Check(t, 600, func(t *rapid.T) {
+		p := gen.Problem(t)
+		q := game.Question{Kind: rapid.SampledFrom([]game.Kind{game.Weak, game.Strong}).Draw(t, "kind")}
+		got, err := decide(ctx, p, q, symbolic.Options{}, rapid.Int64Range(0, 300).Draw(t, "head start"), 1)
+		require.NoError(t, err)
+		want, err := counters.Solve(ctx, p, q)
+		require.NoError(t, err)
+		require.Equal(t, want.Summary().Wins, got.Summary().Wins, gen.Describe(p))
+		if obstacle, _ := got.Obstacle(); obstacle != nil {
+			obstacles++
+		}
+		if !got.Summary().Wins {
+			loser, err := want.Standing(ctx, got.Summary().Loser)
+			require.NoError(t, err)
+			require.False(t, loser.Wins)
+			return
+		}
+		require.Equal(t, want.Summary().Level, got.Summary().Level)
+		require.NoError(t, want.EachWinner(ctx, func(s domain.State) bool {
+			expected, err := want.Standing(ctx, s)
+			require.NoError(t, err)
+			if expected.Level <= want.Summary().Level {
+				actual, err := got.Standing(ctx, s)
+				require.NoError(t, err)
+				require.Equal(t, fmt.Sprint(expected), fmt.Sprint(actual))
+			}
+			return true
+		}))
+	})
+	assert.Positive(t, obstacles)
+}

@@ -1,0 +1,10 @@
+package solve
+
+// Every tuning budget of the package, in steps of the BDD engine.
+const (
+	// headStart is spent on the whole region, which explains a defeat best, before any shortcut is tried.
+	headStart = 1 << 20
+
+	// firstTurn is what each way to a verdict gets at first. It grows by half with every round.
+	firstTurn = 1 << 18
+)
