@@ -26,7 +26,7 @@ type Answer struct {
 }
 
 const (
-	script   = "set on_failure_script_quits\ngo\ncheck_property\nshow_property\nprint_reachable_states\nquit\n"
+	script   = "set on_failure_script_quits\ngo\nprint_reachable_states\ncheck_property\nshow_property\nquit\n"
 	patience = 5 * time.Second
 )
 
@@ -63,7 +63,7 @@ func Ask(t testing.TB, model string) (answer Answer, output string, ok bool) {
 		return answer, output, false
 	}
 	census := censusLines.FindStringSubmatch(output)
-	if census == nil {
+	if census == nil || !command.ProcessState.Success() {
 		return Answer{Refused: true}, output, true
 	}
 	answer = Answer{Verdicts: map[string][]string{}, Diameter: census[1], Reachable: census[2]}

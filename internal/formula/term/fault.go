@@ -47,7 +47,7 @@ func anyFault(candidates ...guarded) *fault {
 	var whens []*domain.Expr
 	for _, g := range candidates {
 		if g.fault != nil && !g.guard.IsFalse() {
-			parts, whens = append(parts, g), append(whens, domain.And(g.guard, g.fault.when))
+			parts, whens = append(parts, g), append(whens, domain.And(g.fault.when, g.guard))
 		}
 	}
 	switch {

@@ -3,6 +3,7 @@ package term
 import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
+	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
 func (c *Compiler) logical(n *syntax.Node, names Names) Term {
@@ -40,9 +41,14 @@ func junction(all bool, operands []Term) Term {
 	if result.Expr = domain.Or(exprs...); all {
 		result.Expr = domain.And(exprs...)
 	}
-	if result.fault == nil {
-		return result
+	if result.fault != nil {
+		result.fault = anyFault(guarded{unsettled(all, operands), result.fault})
 	}
+	return result
+}
+
+// unsettled returns the condition that no operand of a junction is defined and settles it.
+func unsettled(all bool, operands []Term) *domain.Expr {
 	settles := make([]*domain.Expr, len(operands))
 	for i, t := range operands {
 		if settles[i] = t.Expr; all {
@@ -52,8 +58,27 @@ func junction(all bool, operands []Term) Term {
 			settles[i] = domain.And(settles[i], domain.Not(t.fault.when))
 		}
 	}
-	result.fault = anyFault(guarded{domain.Not(domain.Or(settles...)), result.fault})
-	return result
+	return domain.Not(domain.Or(settles...))
+}
+
+// A Conjunction gathers conditions from several places. Each need be defined only where no other is false.
+type Conjunction struct {
+	parts  []Term
+	places []source.Span
+}
+
+// Add adds a condition, which is undefined where the term that it was made from is.
+func (j *Conjunction) Add(condition *domain.Expr, from Term, at source.Span) {
+	j.parts, j.places = append(j.parts, Term{Expr: condition, fault: from.fault}), append(j.places, at)
+}
+
+// Conjoin returns the whole of a conjunction, and records what must be defined in it.
+func (c *Compiler) Conjoin(j Conjunction) *domain.Expr {
+	open := unsettled(true, j.parts)
+	for i, part := range j.parts {
+		c.Oblige(Term{fault: anyFault(guarded{open, part.fault})}, j.places[i])
+	}
+	return junction(true, j.parts).Expr
 }
 
 // alike reports whether two operands of n have types that go together, and logs an error if not.

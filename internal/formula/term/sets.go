@@ -176,10 +176,10 @@ func (c *Compiler) subset(n *syntax.Node, names Names) Term {
 	return Term{Expr: domain.Not(stray.in(part))}.Inherit(part, whole)
 }
 
-// Assignable returns t, undefined also wherever it offers a value that v cannot take.
-func (c *Compiler) Assignable(t Term, v *domain.Var, at source.Span) Term {
+// ObligeFit records that v must be able to take every value that t offers where it is defined.
+func (c *Compiler) ObligeFit(t Term, v *domain.Var, at source.Span) {
 	if kind := v.Type.Kind; kind == domain.Bool || kind == domain.Word {
-		return t
+		return
 	}
 	stray := search{
 		value: func(e *domain.Expr) *domain.Expr {
@@ -190,14 +190,18 @@ func (c *Compiler) Assignable(t Term, v *domain.Var, at source.Span) Term {
 			return domain.Truth(found)
 		},
 	}
-	outside := undefinedWhen(stray.in(t), at, func(valueOf valuation) string {
+	when := stray.in(t)
+	if t.fault != nil {
+		when = domain.And(when, domain.Not(t.fault.when))
+	}
+	outside := undefinedWhen(when, at, func(valueOf valuation) string {
 		value := c.Domain.FormatValue(domain.Type{Kind: domain.Enum}, strayValue(t, v, &stray, valueOf))
 		return fmt.Sprintf("%s has the type %s, but is assigned %s", v, c.describeDomain(v), value)
 	})
 	if outside.fault != nil {
 		outside.fault.origin.about = t.Sample()
 	}
-	return t.Inherit(outside)
+	c.Oblige(outside, at)
 }
 
 // fits returns the condition that v can take the value of e.

@@ -11,15 +11,16 @@ func (r *reader) buildActions() {
 	for _, a := range r.assignments {
 		switch a.moment {
 		case initially:
-			r.initial = append(r.initial, a.value.Contains(a.variable.Expr()))
+			r.initial.Add(a.value.Contains(a.variable.Expr()), a.value, a.at)
 		case always:
-			r.legal = append(r.legal, a.value.Contains(a.variable.Expr()))
+			r.legal.Add(a.value.Contains(a.variable.Expr()), a.value, a.at)
 		case afterStep:
+			r.compiler.Oblige(a.value, a.at)
 			steps[a.process] = append(steps[a.process], a.value.Contains(a.variable.Next()))
 		}
 	}
 	r.problem.Name = "main"
-	r.problem.Init, r.problem.Legal = domain.And(r.initial...), domain.And(r.legal...)
+	r.problem.Init, r.problem.Legal = r.compiler.Conjoin(r.initial), r.compiler.Conjoin(r.legal)
 	for i, p := range r.processes {
 		if !r.proceed() {
 			return

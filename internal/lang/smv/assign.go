@@ -67,7 +67,7 @@ func (r *reader) checkValue(a assignment, at source.Span) bool {
 	if !r.compiler.Confine(a.value, reach, "the assignment to "+a.String(), at) {
 		return false
 	}
-	r.compiler.Oblige(r.compiler.Assignable(a.value, a.variable, a.at), a.at)
+	r.compiler.ObligeFit(a.value, a.variable, a.at)
 	return true
 }
 

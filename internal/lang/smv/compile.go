@@ -34,9 +34,9 @@ func (in *instance) compileItem(it *item) {
 	case "ASSIGN":
 		in.assign(it, in.compiler.Term(it.target, in), in.compiler.Term(it.value.expr, in))
 	case "INIT":
-		in.initial = append(in.initial, condition(it.value.expr, term.States))
+		in.restrict(&in.initial, it)
 	case "INVAR":
-		in.legal = append(in.legal, condition(it.value.expr, term.States))
+		in.restrict(&in.legal, it)
 	case "TRANS":
 		in.transition = append(in.transition, condition(it.value.expr, term.Steps))
 	case "FAIRNESS", "JUSTICE":
@@ -46,6 +46,12 @@ func (in *instance) compileItem(it *item) {
 		fairness.Compassion = append(fairness.Compassion, pair)
 	default:
 		in.specify(it)
+	}
+}
+
+func (in *instance) restrict(states *term.Conjunction, it *item) {
+	if t := in.compiler.Condition(it.value.expr, in); in.compiler.Confine(t, term.States, it.section, it.at) {
+		states.Add(t.Expr, t, it.at)
 	}
 }
 

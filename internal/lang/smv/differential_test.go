@@ -8,14 +8,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/holdfast-mc/holdfast/internal/explicit"
-	explicitcheck "github.com/holdfast-mc/holdfast/internal/explicit/check"
 	"github.com/holdfast-mc/holdfast/internal/lang"
-	"github.com/holdfast-mc/holdfast/internal/lang/smv"
 	"github.com/holdfast-mc/holdfast/internal/nusmv"
 	"github.com/holdfast-mc/holdfast/internal/source"
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
-	symboliccheck "github.com/holdfast-mc/holdfast/internal/symbolic/check"
 )
 
 var (
@@ -25,11 +21,14 @@ var (
 
 // load reads a model and discharges its obligations.
 func load(t testing.TB, text string) (*lang.Model, error) {
-	m, err := smv.Read(t.Context(), []*source.File{source.New("m.smv", text)})
+	m, err := read(t.Context(), text)
 	if err != nil {
 		return nil, err
 	}
 	require.NoError(t, m.Problem.Validate())
+	if len(m.Obligations) == 0 {
+		return m, nil
+	}
 	s, err := symbolic.New(t.Context(), m.Problem, symbolic.Options{})
 	require.NoError(t, err)
 	var log source.Log
@@ -44,16 +43,16 @@ func load(t testing.TB, text string) (*lang.Model, error) {
 	return m, log.Err()
 }
 
-func explicitAnswer(t testing.TB, m *lang.Model) nusmv.Answer {
-	census, err := explicit.Census(t.Context(), m.Problem, false)
-	require.NoError(t, err)
-	return nusmv.Own(t, explicitcheck.New(m.Problem, m.Fairness, explicitcheck.Options{}), m.Specs, census)
-}
-
-func symbolicAnswer(t testing.TB, m *lang.Model) nusmv.Answer {
-	census, err := symbolic.Census(t.Context(), m.Problem, false, symbolic.Options{})
-	require.NoError(t, err)
-	return nusmv.Own(t, symboliccheck.New(m.Problem, m.Fairness, symboliccheck.Options{}), m.Specs, census)
+func TestRandomModelsAcrossBackends(t *testing.T) {
+	compared := uint64(0)
+	for seed := *firstSeed; seed < *firstSeed+*models; seed++ {
+		text := randomModel(seed)
+		if m, err := load(t, text); err == nil {
+			compared++
+			require.Equal(t, nusmv.Explicit(t, m), nusmv.Symbolic(t, m), "seed %d\n%s", seed, text)
+		}
+	}
+	assert.Greater(t, compared, *models/2)
 }
 
 func TestRandomModelsAgainstNuSMV(t *testing.T) {
@@ -74,8 +73,8 @@ func TestRandomModelsAgainstNuSMV(t *testing.T) {
 				return
 			}
 			tally["compared"]++
-			assert.Equal(t, want, explicitAnswer(t, m), "explicit\n%s", text)
-			assert.Equal(t, want, symbolicAnswer(t, m), "symbolic\n%s", text)
+			assert.Equal(t, want, nusmv.Explicit(t, m), "explicit\n%s", text)
+			assert.Equal(t, want, nusmv.Symbolic(t, m), "symbolic\n%s", text)
 		})
 	}
 	t.Log(tally)

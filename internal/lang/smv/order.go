@@ -3,7 +3,6 @@ package smv
 import (
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
@@ -23,7 +22,7 @@ func ReadOrder(file *source.File, d *domain.Domain) (names, warnings []string, e
 	}
 	var log source.Log
 	for _, at := range orderEntries(file, &log) {
-		name := syntax.OneLine(at)
+		name := at.Text()
 		if _, ok := unplaced[name]; !ok {
 			name = bitSuffix.ReplaceAllString(name, "")
 		}
@@ -52,10 +51,8 @@ func orderEntries(file *source.File, log *source.Log) []source.Span {
 		if !p.Token.IsName() {
 			p.Unexpected("the name of a variable")
 		}
-		// An entry ends with its line, so that a variable may be called F or G.
-		line, _, _ := strings.Cut(file.Text[p.Token.At.Start:], "\n")
 		start := p.Take().At
-		for end := start.Start + len(line); p.Token.At.Start < end && p.Token.Kind != syntax.End; {
+		for p.Token.Kind != syntax.End && p.Token.At.Start == p.Since(start).End {
 			p.Take()
 		}
 		entries = append(entries, p.Since(start))

@@ -118,7 +118,7 @@ func (p *parser) path() *syntax.Node {
 	if !p.Token.Is("self") {
 		p.checkNewName()
 	}
-	if next := p.Peek(); p.Token.Kind == syntax.Word && next.IsName() {
+	if next := p.Peek(); p.Token.Kind == syntax.Word && next.IsName() && !endsSection(next) {
 		p.strayWordBefore(next)
 	}
 	return p.Above(syntax.LevelOperand)

@@ -1,23 +1,111 @@
 package smv_test
 
 import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/holdfast-mc/holdfast/internal/corpus"
+	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/lang/smv"
+	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/nusmv"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
-func TestEveryCorpusModelIsRead(t *testing.T) {
-	for _, row := range corpus.Table(t, corpus.Path(t, "smv", "expected.tsv")) {
-		t.Run(row["file"], func(t *testing.T) {
-			file, err := source.Open(corpus.Path(t, "smv", row["file"]))
-			require.NoError(t, err)
-			m, err := smv.Read(t.Context(), []*source.File{file})
-			require.NoError(t, err)
-			require.NoError(t, m.Problem.Validate())
-		})
+func read(ctx context.Context, text string) (*lang.Model, error) {
+	return smv.Read(ctx, []*source.File{source.New("m.smv", text)})
+}
+
+func TestMeaning(t *testing.T) {
+	for _, text := range cases(t, "testdata/true.smv") {
+		m, err := load(t, text)
+		require.NoError(t, err)
+		answer := nusmv.Explicit(t, m)
+		assert.NotEqual(t, "0", answer.Reachable, text)
+		assert.NotEmpty(t, answer.Verdicts, text)
+		for _, verdicts := range answer.Verdicts {
+			assert.NotContains(t, verdicts, "False", text)
+		}
 	}
+}
+
+func TestSpecsComeInFileOrderWithInstancesInPlace(t *testing.T) {
+	m, err := load(t, `MODULE m(t) SPEC t = 1 -- first
+		MODULE main
+		INVARSPEC NAME safe := TRUE
+		VAR b : m(1); a : m(2);
+		PSLSPEC always  b.t;
+		COMPUTE MAX [ TRUE, -- start
+		  FALSE ]`)
+	require.NoError(t, err)
+	var got []string
+	for _, s := range m.Specs {
+		got = append(got, fmt.Sprint(s.Kind, "|", s.Name, "|", s.Instance, "|", s.Text))
+	}
+	assert.Equal(t, []string{
+		fmt.Sprint(ctl.Invariant, "|safe||TRUE"), fmt.Sprint(ctl.CTL, "||b|t = 1"), fmt.Sprint(ctl.CTL, "||a|t = 1"),
+		fmt.Sprint(ctl.PSL, "|||always b.t"), fmt.Sprint(ctl.ComputeMax, "|||MAX [ TRUE, FALSE ]"),
+	}, got)
+}
+
+func TestTheRelationStaysInSmallParts(t *testing.T) {
+	m, err := load(t, `MODULE main VAR a : boolean; b : boolean; n : 0..1000000; FROZENVAR f : boolean;
+		ASSIGN next(a) := b; next(n) := (n + 1) mod 1000001;
+		TRANS (next(b) | a) & (next(b) | f)`)
+	require.NoError(t, err)
+	require.Len(t, m.Problem.Actions, 1)
+	assert.Len(t, m.Problem.Actions[0].Constraints, 4)
+	assert.Len(t, m.Problem.Actions[0].Changes, 3)
+	assert.Empty(t, m.Obligations, "the types prove that n stays in range")
+}
+
+// Each definition uses the one before twice, so a reader that copied them would never finish.
+func TestDefinitionsStayShared(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("MODULE main VAR x : 0..3; b : boolean; DEFINE d0 := 3 / x; s0 := {0, x};")
+	for i := 1; i <= 100; i++ {
+		fmt.Fprintf(&text, "d%d := case b : d%d; d%[2]d > 1 : 0; esac; s%[1]d := b ? s%[2]d : s%[2]d union 1;", i, i-1)
+	}
+	m, err := read(t.Context(), text.String()+"ASSIGN next(x) := d100 union s100; TRANS next(d100) in next(s100)")
+	require.NoError(t, err)
+	assert.Len(t, m.Obligations, 3, "two uses must be defined, and one must fit x")
+}
+
+func TestHugeModelsAreStopped(t *testing.T) {
+	_, err := read(t.Context(), "MODULE main VAR a : array 0..1000000000 of boolean;")
+	require.ErrorIs(t, err, limit.ErrReached)
+
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err = read(ctx, "MODULE main VAR a : array 0..1000000 of boolean;")
+	require.ErrorIs(t, err, context.Canceled)
+}
+
+func TestOrderFiles(t *testing.T) {
+	m, err := load(t, "MODULE cell VAR on : boolean; MODULE main VAR count_ : 0..7; c : array 0..1 of cell;")
+	require.NoError(t, err)
+	names, warnings, err := smv.ReadOrder(source.New("o.ord", "c[1].on -- first\n\ncount_.2\ncuont_\nc[0].on count_.0"), &m.Problem.Domain)
+	require.NoError(t, err)
+	assert.Equal(t, []string{"c[1].on", "count_", "c[0].on"}, names)
+	assert.Equal(t, []string{`o.ord:4:1: the model has no variable "cuont_"; did you mean "count_"?`}, warnings)
+
+	_, _, err = smv.ReadOrder(source.New("o.ord", "other"), &m.Problem.Domain)
+	assert.ErrorContains(t, err, "names no variable of the model")
+}
+
+func FuzzRead(f *testing.F) {
+	for _, text := range slices.Concat(cases(f, "testdata/true.smv"), cases(f, "testdata/errors.smv"), []string{randomModel(1), randomModel(2)}) {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if m, err := read(t.Context(), text); err == nil {
+			require.NoError(t, m.Problem.Validate())
+		}
+	})
 }

@@ -36,8 +36,9 @@ type reader struct {
 	assignments []assignment
 	assigned    map[*domain.Var][]assignment
 
-	initial, legal, transition []*domain.Expr
-	specNames                  map[string]bool
+	initial, legal term.Conjunction
+	transition     []*domain.Expr
+	specNames      map[string]bool
 }
 
 // Read reads a model whose modules are in the given files.
