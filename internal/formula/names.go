@@ -9,7 +9,6 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 	"github.com/holdfast-mc/holdfast/internal/formula/term"
-	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -121,39 +120,46 @@ func (s names) Bounds(path string) (first, last domain.Value, ok bool) {
 }
 
 func (s names) Hides(call *Node) bool {
+	if slices.ContainsFunc(call.Args, s.isFluent) {
+		return false
+	}
 	f := family{call.Text, len(call.Args)}
 	_, declared := s.predicates[f]
 	_, operator := s.operators[f]
 	return declared || operator && s.stages != nil || slices.ContainsFunc(s.tables(), func(t *table) bool { return t.families[f] })
 }
 
+// isFluent reports whether n names something that varies, and no object.
+func (s names) isFluent(n *Node) bool {
+	_, bound := s.object(n)
+	return !bound && s.model.families[family{n.Text, len(n.Args)}] && s.constant(n.Text) == nil
+}
+
 func (s names) Instances(quantifier *Node, visit func(term.Names)) {
-	variable, sort := quantifier.Args[0], quantifier.Args[1]
-	try := func(object string) bool {
-		if s.instances++; s.instances > limit.Fluents {
-			s.errorf(quantifier.At, "the quantifiers have more instances than the limit of %d", limit.Fluents)
-			return false
-		}
-		visit(names{s.Bind(variable.Text, object)})
-		return !s.compiler.Log.Failed()
+	count, object := s.domainOf(quantifier.Args[1])
+	if s.instances += min(count, mostInstances+1); s.instances > mostInstances {
+		s.errorf(quantifier.At, "the quantifiers have more instances than the limit of %d", mostInstances)
 	}
+	for i := 0; i < count && !s.compiler.Log.Failed(); i++ {
+		visit(names{s.Bind(quantifier.Args[0].Text, object(i))})
+	}
+}
+
+// mostInstances bounds the instances of all the quantifiers of one formula.
+const mostInstances = 2_000_000
+
+// domainOf returns the objects of a sort, or the integers of a range, by their place.
+func (s names) domainOf(sort *Node) (count int, object func(int) string) {
 	if sort.Kind == syntax.Infix {
-		from, okFrom := s.compiler.Constant(sort.Args[0], s)
-		to, okTo := s.compiler.Constant(sort.Args[1], s)
-		for okFrom && okTo && from <= to && try(strconv.FormatInt(int64(from), 10)) {
-			from++
-		}
-		return
+		from, _ := s.compiler.Constant(sort.Args[0], s)
+		to, _ := s.compiler.Constant(sort.Args[1], s)
+		return max(int(to-from+1), 0), func(i int) string { return strconv.Itoa(int(from) + i) }
 	}
 	objects, err := s.Objects(sort.Text)
 	if err != nil {
 		s.errorf(sort.At, "%v", err)
 	}
-	for _, object := range objects {
-		if !try(object) {
-			return
-		}
-	}
+	return len(objects), func(i int) string { return objects[i] }
 }
 
 func (s names) stamp(n *Node) term.Term {

@@ -190,8 +190,9 @@ func (p *Printer) partial(e *domain.Expr, least level) {
 	undefined, otherwise := domain.Eq(b, domain.Const(b.Type(), 0)), domain.Const(e.Type(), 0)
 	if e.Op() == domain.OpShiftLeft || e.Op() == domain.OpShiftRight {
 		whole := domain.Integer(domain.Value(a.Type().Width))
-		if b.Type().Kind == domain.Word {
-			b = domain.Cast(b, domain.WordType(int(b.Type().Width), false))
+		if b.Type().Signed {
+			// From eight bits up, a negative amount read as unsigned exceeds any width.
+			b = domain.Cast(b, domain.WordType(max(int(b.Type().Width), 8), false))
 		}
 		undefined, otherwise = outOfRange(b, whole.Value()), domain.Binary(e.Op(), a, whole)
 	}
