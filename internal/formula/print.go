@@ -2,6 +2,7 @@ package formula
 
 import (
 	"fmt"
+	"math/bits"
 	"regexp"
 	"strconv"
 	"strings"
@@ -102,11 +103,17 @@ func (p *Printer) write(e *domain.Expr, least level) {
 	case domain.OpIte:
 		p.conditional(e)
 	case domain.OpCast:
-		p.cast(args[0], e.Type())
+		if args[0].Type().Kind == domain.Int {
+			p.write(bitByBit(args[0], e.Type()), least)
+		} else {
+			p.cast(args[0], e.Type())
+		}
 	case domain.OpLess:
 		p.comparison("<", ">", args, least)
-	case domain.OpDiv, domain.OpMod, domain.OpShiftLeft, domain.OpShiftRight:
-		p.partial(e, least)
+	case domain.OpDiv, domain.OpMod:
+		p.division(e, least)
+	case domain.OpShiftLeft, domain.OpShiftRight:
+		p.shift(e, least)
 	default:
 		p.infix(spellings[e.Op()], args, least)
 	}
@@ -184,28 +191,30 @@ func (p *Printer) conditional(e *domain.Expr) {
 	p.template(" TRUE : _; esac", e)
 }
 
-// partial spells an operator that is total in the intermediate form but not in SMV.
-func (p *Printer) partial(e *domain.Expr, least level) {
+// division spells what is 0 for a divisor of 0, where SMV has no value. The divisor
+// is guarded too, since NuSMV does not see through the outer guard in LTL or on words.
+func (p *Printer) division(e *domain.Expr, least level) {
 	a, b := e.Args()[0], e.Args()[1]
-	undefined, otherwise := domain.Eq(b, domain.Const(b.Type(), 0)), domain.Const(e.Type(), 0)
-	if e.Op() == domain.OpShiftLeft || e.Op() == domain.OpShiftRight {
-		whole := domain.Integer(domain.Value(a.Type().Width))
-		if b.Type().Signed {
-			// From eight bits up, a negative amount read as unsigned exceeds any width.
-			b = domain.Cast(b, domain.WordType(max(int(b.Type().Width), 8), false))
-		}
-		undefined, otherwise = outOfRange(b, whole.Value()), domain.Binary(e.Op(), a, whole)
+	undefined, zero := domain.Eq(b, domain.Const(b.Type(), 0)), domain.Const(e.Type(), 0)
+	operands := []*domain.Expr{a, domain.Ite(undefined, domain.Const(b.Type(), 1), b)}
+	if undefined.IsFalse() {
+		p.infix(spellings[e.Op()], operands, least)
+		return
 	}
-	switch {
-	case undefined.IsTrue():
-		p.write(otherwise, least)
-	case undefined.IsFalse():
-		p.infix(spellings[e.Op()], []*domain.Expr{a, b}, least)
-	default:
-		p.template("case _ : _; TRUE : ", undefined, otherwise)
-		p.infix(spellings[e.Op()], []*domain.Expr{a, b}, 0)
-		p.text.WriteString("; esac")
+	p.template("case _ : _; TRUE : ", undefined, zero)
+	p.infix(spellings[e.Op()], operands, 0)
+	p.text.WriteString("; esac")
+}
+
+// shift spells a shift by any amount as one by at most the width, which SMV demands.
+func (p *Printer) shift(e *domain.Expr, least level) {
+	word, by := e.Args()[0], e.Args()[1]
+	if by.Type().Signed {
+		// From eight bits up, a negative amount read as unsigned exceeds any width.
+		by = domain.Cast(by, domain.WordType(max(int(by.Type().Width), 8), false))
 	}
+	width := domain.Value(word.Type().Width)
+	p.infix(spellings[e.Op()], []*domain.Expr{word, domain.Ite(outOfRange(by, width), domain.Const(by.Type(), width), by)}, least)
 }
 
 // outOfRange returns the condition that an integer or an unsigned word is not from 0 to most.
@@ -221,13 +230,26 @@ func outOfRange(e *domain.Expr, most domain.Value) *domain.Expr {
 	return domain.Or(domain.Binary(domain.OpLess, e, domain.Integer(0)), above)
 }
 
+// bitByBit converts an integer to a word by arithmetic, since NuSMV converts only constants.
+func bitByBit(e *domain.Expr, to domain.Type) *domain.Expr {
+	from := e.Type()
+	if from.Lo != 0 {
+		e = domain.Binary(domain.OpSub, e, domain.Integer(from.Lo))
+	}
+	word := domain.Const(to, from.Lo)
+	for bit := range min(bits.Len64(uint64(from.Hi-from.Lo)), int(to.Width)) {
+		digit := domain.Binary(domain.OpMod, domain.Binary(domain.OpDiv, e, domain.Integer(1<<bit)), domain.Integer(2))
+		word = domain.Binary(domain.OpAdd, word, domain.Ite(domain.Eq(digit, domain.Integer(1)), domain.Const(to, 1<<bit), domain.Const(to, 0)))
+	}
+	return word
+}
+
+// cast spells the conversion of a word.
 func (p *Printer) cast(e *domain.Expr, to domain.Type) {
 	from, text := e.Type(), "_"
 	switch {
 	case to.Kind == domain.Int:
 		text = "toint(_)"
-	case from.Kind == domain.Int:
-		text = fmt.Sprintf("uwconst(_, %d)", to.Width)
 	case to.Width > from.Width:
 		text = fmt.Sprintf("extend(_, %d)", to.Width-from.Width)
 	case to.Width < from.Width:

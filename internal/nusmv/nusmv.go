@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 	"time"
 
@@ -32,7 +33,7 @@ const (
 
 var (
 	verdictLine = regexp.MustCompile(`(?m)^  \[(CTL|Quantitative|LTL|Invar) +(\S+)`)
-	breakdown   = regexp.MustCompile(`INTERNAL ERROR|(?i:tableau)`)
+	breakdown   = regexp.MustCompile(`INTERNAL ERROR|(?i:tableau)|Division by zero: 0[us]d`)
 	censusLines = regexp.MustCompile(`system diameter: (\d+)\nreachable states: (\S+)`)
 )
 
@@ -45,8 +46,8 @@ func Need(t testing.TB) {
 }
 
 // Ask returns NuSMV's answer and all that it printed. It reports false if NuSMV
-// crashed, ran out of time, or could not build the tableau of an LTL formula, which
-// happens to some formulas that it reads in CTL.
+// crashed or ran out of time, or if its LTL tableau or its simplifier gave up, which
+// they do on some expressions that are defined everywhere.
 func Ask(t testing.TB, model string) (answer Answer, output string, ok bool) {
 	t.Helper()
 	folder := t.TempDir()
@@ -68,6 +69,10 @@ func Ask(t testing.TB, model string) (answer Answer, output string, ok bool) {
 	}
 	answer = Answer{Verdicts: map[string][]string{}, Diameter: census[1], Reachable: census[2]}
 	for _, m := range verdictLine.FindAllStringSubmatch(output, -1) {
+		// Where no state is fair, NuSMV may give a MAX of 0 for paths that do not exist.
+		if m[2] == "0" && strings.Contains(output, "fair states are empty") {
+			m[2] = "Undefined"
+		}
 		answer.Verdicts[m[1]] = append(answer.Verdicts[m[1]], m[2])
 	}
 	return answer, output, true

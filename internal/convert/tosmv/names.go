@@ -103,10 +103,11 @@ func sharedParts(roots []*domain.Expr) []*domain.Expr {
 			count(arg)
 		}
 		switch e.Op() {
-		case domain.OpDiv, domain.OpMod, domain.OpShiftLeft, domain.OpShiftRight:
-			// These are spelt with a guard, which repeats their operands.
-			uses[e.Args()[0]]++
-			uses[e.Args()[1]]++
+		case domain.OpDiv, domain.OpMod, domain.OpShiftLeft, domain.OpShiftRight, domain.OpCast:
+			// The spelling of these may repeat their operands.
+			for _, arg := range e.Args() {
+				uses[arg]++
+			}
 		}
 		postorder = append(postorder, e)
 	}

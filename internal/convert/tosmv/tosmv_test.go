@@ -1,6 +1,7 @@
 package tosmv_test
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"testing"
@@ -42,7 +43,7 @@ func TestRoundTripKeepsStatesAndVerdicts(t *testing.T) {
 
 func TestNuSMVGivesTheSameVerdicts(t *testing.T) {
 	nusmv.Need(t)
-	gen.Check(t, 30, func(r *rapid.T) {
+	gen.Check(t, 300, func(r *rapid.T) {
 		m := drawModel(r)
 		m.Fairness = ctl.Fairness{Justice: m.Fairness.Justice} // NuSMV is wrong under compassion with inputs
 		text, _, err := tosmv.Text(t.Context(), m)
@@ -70,7 +71,7 @@ func TestRoundTripKeepsTheGame(t *testing.T) {
 			for _, m := range []*holdfast.Model{before, after} {
 				s, err := m.Solve(t.Context(), opts)
 				require.NoError(r, err, text)
-				answers = append(answers, fmt.Sprint(s.Solvable, s.K, s.Region))
+				answers = append(answers, fmt.Sprint(s.Wins, *cmp.Or(s.K, new(-1)), s.Region))
 			}
 			require.Equal(r, answers[0], answers[1], text)
 		}
