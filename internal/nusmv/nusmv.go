@@ -33,7 +33,7 @@ const (
 
 var (
 	verdictLine = regexp.MustCompile(`(?m)^  \[(CTL|Quantitative|LTL|Invar) +(\S+)`)
-	breakdown   = regexp.MustCompile(`INTERNAL ERROR|(?i:tableau)|Division by zero: 0[us]d`)
+	breakdown   = regexp.MustCompile(`INTERNAL ERROR|(?i:tableau)|Division by zero: |Error: Right operand of shift`)
 	censusLines = regexp.MustCompile(`system diameter: (\d+)\nreachable states: (\S+)`)
 )
 

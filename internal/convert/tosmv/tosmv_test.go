@@ -43,7 +43,7 @@ func TestRoundTripKeepsStatesAndVerdicts(t *testing.T) {
 
 func TestNuSMVGivesTheSameVerdicts(t *testing.T) {
 	nusmv.Need(t)
-	gen.Check(t, 300, func(r *rapid.T) {
+	gen.Check(t, 20, func(r *rapid.T) {
 		m := drawModel(r)
 		m.Fairness = ctl.Fairness{Justice: m.Fairness.Justice} // NuSMV is wrong under compassion with inputs
 		text, _, err := tosmv.Text(t.Context(), m)

@@ -1,6 +1,8 @@
 package term
 
 import (
+	"slices"
+
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 	"github.com/holdfast-mc/holdfast/internal/source"
@@ -120,12 +122,13 @@ func (c *Compiler) branches(n *syntax.Node, names Names) Term {
 	if !valid {
 		return Term{}
 	}
-	// A condition need not be defined where an earlier one holds.
+	// A condition need not be defined where an earlier one holds, nor if it chooses between equals.
+	matters := slices.ContainsFunc(values, func(v Term) bool { return v.Expr == nil || v.Expr != values[0].Expr })
 	exprs := make([]*domain.Expr, len(conds))
 	var faults []guarded
 	earlier, joined := domain.False(), 0
 	for i, cond := range conds {
-		if exprs[i] = cond.Expr; cond.fault != nil {
+		if exprs[i] = cond.Expr; cond.fault != nil && matters {
 			earlier, joined = domain.Or(earlier, domain.Or(exprs[joined:i]...)), i
 			faults = append(faults, guarded{domain.Not(earlier), cond.fault})
 		}
