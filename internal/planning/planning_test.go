@@ -22,6 +22,9 @@ import (
 
 func drawQuery(t *rapid.T, p *domain.Problem) planning.Query {
 	q := planning.Reach(p.Init, p.Goal)
+	if rapid.IntRange(0, 3).Draw(t, "plain") == 0 {
+		return q
+	}
 	q.MinSteps = rapid.IntRange(0, 2).Draw(t, "least")
 	if rapid.Bool().Draw(t, "bounded") {
 		q.MaxSteps = q.MinSteps + rapid.IntRange(0, 3).Draw(t, "slack")
@@ -86,6 +89,7 @@ func TestQueriesAgreeWithTheDefinition(t *testing.T) {
 			"explicit": func() (*planning.Answer, error) { return explicitplan.Solve(ctx, &p.Domain, q, true) },
 			"symbolic": func() (*planning.Answer, error) { return symbolicplan.Solve(ctx, p, q, true, symbolic.Options{}) },
 		}
+		solvers["uncounted"] = func() (*planning.Answer, error) { return symbolicplan.Solve(ctx, p, q, false, symbolic.Options{}) }
 		if unroll.Fits(&p.Domain) && q.MaxSteps != planning.Unbounded {
 			solvers["unrolled"] = func() (*planning.Answer, error) { return unroll.Solve(ctx, &p.Domain, q, true, math.MaxInt64) }
 		}
@@ -97,8 +101,10 @@ func TestQueriesAgreeWithTheDefinition(t *testing.T) {
 				length := len(answer.Trace.Steps) - 1
 				require.NoError(t, p.Replay(answer.Trace), name)
 				require.NoError(t, q.Check(answer.Trace), name)
-				count, _ := answer.Solutions.Float64()
-				require.InEpsilon(t, solutions(sys, q, length), count, 1e-12, name)
+				if name != "uncounted" {
+					count, _ := answer.Solutions.Float64()
+					require.InEpsilon(t, solutions(sys, q, length), count, 1e-12, name)
+				}
 				shorter = length - 1
 			}
 			for length := q.MinSteps; length <= shorter; length++ {
@@ -107,7 +113,7 @@ func TestQueriesAgreeWithTheDefinition(t *testing.T) {
 			seen[fmt.Sprint(name, answer != nil)]++
 		}
 	})
-	require.Len(t, seen, 6, "each solver said both yes and no")
+	require.Len(t, seen, 8, "each solver said both yes and no")
 }
 
 // after returns the states that a move may lead to from some, or nil if one of them lacks it.

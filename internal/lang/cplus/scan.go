@@ -1,6 +1,7 @@
 package cplus
 
 import (
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -70,7 +71,7 @@ func (s *scanner) next() token {
 			return s.take(punctuation, len(mark), mark)
 		}
 	}
-	return s.take(invalid, size, "the character "+string(r)+" has no meaning in C+")
+	return s.take(invalid, size, "the character "+strconv.QuoteRune(r)+" has no meaning in C+")
 }
 
 func (s *scanner) take(kind tokenKind, length int, text string) token {

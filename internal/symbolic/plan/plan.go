@@ -28,7 +28,13 @@ func Solve(ctx context.Context, p *domain.Problem, q planning.Query, count bool,
 	if err != nil {
 		return nil, err
 	}
-	byLayers := func() { answer = newSearch(s, q).solve(count) }
+	byLayers := func() {
+		if from, to, plain := q.Ends(); plain && q.MinSteps == 0 && !count {
+			answer = newSearch(s, q).meet(s.States(from), s.States(to))
+		} else {
+			answer = newSearch(s, q).solve(count)
+		}
+	}
 	err = s.Run(ctx, func() (err error) {
 		for turn, unrolls := int64(firstTurn), unroll.Fits(&p.Domain); unrolls; turn *= turnGrowth {
 			if s.Manager.Within(turn, byLayers) {
