@@ -37,3 +37,37 @@ func Example() {
 	// 128 states in 1 node
 	// <nil>
 }
+
+// Two words are equal: a diagram that is huge until sifting interleaves them.
+func ExampleManager_Reorder() {
+	m := bdd.New(bdd.Options{})
+	x, y := m.NewVars(10), m.NewVars(10)
+	equal := m.True()
+	for i := range x {
+		equal = equal.And(m.Var(x[i]).Iff(m.Var(y[i])))
+	}
+	fmt.Println(equal.Size(), "nodes")
+	m.Reorder()
+	fmt.Println(equal.Size(), "nodes")
+	// Output:
+	// 3068 nodes
+	// 29 nodes
+}
+
+// A limit unwinds the work, and leaves the manager usable.
+func ExampleManager_Run() {
+	m := bdd.New(bdd.Options{MaxNodes: 1000})
+	x, y := m.NewVars(20), m.NewVars(20)
+	err := m.Run(context.Background(), func() error {
+		equal := m.True()
+		for i := range x {
+			equal = equal.And(m.Var(x[i]).Iff(m.Var(y[i])))
+		}
+		return nil
+	})
+	fmt.Println(err)
+	fmt.Println(m.Var(x[0]).Or(m.Var(y[0])).Count(m.Set(x[0], y[0])))
+	// Output:
+	// BDD memory limit reached
+	// 3
+}

@@ -70,7 +70,7 @@ func (k *Kernel) attempt(op *engine.Op, restarts int) (result ref, why interrupt
 	}
 	k.setCeiling()
 	k.firstNew = uint32(k.cursor) << 6
-	k.cacheEpoch = k.meter.Steps
+	k.began = k.meter.Steps
 	k.nextPoll = min(k.nextPoll, k.meter.Deadline)
 	k.step()
 	return k.dispatch(op), finished
@@ -142,8 +142,8 @@ func (k *Kernel) poll() {
 	k.meter.Check()
 	steps := k.meter.Steps
 	k.nextPoll = min(steps+pollInterval, k.meter.Deadline)
-	if size := len(k.entries); size < maxCache && steps-k.cacheEpoch > int64(size)*cacheTurnover {
-		k.cacheEpoch = steps
+	size := int64(len(k.entries))
+	if size < maxCache && steps-max(k.began, k.cacheGrown) > size || size < roomyCapacity && steps-k.cacheGrown > size*cacheTurnover {
 		k.growCache()
 	}
 }

@@ -82,7 +82,7 @@ func (k *Kernel) tidy(roots []ref) {
 	if k.siftDue(k.used) {
 		k.reorder(roots)
 	}
-	if k.used > len(k.nodes)/growOccupancy {
+	if size := len(k.nodes); k.used > size/growOccupancy || int64(size) < min(k.meter.Steps/stepsPerNode, roomyCapacity) {
 		k.grow()
 	}
 	k.schedule()

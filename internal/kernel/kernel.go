@@ -29,9 +29,9 @@ type Kernel struct {
 	meter *engine.Meter
 	// nextPoll is the step count at which a recursion next looks at the limits.
 	nextPoll int64
-	// cacheEpoch is the step count when the operation began or the cache last grew.
-	cacheEpoch int64
-	allowance  allowance
+	// began and cacheGrown are the step counts when the operation began and the cache last grew.
+	began, cacheGrown int64
+	allowance         allowance
 
 	config   engine.Config
 	order    engine.Order
@@ -55,7 +55,7 @@ func New(config engine.Config) *Kernel {
 	k := &Kernel{config: config, meter: config.Meter}
 	k.pacing = pacing{credit: initialCredit, rate: initialSiftRate, reorderAt: firstReorder, passCost: minPassCost}
 	k.table.init(initialCapacity)
-	k.cache.resize(initialCapacity / nodesPerCacheEntry)
+	k.cache.resize(initialCapacity)
 	k.schedule()
 	return k
 }

@@ -35,7 +35,7 @@ func (k *Kernel) grow() bool {
 	}
 	k.table.resize(2 * old)
 	k.rehash()
-	if len(k.entries) < len(k.nodes)/nodesPerCacheEntry {
+	if len(k.entries) < max(min(len(k.nodes), roomyCapacity), len(k.nodes)/nodesPerCacheEntry) {
 		k.growCache()
 	}
 	k.schedule()
@@ -43,6 +43,7 @@ func (k *Kernel) grow() bool {
 }
 
 func (k *Kernel) growCache() {
+	k.cacheGrown = k.meter.Steps
 	// The cache may take a quarter of the memory, since it only saves time.
 	if size := 2 * int64(len(k.entries)) * entryBytes; size <= k.config.MaxBytes/4 && k.afford(size) {
 		k.cache.resize(2 * len(k.entries))

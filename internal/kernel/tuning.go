@@ -8,18 +8,22 @@ const (
 	maxCapacity = 1 << 30
 	// Below quietCapacity the table grows without collecting, since learning the roots costs a
 	// collection of the whole Go heap.
-	quietCapacity = 1 << 18
+	quietCapacity = 1 << 19
 	// A collection is due when all but 1/collectSlack of the table is in use.
 	collectSlack = 8
 	// The table doubles when more than 1/growOccupancy of it survives a collection.
 	growOccupancy = 3
+	// Up to roomyCapacity it also doubles while it has less than a node for every stepsPerNode steps
+	// taken: a long run gains more from the cached results about garbage than the memory costs.
+	roomyCapacity, stepsPerNode = 1 << 21, 8
 
-	// nodesPerCacheEntry sizes the cache with the table.
+	// The cache has an entry for each node, and above roomyCapacity one for every nodesPerCacheEntry.
 	nodesPerCacheEntry = 2
-	// The cache also doubles, up to maxCache entries, when one operation has overwritten it
-	// cacheTurnover times: its subproblems may far outnumber its nodes.
-	cacheTurnover = 2
-	maxCache      = 1 << 24
+	// The cache also doubles, up to maxCache entries, when one operation has overwritten it: its
+	// subproblems may far outnumber its nodes.
+	maxCache = 1 << 24
+	// Up to roomyCapacity entries, it doubles when any operations have overwritten it cacheTurnover times.
+	cacheTurnover = 4
 
 	// pollInterval is the number of steps between looks at the limits.
 	pollInterval = 1 << 12
