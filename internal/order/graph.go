@@ -30,6 +30,8 @@ type graphBuilder struct {
 	supports map[*domain.Expr]support
 	opened   map[*domain.Expr]bool
 	weights  map[[2]int32]int32 // by cause and effect
+
+	changeable int // the vertices that some action changes
 }
 
 func causalGraph(p *domain.Problem, blocks Order, related []*domain.Expr) *graph {
@@ -45,6 +47,13 @@ func causalGraph(p *domain.Problem, blocks Order, related []*domain.Expr) *graph
 			b.vertex[number(p, v)] = int32(i)
 		}
 	}
+	changeable := make(map[int32]bool)
+	for i := range p.Actions {
+		for _, v := range p.Actions[i].Changed() {
+			changeable[b.vertexOf(v)[0]] = true
+		}
+	}
+	b.changeable = len(changeable)
 	for i := range p.Actions {
 		b.action(&p.Actions[i])
 	}
@@ -60,11 +69,9 @@ func (b *graphBuilder) action(a *domain.Action) {
 		changed = append(changed, b.vertexOf(v)...)
 	}
 	changed = sortedSet(changed)
-	if a.Pre != nil {
-		b.cause(a.Pre, changed)
-	}
-	// A synchronous step changes everything, which ties nothing together.
-	if len(changed) < len(b.problem.Fluents) {
+	// A synchronous step changes all that ever changes, which ties nothing together.
+	if len(changed) < b.changeable {
+		b.cause(a.Condition(), changed)
 		b.connect(changed, changed)
 	}
 	for _, e := range a.Constraints {

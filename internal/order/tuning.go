@@ -29,4 +29,16 @@ const (
 
 	// nearSwap is the reach of every other swap; far swaps rarely pay in a large graph.
 	nearSwap = 12
+
+	// A hub has more than hubFactor times the median number of neighbours, and at
+	// least one in hubShare of all vertices.
+	hubFactor = 2
+	hubShare  = 3
+
+	// Narrow keeps to the order of declaration unless another is declaredBonus percent shorter.
+	declaredBonus = 10
+
+	// Narrow moves each vertex up to shortenRounds times, by at most shortenReach places.
+	shortenRounds = 12
+	shortenReach  = 200
 )

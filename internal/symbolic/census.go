@@ -7,6 +7,8 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/graph"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/split"
 )
 
 // Census counts the reachable states of a problem and, with allStates, all its
@@ -14,14 +16,22 @@ import (
 func Census(ctx context.Context, p *domain.Problem, allStates bool, options Options) (game.Census, error) {
 	var census game.Census
 	options.Mutexes = !allStates
+	if !allStates { // pieces may overlap, and would count a transition twice
+		p, _ = split.Problem(p)
+	}
 	s, err := New(ctx, p, options)
 	if err != nil {
 		return census, err
 	}
 	err = s.Run(ctx, func() error {
-		reachable := s.Forward().Reached()
-		census.Reachable, census.Diameter = s.Count(reachable), len(s.Forward().Layers())
-		census.Deadlocks = s.Count(s.Deadlocks(reachable))
+		g := graph.New(s.Space(), s.Rules(nil))
+		search := g.BreadthFirst(graph.Forward, s.Initial(), s.Manager.True())
+		for ; !search.Done(); search.Advance() {
+			census.Diameter++
+			s.Report("reachability", census.Diameter)
+		}
+		reachable := search.Reached()
+		census.Reachable, census.Deadlocks = s.Count(reachable), s.Count(g.Inside(reachable).DeadEnds(reachable))
 		if allStates {
 			census.States, census.Transitions = s.Count(s.Legal()), s.transitions()
 		}

@@ -10,7 +10,7 @@ import (
 
 // Space returns the variables of the graph whose vertices are the states.
 func (s *System) Space() graph.Space {
-	space := graph.Space{Manager: s.Manager, Next: make(map[bdd.Var]bdd.Var), Inputs: s.InputBits}
+	space := graph.Space{Manager: s.Manager, Next: make(map[bdd.Var]bdd.Var), Inputs: s.InputBits, Report: s.Report}
 	now, next := bitsOf(s.fluents)
 	for i, bit := range now {
 		space.Next[bit] = next[i]

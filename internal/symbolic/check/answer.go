@@ -71,7 +71,7 @@ func (v *view) refuteInvariant(f *ctl.Formula) (*graph.Walk, verdict) {
 	v.moves().Approach(w, v.direction, v.anywhere(), bad.And(v.anywhere()))
 	culprit := verdict{claim{f, false}, len(w.Steps)}
 	if isOnSteps(f.Expr) {
-		v.paths().Where(v.compile(f.Expr).Not()).Cross(w, v.manager.True())
+		v.steps(v.compile(f.Expr).Not()).Cross(w, v.manager.True())
 	}
 	return w, culprit
 }

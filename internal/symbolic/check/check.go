@@ -14,6 +14,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/symbolic/graph"
 )
@@ -83,12 +84,15 @@ func (c *Checker) Check(ctx context.Context, spec ctl.Spec, witness bool) (ctl.O
 }
 
 func (c *Checker) answer(ctx context.Context, spec ctl.Spec, witness bool) (ctl.Outcome, error) {
-	return race(ctx, c, slices.Clone(c.runners), func(m *machine) ctl.Outcome { return m.check(spec, witness) })
+	if spec.Kind == ctl.LTL && 2*tableauBits(spec.Formula) > limit.BDDVariables {
+		return ctl.Outcome{}, limit.Exceeded("BDD variables", limit.BDDVariables)
+	}
+	return race(ctx, c, func(m *machine) ctl.Outcome { return m.check(spec, witness) })
 }
 
 // Findings implements [ctl.Checker]. It is cheapest after the specifications.
 func (c *Checker) Findings(ctx context.Context) (ctl.Findings, error) {
-	return race(ctx, c, slices.Clone(c.runners), (*machine).findings)
+	return race(ctx, c, (*machine).findings)
 }
 
 func (c *Checker) expect(formulas ...*ctl.Formula) {

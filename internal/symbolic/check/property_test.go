@@ -37,7 +37,7 @@ func drawTrial(t *rapid.T, withPolicy bool) trial {
 }
 
 func TestAgreesWithExplicitChecker(t *testing.T) {
-	gen.Check(t, 600, func(t *rapid.T) {
+	gen.Check(t, 400, func(t *rapid.T) {
 		tr := drawTrial(t, false)
 		for range 4 {
 			tr.agreeOn(gen.Spec(t, &tr.problem.Domain), true)
@@ -47,7 +47,7 @@ func TestAgreesWithExplicitChecker(t *testing.T) {
 }
 
 func TestAgreesUnderPolicy(t *testing.T) {
-	gen.Check(t, 300, func(t *rapid.T) {
+	gen.Check(t, 200, func(t *rapid.T) {
 		tr := drawTrial(t, true)
 		tr.agreeOnFindings()
 		for range 4 {

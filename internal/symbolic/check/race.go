@@ -7,6 +7,7 @@ import (
 	"math"
 	"runtime/debug"
 	"slices"
+	"sync/atomic"
 
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
@@ -32,6 +33,8 @@ func (r *runner) work() int64 {
 type entrant struct {
 	context.Context
 	*runner
+	quit    context.CancelCauseFunc
+	room    *room
 	permits chan int64 // each allows so much more work
 	until   int64
 	pauses  chan<- *entrant // where it reports the end of a turn, and of its work
@@ -49,7 +52,22 @@ func (e *entrant) Err() error {
 		e.pauses <- e
 		e.until = e.work() + <-e.permits
 	}
+	if e.machine != nil && e.Context.Err() == nil && e.room.evicts(e.machine.manager.Stats().Bytes) {
+		e.quit(limit.ErrMemory)
+	}
 	return e.Context.Err()
+}
+
+// A room is the memory of a race. An entrant that outgrows its share leaves,
+// unless it is the last, so that a hopeless strategy cannot sink a good one.
+type room struct {
+	share     int64 // 0 without a cap
+	occupants atomic.Int32
+}
+
+func (r *room) evicts(bytes int64) bool {
+	n := r.occupants.Load()
+	return r.share > 0 && bytes > r.share && n > 1 && r.occupants.CompareAndSwap(n, n-1)
 }
 
 func (e *entrant) run(c *Checker, ask func(*machine)) {
@@ -73,13 +91,17 @@ func (e *entrant) run(c *Checker, ask func(*machine)) {
 // they take turns of a fixed amount of work, so that the same one wins every
 // time. On more they run side by side after the first turn, in which most
 // questions end.
-func race[T any](ctx context.Context, c *Checker, runners []*runner, ask func(*machine) T) (answer T, err error) {
+func race[T any](ctx context.Context, c *Checker, ask func(*machine) T) (answer T, err error) {
 	ctx, cancel := context.WithCancel(ctx)
+	runners := slices.Clone(c.runners)
+	room := &room{share: limit.Memory(ctx) / memoryShares}
+	room.occupants.Store(int32(len(runners)))
 	pauses := make(chan *entrant, len(runners))
 	answers := make([]T, len(runners))
 	var waiting []*entrant
 	for i, r := range runners {
-		e := &entrant{Context: ctx, runner: r, permits: make(chan int64, 1), pauses: pauses}
+		e := &entrant{runner: r, room: room, permits: make(chan int64, 1), pauses: pauses}
+		e.Context, e.quit = context.WithCancelCause(ctx)
 		waiting = append(waiting, e)
 		go e.run(c, func(m *machine) { answers[i] = ask(m) })
 	}
@@ -113,6 +135,8 @@ func race[T any](ctx context.Context, c *Checker, runners []*runner, ask func(*m
 		}
 		if c.sideBySide() {
 			release(len(waiting), unlimited)
+		} else if waiting[0].runner == runners[0] {
+			release(1, favouriteTurns*turnSteps)
 		} else {
 			release(1, turnSteps)
 		}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
 // A tableau is an automaton that runs beside the system and knows the value of
@@ -37,6 +38,20 @@ func newTableau(m *machine) *tableau {
 		machine: m, next: make(map[bdd.Var]bdd.Var), start: m.manager.True(),
 		values: make(map[*ctl.Formula]bdd.BDD), latch: make(map[bdd.ID]bit),
 	}
+}
+
+// tableauBits bounds the bits that the tableau of f takes.
+func tableauBits(f *ctl.Formula) int {
+	bits := 0
+	if f.Window != nil {
+		bits = min(f.Window.To, limit.BDDVariables)
+	} else if f.Op != ctl.Atom && !isConnective(f.Op) {
+		bits = 1
+	}
+	for _, arg := range f.Args {
+		bits += tableauBits(arg)
+	}
+	return bits
 }
 
 // refuting makes t accept only paths on which f is false.

@@ -20,11 +20,11 @@ type view struct {
 	restricted bool
 	outer      *view // has at least the moves of this view, which it often is
 
-	moveGraph *graph.Graph
-	pathGraph *graph.Fair
-	reach     *graph.Search
-	dead      bdd.BDD
-	fairSet   bdd.BDD
+	moveGraph, relevantGraph *graph.Graph
+	pathGraph                *graph.Fair
+	reach                    *graph.Search
+	dead                     bdd.BDD
+	fairSet                  bdd.BDD
 }
 
 // newView returns a view that is its own outer one unless another is given.
@@ -41,10 +41,21 @@ func (v *view) moves() *graph.Graph {
 	return v.moveGraph
 }
 
+// relevantMoves returns the moves, simplified by what is known of the states that matter.
+func (v *view) relevantMoves() *graph.Graph {
+	if v.direction == graph.Backward {
+		return v.moves()
+	}
+	if v.relevantGraph == nil {
+		v.relevantGraph = v.moves().Inside(v.universe())
+	}
+	return v.relevantGraph
+}
+
 // paths returns the moves, with the steps of dead ends that repeat, under justice.
 func (v *view) paths() *graph.Fair {
 	if v.pathGraph == nil {
-		g := v.moves()
+		g := v.relevantMoves()
 		if v.deadEndsRepeat() {
 			g = g.Plus(graph.Rule{Label: stutter, Conjuncts: []bdd.BDD{v.deadEnds(), v.idleInputs()}})
 		}
@@ -91,11 +102,12 @@ func (v *view) anywhere() bdd.BDD {
 // deadEnds returns the states without a move. Where they are simple to describe,
 // as when there are none, it does not ask which states are reachable.
 func (v *view) deadEnds() bdd.BDD {
-	if v.dead.IsZero() {
+	if v.dead.IsZero() && v.direction == graph.Forward && !v.outer.reachability().Done() {
 		moves := v.moves()
-		if !v.manager.Within(totalitySteps, func() { v.dead = moves.DeadEnds(v.legal()) }) {
-			v.dead = moves.DeadEnds(v.universe())
-		}
+		v.manager.Within(totalitySteps, func() { v.dead = moves.DeadEnds(v.legal()) })
+	}
+	if v.dead.IsZero() {
+		v.dead = v.relevantMoves().DeadEnds(v.universe())
 	}
 	return v.dead
 }
@@ -127,5 +139,13 @@ func (v *view) before(target, within bdd.BDD) bdd.BDD {
 
 // taking returns the states from which a step satisfies a condition.
 func (v *view) taking(condition bdd.BDD) bdd.BDD {
-	return v.paths().Where(condition).Image(graph.Backward, v.manager.True(), v.anywhere())
+	return v.steps(condition).Image(graph.Backward, v.manager.True(), v.anywhere())
+}
+
+// steps returns the steps that satisfy a condition.
+func (v *view) steps(condition bdd.BDD) *graph.Graph {
+	if v.deadEndsRepeat() {
+		return v.paths().Where(condition)
+	}
+	return v.moves().Where(condition)
 }

@@ -16,6 +16,15 @@ type Space struct {
 	Manager *bdd.Manager
 	Next    map[bdd.Var]bdd.Var // from each bit to its value at the end of an edge
 	Inputs  bdd.VarSet
+
+	// Report, if set, hears of each round of a search.
+	Report func(phase string, round int)
+}
+
+func (s Space) report(phase string, round int) {
+	if s.Report != nil {
+		s.Report(phase, round)
+	}
 }
 
 func (s Space) nextOf(bits []bdd.Var) []bdd.Var {
@@ -34,6 +43,17 @@ func (s Space) unchanged(bits []bdd.Var) bdd.BDD {
 		kept = m.Var(bit).Iff(m.Var(s.Next[bit])).And(kept)
 	}
 	return kept
+}
+
+// written returns those of some bits whose next values a condition mentions.
+func (s Space) written(condition bdd.BDD, bits []bdd.Var) []bdd.Var {
+	support := condition.Support()
+	return slices.DeleteFunc(slices.Clone(bits), func(bit bdd.Var) bool { return !support.Contains(s.Next[bit]) })
+}
+
+// keeping returns what a condition asks of an edge that keeps the bits.
+func (s Space) keeping(condition bdd.BDD, bits []bdd.Var) bdd.BDD {
+	return condition.AndExists(s.unchanged(bits), s.Manager.Set(s.nextOf(bits)...))
 }
 
 // A Rule describes the edges that satisfy all its conjuncts and change no bits
@@ -60,6 +80,8 @@ type Graph struct {
 	space Space
 	bits  []bdd.Var // the keys of space.Next, ascending
 	parts []*part
+	solos []*part // have some of the edges of the parts
+	care  bdd.BDD // if set, no edge leaves it, and the edges outside it do not matter
 	guard bdd.BDD // the vertices that an edge of the parts may leave
 
 	// The rest describes the same edges, and has kept their labels.
@@ -73,6 +95,9 @@ func New(space Space, rules []Rule) *Graph {
 	g := &Graph{space: space, bits: slices.Sorted(maps.Keys(space.Next)), guard: space.Manager.True(), rules: rules}
 	for _, rule := range rules {
 		g.add(rule.Changes, rule.Conjuncts)
+	}
+	if len(rules) == 1 {
+		g.solos = solos(space, rules[0])
 	}
 	g.parts = merge(space, g.parts)
 	return g
@@ -91,6 +116,29 @@ func (g *Graph) Plus(rule Rule) *Graph {
 	h.parts, h.rules = slices.Clip(g.parts), append(slices.Clip(g.rules), rule)
 	h.add(rule.Changes, rule.Conjuncts)
 	return &h
+}
+
+// Inside returns a graph that has the edges of g from the vertices of a set, and
+// from the others whatever is simplest. No edge may leave the set.
+func (g *Graph) Inside(set bdd.BDD) *Graph {
+	h := *g
+	h.parts, h.care = nil, set
+	for _, p := range g.parts {
+		clusters := slices.Clone(p.clusters)
+		for i, c := range clusters {
+			clusters[i] = simplified(c, set)
+		}
+		h.add(p.changes, clusters)
+	}
+	return &h
+}
+
+// simplified returns a function no larger than f that agrees with it within care.
+func simplified(f, care bdd.BDD) bdd.BDD {
+	if g := f.Restrict(care); g.Size() < f.Size() {
+		return g
+	}
+	return f
 }
 
 // Where returns the graph of the edges of g that satisfy a condition on bits,
@@ -118,22 +166,13 @@ func (g *Graph) Times(next map[bdd.Var]bdd.Var, conditions []bdd.BDD) *Graph {
 	}
 	for _, p := range g.parts {
 		changes := slices.Concat(p.changes, added)
-		h.add(changes, slices.Concat(p.clusters, h.framed(conditions, changes)))
+		kept, conjuncts := without(g.bits, changes), slices.Clone(p.clusters)
+		for _, c := range conditions {
+			conjuncts = append(conjuncts, g.space.keeping(c, g.space.written(c, kept)))
+		}
+		h.add(changes, conjuncts)
 	}
 	return h
-}
-
-// framed rewrites conditions for edges that change only the given bits.
-func (g *Graph) framed(conditions []bdd.BDD, changes []bdd.Var) []bdd.BDD {
-	m := g.space.Manager
-	kept := without(g.bits, changes)
-	framed := make([]bdd.BDD, len(conditions))
-	for i, c := range conditions {
-		support := c.Support()
-		bits := slices.DeleteFunc(slices.Clone(kept), func(bit bdd.Var) bool { return !support.Contains(g.space.Next[bit]) })
-		framed[i] = c.AndExists(g.space.unchanged(bits), m.Set(g.space.nextOf(bits)...))
-	}
-	return framed
 }
 
 // Image returns the vertices of within that one edge leads to from a set, or
@@ -149,6 +188,9 @@ func (g *Graph) Image(d Direction, set, within bdd.BDD) bdd.BDD {
 func (g *Graph) imageBy(p *part, d Direction, set, within bdd.BDD) bdd.BDD {
 	if d == Forward {
 		return p.image(d, set.And(g.guard)).And(within)
+	}
+	if !g.care.IsZero() {
+		set = simplified(set, g.care)
 	}
 	return p.image(d, set).And(within).And(g.guard)
 }

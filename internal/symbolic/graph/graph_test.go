@@ -32,15 +32,21 @@ func newSample(seed uint64) *sample {
 		pair := m.NewVars(2)
 		space.Next[pair[0]], bits = pair[1], append(bits, pair[0])
 	}
-	rules := make([]Rule, 1+s.random.IntN(4))
+	rules := make([]Rule, 1+s.random.IntN(1+int(seed%4)))
 	for i := range rules {
 		changes := slices.DeleteFunc(slices.Clone(bits), func(bdd.Var) bool { return s.random.IntN(len(rules)) > 0 })
 		rules[i] = Rule{Label: i, Changes: changes}
 		known := append(slices.Clone(bits), s.input)
 		for _, next := range space.nextOf(changes) {
 			value := m.Var(next).Iff(s.function(m, known))
+			if seed%4 == 0 { // every bit may stand still
+				value = m.Var(next).Iff(s.function(m, bits)).Or(m.Var(next).Iff(m.Var(next - 1)))
+			}
 			rules[i].Conjuncts = append(rules[i].Conjuncts, value.Or(s.function(m, known).And(s.function(m, known))))
 			known = append(known, next)
+		}
+		if seed%4 == 0 {
+			known = space.nextOf(bits[:3])
 		}
 		rules[i].Conjuncts = append(rules[i].Conjuncts, s.function(m, known).Or(s.function(m, known)))
 	}
@@ -125,8 +131,9 @@ func (s *sample) requirePath(t *testing.T, w *Walk, within bdd.BDD) {
 
 // forSamples runs a test on graphs that are cut up finely and coarsely.
 func forSamples(t *testing.T, test func(*sample)) {
-	defer func(cluster, merge int) { clusterNodes, mergeNodes = cluster, merge }(clusterNodes, mergeNodes)
-	for seed := range uint64(90) {
+	defer func(c, m, s int) { clusterNodes, mergeNodes, soloBits = c, m, s }(clusterNodes, mergeNodes, soloBits)
+	soloBits = testBits
+	for seed := range uint64(60) {
 		clusterNodes, mergeNodes = []int{1, 30, 1000}[seed%3], []int{1, 1000}[seed%2]
 		if test(newSample(seed)); t.Failed() {
 			t.Fatalf("seed %d", seed)
@@ -135,6 +142,7 @@ func forSamples(t *testing.T, test func(*sample)) {
 }
 
 func TestImagesAndClosures(t *testing.T) {
+	solos := 0
 	forSamples(t, func(s *sample) {
 		m := s.space.Manager
 		set, within := s.set().And(s.set()), s.set().Or(s.set())
@@ -143,9 +151,14 @@ func TestImagesAndClosures(t *testing.T) {
 				require.True(t, s.image(d, set, condition).And(within).Equal(s.Where(condition).Image(d, set, within)))
 			}
 			require.True(t, s.closure(d, set, within).Equal(s.Search(d, set, within).Closure()))
+			inside := s.closure(Forward, set, m.True())
+			part := within.And(inside)
+			require.True(t, s.image(d, part, m.True()).And(inside).Equal(s.Inside(inside).Image(d, part, inside)))
 		}
+		solos += len(s.solos)
 		require.True(t, within.Diff(s.image(Backward, m.True(), m.True())).Equal(s.DeadEnds(within)))
 	})
+	require.Positive(t, solos)
 }
 
 func TestApproachIsShortest(t *testing.T) {

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
@@ -14,6 +15,7 @@ type part struct {
 	changes   []bdd.Var
 	clusters  []bdd.BDD // at least one
 	schedules [2]*schedule
+	packedAt  int // the reorderings that the clusters have been adapted to
 }
 
 // newPart returns nil if it finds that there are no such edges.
@@ -22,36 +24,39 @@ func newPart(space Space, changes []bdd.Var, conjuncts []bdd.BDD) *part {
 	if slices.ContainsFunc(clusters, bdd.BDD.IsFalse) {
 		return nil
 	}
-	return &part{space: space, changes: changes, clusters: clusters}
+	return &part{space: space, changes: changes, clusters: clusters, packedAt: space.Manager.Stats().Reorderings}
 }
 
-// cluster conjoins neighbours in the variable order while the result stays small.
+// cluster conjoins neighbours in the variable order while the result stays
+// small, and first of all those that define the same next value.
 func cluster(space Space, changes []bdd.Var, conjuncts []bdd.BDD) []bdd.BDD {
-	m := space.Manager
-	type placed struct {
-		conjunct bdd.BDD
-		level    int
-	}
-	next := m.Set(space.nextOf(changes)...)
-	var queue []placed
+	next := space.Manager.Set(space.nextOf(changes)...)
+	buckets := make(map[int][]bdd.BDD)
 	for _, c := range conjuncts {
-		if !c.IsTrue() {
-			queue = append(queue, placed{c, anchor(c, next)})
-		}
+		level := anchor(c, next)
+		buckets[level] = append(buckets[level], c)
 	}
-	slices.SortStableFunc(queue, func(a, b placed) int { return cmp.Compare(b.level, a.level) })
-	clusters := []bdd.BDD{m.True()}
-	for _, q := range queue {
-		last := &clusters[len(clusters)-1]
-		if last.IsTrue() {
-			*last = q.conjunct
-		} else if both, ok := last.AndLimit(q.conjunct, clusterNodes); ok {
+	queue := []bdd.BDD{space.Manager.True()}
+	for _, level := range slices.Backward(slices.Sorted(maps.Keys(buckets))) {
+		queue = append(queue, pack(buckets[level])...)
+	}
+	return pack(queue)
+}
+
+// pack conjoins runs of a list that is not empty.
+func pack(conjuncts []bdd.BDD) []bdd.BDD {
+	packed := []bdd.BDD{conjuncts[0]}
+	for _, c := range conjuncts[1:] {
+		last := &packed[len(packed)-1]
+		if last.IsTrue() || c.IsTrue() {
+			*last = last.And(c)
+		} else if both, ok := last.AndLimit(c, clusterNodes); ok {
 			*last = both
 		} else {
-			clusters = append(clusters, q.conjunct)
+			packed = append(packed, c)
 		}
 	}
-	return clusters
+	return packed
 }
 
 // anchor returns the level of the deepest next value in a conjunct, or failing
@@ -71,6 +76,10 @@ func anchor(conjunct bdd.BDD, next bdd.VarSet) int {
 }
 
 func (p *part) image(d Direction, set bdd.BDD) bdd.BDD {
+	// Clusters that were too large to conjoin may not be in a better order.
+	if n := p.space.Manager.Stats().Reorderings; n > p.packedAt && len(p.clusters) > 1 {
+		p.clusters, p.packedAt, p.schedules = pack(p.clusters), n, [2]*schedule{}
+	}
 	if p.schedules[d] == nil {
 		p.schedules[d] = p.plan(d)
 	}

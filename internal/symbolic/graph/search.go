@@ -9,6 +9,7 @@ type Search struct {
 	direction Direction
 	within    bdd.BDD
 	reached   bdd.BDD
+	rounds    int
 	done      bool
 
 	// layered makes the search breadth-first. Then frontier holds the last layer,
@@ -21,10 +22,12 @@ type Search struct {
 	turn, idle int
 }
 
+var phases = [...]string{Forward: "reachability", Backward: "backward reachability"}
+
 // Search starts a search from a set that adds only vertices of within, in whatever order is fastest.
 func (g *Graph) Search(d Direction, from, within bdd.BDD) *Search {
 	s := g.BreadthFirst(d, from, within)
-	s.layered = len(g.parts) < 2
+	s.layered = !g.chains()
 	return s
 }
 
@@ -42,6 +45,8 @@ func (s *Search) Done() bool { return s.done }
 // Advance adds vertices that are one edge from those reached, and reports whether there were any.
 func (s *Search) Advance() bool {
 	if !s.done {
+		s.rounds++
+		s.graph.space.report(phases[s.direction], s.rounds)
 		if s.layered {
 			s.done = !s.addLayer()
 		} else {
@@ -57,7 +62,7 @@ func (s *Search) addLayer() bool {
 	if reached.Equal(s.reached) {
 		return false
 	}
-	frontier := image.Diff(s.reached)
+	frontier := simplified(image.Diff(s.reached), s.reached.Not())
 	if reached.Size() < frontier.Size() {
 		frontier = reached
 	}
@@ -66,16 +71,28 @@ func (s *Search) addLayer() bool {
 }
 
 func (s *Search) chain() bool {
-	parts := s.graph.parts
+	g, parts := s.graph, s.graph.parts
+	if len(g.solos) > 0 {
+		parts = g.solos
+	}
 	for ; s.idle < len(parts); s.turn, s.idle = (s.turn+1)%len(parts), s.idle+1 {
-		reached := s.reached.Or(s.graph.imageBy(parts[s.turn], s.direction, s.reached, s.within))
-		if !reached.Equal(s.reached) {
-			s.reached, s.idle = reached, 0
+		if s.add(g.imageBy(parts[s.turn], s.direction, s.reached, s.within)) {
 			return true
 		}
 	}
-	return false
+	return len(g.solos) > 0 && s.add(g.Image(s.direction, s.reached, s.within))
 }
+
+func (s *Search) add(set bdd.BDD) bool {
+	reached := s.reached.Or(set)
+	if reached.Equal(s.reached) {
+		return false
+	}
+	s.reached, s.idle = reached, 0
+	return true
+}
+
+func (g *Graph) chains() bool { return len(g.parts) > 1 || len(g.solos) > 0 }
 
 // Meets advances until it has reached a vertex of the target, and reports whether it has.
 func (s *Search) Meets(target bdd.BDD) bool {

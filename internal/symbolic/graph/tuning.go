@@ -1,11 +1,18 @@
 package graph
 
 // clusterNodes bounds a conjunction of conjuncts, and mergeNodes a union of
-// parts. Tests lower them.
+// parts. A rule gets solos if it changes at least soloBits bits, and each solo
+// starts with fewer. Tests lower all three.
 var (
-	clusterNodes = 2500
+	clusterNodes = 5000
 	mergeNodes   = 2500
+	soloBits     = 24
 )
 
-// shortestSteps is the work that a shortest path is always worth.
-const shortestSteps = 2_000_000
+const (
+	// A rule gets no solos if more than one bit in restlessShare may be forced to change.
+	restlessShare = 8
+
+	// shortestSteps is the work that a shortest path is always worth.
+	shortestSteps = 2_000_000
+)

@@ -1,135 +1,36 @@
-// Package split finds the asynchronous structure of an action that is written as
-// one disjunction, each case of which says what it leaves unchanged. It works on
-// expressions and builds no BDD.
+// Package split brings out structure that a model's constraints hide, so that
+// its relation falls into small parts. It works on expressions and builds no BDD.
 package split
 
-import (
-	"slices"
+import "github.com/holdfast-mc/holdfast/domain"
 
-	"github.com/holdfast-mc/holdfast/domain"
+const (
+	// maxCopies bounds the constraints that are made of those of one action.
+	maxCopies = 1 << 16
+
+	// A constraint on at most narrowFluents next values is left whole.
+	narrowFluents = 4
 )
 
-// maxCopies bounds the constraints that are repeated in the pieces of one action.
-const maxCopies = 1 << 16
-
-// Problem returns p with its actions cut into pieces, and for each piece the
-// index of its action in p. The result has no fairness assumptions.
+// Problem returns a problem with the same transitions, and for each of its
+// actions the index of the one in p that it is a piece of. The result has no
+// fairness assumptions.
 func Problem(p *domain.Problem) (cut *domain.Problem, origins []int) {
 	cut = p.Clone()
 	cut.Actions, cut.Fairness = cut.Actions[:0], nil
+	d := distributor{isWide: make(map[*domain.Expr]bool)}
 	for i, a := range p.Actions {
 		for _, piece := range pieces(a) {
+			piece.Constraints = d.distribute(piece.Constraints)
 			cut.Actions, origins = append(cut.Actions, piece), append(origins, i)
 		}
 	}
 	return cut, origins
 }
 
-// pieces returns actions that have the transitions of a between them, and each
-// change few fluents. If there are none such it returns a alone.
-func pieces(a domain.Action) []domain.Action {
-	conjuncts := domain.And(a.Constraints...).Conjuncts()
-	for i, c := range conjuncts {
-		if c.Op() != domain.OpOr || !c.UsesNext() {
-			continue
-		}
-		groups := groupByChanges(a.Changes, disjuncts(c))
-		if !isLocal(groups, len(a.Changes)) || len(groups)*len(conjuncts) > maxCopies {
-			continue
-		}
-		shared := slices.Delete(conjuncts, i, i+1)
-		cut := make([]domain.Action, len(groups))
-		for j, g := range groups {
-			cut[j] = g.piece(a, shared)
-		}
-		return cut
-	}
-	return []domain.Action{a}
-}
-
-// A group holds the cases that change the same fluents, without their frame conditions.
-type group struct {
-	changes []*domain.Var
-	cases   []*domain.Expr
-}
-
-func groupByChanges(changes []*domain.Var, cases []*domain.Expr) []*group {
-	place := make(map[*domain.Var]int, len(changes))
-	for i, v := range changes {
-		place[v] = i
-	}
-	var groups []*group
-	byKept := make(map[string]*group)
-	for _, c := range cases {
-		kept := make([]byte, len(changes))
-		rest := slices.DeleteFunc(c.Conjuncts(), func(e *domain.Expr) bool {
-			i, ok := place[keeps(e)]
-			if ok {
-				kept[i] = 1
-			}
-			return ok
-		})
-		g := byKept[string(kept)]
-		if g == nil {
-			g = &group{changes: slices.DeleteFunc(slices.Clone(changes), func(v *domain.Var) bool { return kept[place[v]] == 1 })}
-			byKept[string(kept)], groups = g, append(groups, g)
-		}
-		g.cases = append(g.cases, domain.And(rest...))
-	}
-	return groups
-}
-
-// isLocal reports whether the groups change at most half the fluents on average.
-func isLocal(groups []*group, fluents int) bool {
-	changed := 0
-	for _, g := range groups {
-		changed += len(g.changes)
-	}
-	return len(groups) > 1 && 2*changed <= fluents*len(groups)
-}
-
-func (g *group) piece(a domain.Action, shared []*domain.Expr) domain.Action {
-	framed := domain.Rewriter(func(leaf *domain.Expr) *domain.Expr {
-		if leaf.Op() == domain.OpNext && !slices.Contains(g.changes, leaf.Var()) {
-			return leaf.Var().Expr()
-		}
-		return leaf
-	})
-	a.Changes, a.Constraints = g.changes, []*domain.Expr{framed(domain.Or(g.cases...))}
-	for _, c := range shared {
-		a.Constraints = append(a.Constraints, framed(c))
-	}
-	return a
-}
-
-// keeps returns x if e is next(x) = x, and otherwise nil.
-func keeps(e *domain.Expr) *domain.Var {
-	if e.Op() != domain.OpEq {
+func conjunctsOf(constraints []*domain.Expr) []*domain.Expr {
+	if len(constraints) == 0 {
 		return nil
 	}
-	if a, b := e.Args()[0], e.Args()[1]; a.Var() == b.Var() && a.Op() != b.Op() {
-		return a.Var()
-	}
-	return nil
-}
-
-// disjuncts returns conditions, none a disjunction, whose disjunction is e.
-func disjuncts(e *domain.Expr) []*domain.Expr {
-	var cases []*domain.Expr
-	seen := make(map[*domain.Expr]bool)
-	var visit func(*domain.Expr)
-	visit = func(e *domain.Expr) {
-		if seen[e] {
-			return
-		}
-		if seen[e] = true; e.Op() != domain.OpOr {
-			cases = append(cases, e)
-			return
-		}
-		for _, arg := range e.Args() {
-			visit(arg)
-		}
-	}
-	visit(e)
-	return cases
+	return domain.And(constraints...).Conjuncts()
 }

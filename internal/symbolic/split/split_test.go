@@ -50,19 +50,42 @@ func TestPiecesHaveTheSameTransitions(t *testing.T) {
 	random, added := rand.New(rand.NewPCG(1, 1)), 0
 	for range 40 {
 		whole := interleaving(random, 0.75)
-		cut := *whole
-		cut.Actions = pieces(whole.Actions[0])
-		added += len(cut.Actions) - 1
-		for code := range 1 << (2 * testFluents) {
-			from, to := state(code), state(code>>testFluents)
-			allowed := make([]bool, len(cut.Actions))
-			for i := range allowed {
-				allowed[i] = cut.Allows(from, domain.Move{Action: i}, to)
-			}
-			require.Equal(t, whole.Allows(from, domain.Move{}, to), slices.Contains(allowed, true))
-		}
+		added += len(requireSameTransitions(t, whole).Actions) - 1
 	}
 	require.Greater(t, added, 100)
+}
+
+func TestGuardsAreDistributed(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 10 {
+		d := interleaving(random, 0)
+		now := func() *domain.Expr { return d.Fluents[random.IntN(testFluents)].Expr() }
+		update := func() *domain.Expr {
+			var conjuncts []*domain.Expr
+			for _, v := range d.Fluents {
+				conjuncts = append(conjuncts, domain.Eq(v.Next(), now()))
+			}
+			return domain.And(conjuncts...)
+		}
+		choice := domain.Ite(now(), update(), domain.Or(update(), now()))
+		d.Actions[0].Constraints = []*domain.Expr{domain.Implies(now(), domain.And(now(), choice))}
+		require.Len(t, requireSameTransitions(t, d).Actions[0].Constraints, 1+2*testFluents)
+	}
+}
+
+func requireSameTransitions(t *testing.T, whole *domain.Domain) *domain.Problem {
+	t.Helper()
+	cut, origins := Problem(&domain.Problem{Domain: *whole})
+	require.Equal(t, make([]int, len(cut.Actions)), origins)
+	for code := range 1 << (2 * testFluents) {
+		from, to := state(code), state(code>>testFluents)
+		allowed := make([]bool, len(cut.Actions))
+		for i := range allowed {
+			allowed[i] = cut.Allows(from, domain.Move{Action: i}, to)
+		}
+		require.Equal(t, whole.Allows(from, domain.Move{}, to), slices.Contains(allowed, true))
+	}
+	return cut
 }
 
 func TestSynchronousActionStaysWhole(t *testing.T) {
