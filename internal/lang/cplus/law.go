@@ -93,11 +93,11 @@ func (g *grounder) body(s *statement, tense tense) *domain.Expr {
 	var parts []*domain.Expr
 	for _, t := range []*term{s.action, s.after, s.condition, s.unless} {
 		part := g.formula(t)
-		switch {
-		case t == nil:
-		case t == s.condition:
+		switch t {
+		case nil:
+		case s.condition:
 			part = g.at(s, tense, part)
-		case t == s.unless:
+		case s.unless:
 			part = domain.Not(part)
 		}
 		if part.IsFalse() {

@@ -109,6 +109,9 @@ func (s *search) solve(count bool) *planning.Answer {
 			break
 		}
 		states, _ := s.asked(tip, length)
+		if !trunk[tip].Intersects(states) {
+			continue
+		}
 		end := s.advance(append(trunk[:tip:tip], trunk[tip].And(states)), length, length)
 		if !end[len(end)-1].IsFalse() {
 			return s.answer(end, count)
