@@ -73,7 +73,7 @@ func (p *Printer) Format(e *domain.Expr) string {
 type level = syntax.Level
 
 var spellings = map[domain.Op]string{
-	domain.OpAnd: "&", domain.OpOr: "|", domain.OpEq: "=", domain.OpLess: "<",
+	domain.OpAnd: "&", domain.OpOr: "|",
 	domain.OpAdd: "+", domain.OpSub: "-", domain.OpMul: "*", domain.OpDiv: "/", domain.OpMod: "mod",
 	domain.OpBitAnd: "&", domain.OpBitOr: "|", domain.OpBitXor: "xor", domain.OpShiftLeft: "<<", domain.OpShiftRight: ">>",
 }
@@ -108,6 +108,8 @@ func (p *Printer) write(e *domain.Expr, least level) {
 		} else {
 			p.cast(args[0], e.Type())
 		}
+	case domain.OpEq:
+		p.equality("=", ">", args, least)
 	case domain.OpLess:
 		p.comparison("<", ">", args, least)
 	case domain.OpDiv, domain.OpMod:
@@ -159,6 +161,14 @@ func (p *Printer) infix(operator string, args []*domain.Expr, least level) {
 	}
 }
 
+// equality compares a qualitative counter with 0 only, since its 1 stands for any amount above.
+func (p *Printer) equality(operator, withZero string, args []*domain.Expr, least level) {
+	if v := args[0].Var(); v != nil && args[1].Op() == domain.OpConst && args[1].Value() == 1 && p.Domain.IsCounter(v) {
+		operator, args = withZero, []*domain.Expr{args[0], domain.Integer(0)}
+	}
+	p.infix(operator, args, least)
+}
+
 // comparison puts a constant on the right.
 func (p *Printer) comparison(operator, mirrored string, args []*domain.Expr, least level) {
 	if args[0].Op() == domain.OpConst {
@@ -170,7 +180,7 @@ func (p *Printer) comparison(operator, mirrored string, args []*domain.Expr, lea
 func (p *Printer) negation(e *domain.Expr, least level) {
 	switch _, named := p.named(e); {
 	case !named && e.Op() == domain.OpEq:
-		p.infix("!=", e.Args(), least)
+		p.equality("!=", "=", e.Args(), least)
 	case !named && e.Op() == domain.OpLess:
 		p.comparison(">=", "<=", e.Args(), least)
 	default:

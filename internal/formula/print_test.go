@@ -80,3 +80,10 @@ func TestAnyNameReadsBack(t *testing.T) {
 		require.Same(t, v.Expr(), e)
 	})
 }
+
+func TestACounterIsComparedWithZero(t *testing.T) {
+	var d domain.Domain
+	n := d.AddFluent(domain.Var{Name: "n", Type: domain.IntType(0, 1)})
+	d.Fairness = []domain.Assumption{{Counter: n}}
+	require.Equal(t, "n > 0 | n = 0", formula.Format(&d, domain.Or(n.Is(1), domain.Not(n.Is(1)))))
+}
