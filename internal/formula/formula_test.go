@@ -176,8 +176,10 @@ func TestStages(t *testing.T) {
 		return unrolled.AddFluent(domain.Var{Name: fmt.Sprint(name, "_", stage)}).Expr(), nil
 	}
 	s := formula.NewScope(world()).Staged(formula.Stages{
-		Value:  func(e *domain.Expr, stage int) (*domain.Expr, error) { return at(e.Var().Name, stage) },
-		Action: func(actions []int, stage int) (*domain.Expr, error) { return at(fmt.Sprint("action", actions[0]), stage) },
+		Value: func(e *domain.Expr, stage int) (*domain.Expr, error) { return at(e.Var().Name, stage) },
+		Action: func(actions []int, stage int) (*domain.Expr, error) {
+			return at(fmt.Sprint("action", actions[0]), stage)
+		},
 	})
 	e, err := s.Condition(span("forall t: 0..1 . (G | move(a, b))@t & !on(a, b)@(t + 1)"), formula.States)
 	require.NoError(t, err)

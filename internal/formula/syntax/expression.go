@@ -40,14 +40,14 @@ func (p *Parser) infixLevel() Level {
 func (p *Parser) infix(left *Node) *Node {
 	level := p.infixLevel()
 	operator := p.Take().Text
-	switch {
-	case level == LevelImplies:
+	switch level {
+	case LevelImplies:
 		return p.node(Infix, operator, left.Outer, left, p.Above(level))
-	case level == LevelTernary:
+	case LevelTernary:
 		then := p.Expression()
 		p.Expect(":")
 		return p.node(Ternary, "?:", left.Outer, left, then, p.Above(level))
-	case level == LevelUntil:
+	case LevelUntil:
 		return p.temporal(operator, &Modality{Op: temporalInfixes[operator]}, left.Outer, left, p.Above(level+1))
 	}
 	args := []*Node{left, p.Above(level + 1)}
