@@ -119,7 +119,7 @@ func (m *Model) region(ctx context.Context, q game.Question, o Options) (game.So
 func (s *Solution) decide(ctx context.Context) (err error) {
 	m, q, o := s.model, s.question, s.options
 	if o.Backend != Explicit && o.Engine != Rudd {
-		if s.searched, err = search.Solve(ctx, m.Problem(), q.Kind); !errors.Is(err, search.ErrUnsupported) {
+		if err = s.search(ctx); !errors.Is(err, search.ErrUnsupported) {
 			return err
 		}
 	}

@@ -39,7 +39,7 @@ func TestWhatIsProvedWins(t *testing.T) {
 	proofs, losers := map[game.Kind]int{}, 0
 	gen.Check(t, 1000, func(t *rapid.T) {
 		p := gen.Strips(t)
-		found, err := search.Solve(t.Context(), p, rapid.SampledFrom(kinds[:2]).Draw(t, "made for"))
+		found, err := search.Solve(t.Context(), p, rapid.SampledFrom(kinds[:2]).Draw(t, "made for"), nil)
 		if err != nil || !found.Wins || len(found.Policy.Rules) == 0 {
 			return
 		}

@@ -12,12 +12,13 @@ import (
 // can be reached from every node.
 type node struct {
 	cube
-	id      int32
-	action  int32 // or noAction, for the goal
-	depth   int32
-	edges   []*node // by outcome; nil where it is open
-	parents []edge  // may list edges that have been cut
-	removed bool
+	id       int32
+	action   int32 // or noAction, for the goal
+	depth    int32
+	edges    []*node // by outcome; nil where it is open
+	parents  []edge  // may list edges that have been cut
+	removed  bool
+	finished bool // a traversal has been through all its edges
 
 	pass int // the last traversal that came here
 }
@@ -48,6 +49,9 @@ type controller struct {
 	changed []*node // their parents are yet to be checked
 	next    bitset
 
+	// acyclic lets only finished nodes match, which lead to no other kind.
+	acyclic bool
+
 	// misled holds the states whose node was lost because a cube stopped covering
 	// them. They get nodes of their own, so that each can cost one loss only.
 	misled *table
@@ -58,7 +62,7 @@ func newController(t *task) *controller {
 }
 
 func (c *controller) addNode(s bitset, action, depth int32) *node {
-	n := &node{cube: cube{slices.Clone(s), c.newMask()}, id: int32(len(c.nodes)), action: action, depth: depth}
+	n := &node{cube: cube{slices.Clone(s), c.newMask()}, id: int32(len(c.nodes)), action: action, depth: depth, finished: action == noAction}
 	if action == noAction {
 		c.explain(n.mask, s, c.goal...)
 	} else {
@@ -76,7 +80,10 @@ func (c *controller) match(s bitset, below int32) *node {
 	exact := c.misled.find(s) != none
 	for _, id := range c.index.match(s) {
 		n := c.nodes[id]
-		if n.depth < below && (!exact || n.action == noAction || slices.Equal(n.state, s)) && (best == nil || n.beats(best)) {
+		if n.depth >= below || c.acyclic && !n.finished {
+			continue
+		}
+		if (!exact || n.action == noAction || slices.Equal(n.state, s)) && (best == nil || n.beats(best)) {
 			best = n
 		}
 	}

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"errors"
 	"os"
 	"testing"
 
@@ -39,11 +40,14 @@ func TestCorpus(t *testing.T) {
 	for _, row := range suite(t) {
 		t.Run(row["problem"], func(t *testing.T) {
 			p := readRow(t, row)
-			for kind, want := range map[game.Kind]string{game.StrongCyclic: row["strong_cyclic"], game.Weak: row["weak"]} {
+			for kind, want := range map[game.Kind]string{game.StrongCyclic: row["strong_cyclic"], game.Strong: row["strong"], game.Weak: row["weak"]} {
 				if want != "yes" && want != "no" {
 					continue
 				}
-				got, err := Solve(t.Context(), p, kind)
+				got, err := Solve(t.Context(), p, kind, nil)
+				if kind == game.Strong && errors.Is(err, ErrUnsupported) {
+					continue
+				}
 				require.NoError(t, err)
 				require.Equal(t, want == "yes", got.Wins, kind)
 				if got.Wins {
@@ -61,7 +65,7 @@ func BenchmarkSolve(b *testing.B) {
 		b.Run(row["problem"], func(b *testing.B) {
 			p := readRow(b, row)
 			for b.Loop() {
-				got, err := Solve(b.Context(), p, game.StrongCyclic)
+				got, err := Solve(b.Context(), p, game.StrongCyclic, nil)
 				require.NoError(b, err)
 				b.ReportMetric(float64(got.Stats.Evaluations), "evaluations")
 			}

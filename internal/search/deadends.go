@@ -3,7 +3,9 @@ package search
 import (
 	"slices"
 
+	"github.com/holdfast-mc/holdfast/internal/game"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/mutex"
 )
 
 // deadEnds holds cubes in which every reachable state loses.
@@ -47,6 +49,13 @@ func (t *task) lacking(s, fluents bitset) bitset {
 // danger returns, until the next regression, fluents whose values in s let an
 // action lead to a known dead end, and whether it can.
 func (p *planner) danger(s bitset, action int32) (bitset, bool) {
+	if p.kind == game.Strong && p.actions[action].stalls {
+		clear(p.before)
+		return p.before, true
+	}
+	if p.acyclic && p.goesBack(s, action) {
+		return p.relevant(), true
+	}
 	if p.dead.count() == 0 {
 		return nil, false
 	}
@@ -78,16 +87,38 @@ func (p *planner) learnGuard(action int32, unsafe cube) {
 	if len(known) == maxGuards || slices.ContainsFunc(known, violated) {
 		return
 	}
-	if p.pairs == nil {
-		p.pairs = findPairs(p.ctx, p.task)
-	}
+	excluded := p.excludedBy(p.actions[action].pre)
 	var g guard
 	for f := range unsafe.facts() {
-		if !slices.ContainsFunc(p.actions[action].pre, func(pre fact) bool { return p.pairs.exclusive(pre, f.negation()) }) {
+		if !slices.Contains(p.actions[action].pre, f) && (f.positive() || !excluded.has(f.atom())) {
 			g = append(g, f.negation())
 		}
 	}
 	p.relaxed.addGuard(action, g)
+}
+
+// excludedBy returns fluents that are false in every reachable state that has the facts.
+func (p *planner) excludedBy(facts []fact) bitset {
+	if p.exclusions == nil {
+		// The only error is that of the context, which the search is about to see.
+		p.invariants, _ = mutex.Infer(p.ctx, p.problem)
+		p.exclusions = make([]bitset, len(p.problem.Fluents))
+	}
+	excluded := p.newMask()
+	for _, f := range facts {
+		if !f.positive() || p.gateOf(f) != nil {
+			continue
+		}
+		row := &p.exclusions[f.atom()]
+		if *row == nil {
+			*row = p.newMask()
+			for _, v := range p.invariants.Excluded(p.problem.Fluents[f.atom()]) {
+				row.add(atom(v.Index()))
+			}
+		}
+		excluded.include(*row)
+	}
+	return excluded
 }
 
 // estimate is the heuristic for the goal. It records the dead ends that it finds.

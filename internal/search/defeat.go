@@ -19,14 +19,15 @@ type Defeat struct {
 }
 
 // defeat explains a start that has been found to lose.
-func (p *planner) defeat(start domain.State, kind game.Kind) (*Defeat, error) {
-	d := &Defeat{Trace: domain.Trace{Steps: []domain.Step{{State: start}}}, Hopeless: kind == game.Weak}
+func (p *planner) defeat(start domain.State) (*Defeat, error) {
+	d := &Defeat{Trace: domain.Trace{Steps: []domain.Step{{State: start}}}, Hopeless: p.kind == game.Weak}
 	reckless := objective{
 		estimate:  func(s bitset) (int32, bool) { return p.relaxed.estimate(s, p.goal) },
 		arrived:   func(s bitset) bool { return s.holdsAll(p.goal) },
 		forbidden: func(bitset, int32) bool { return false },
 		budget:    defeatBudget,
 	}
+	p.pause = nil
 	s, passed := p.project(start), newTable(p.task)
 	for round := 0; round < defeatRounds && !d.Hopeless && passed.find(s) == none; round++ {
 		passed.add(s)
@@ -35,9 +36,7 @@ func (p *planner) defeat(start domain.State, kind game.Kind) (*Defeat, error) {
 		if p.relaxed.heedGuards = p.relaxed.guards != nil; err != nil {
 			return nil, err
 		}
-		if d.Hopeless = end == exhausted; end != found {
-			break
-		}
+		d.Hopeless = end == exhausted
 		if plan = p.thwart(s, plan, passed); plan == nil {
 			break
 		}

@@ -1,10 +1,6 @@
 package search
 
-import (
-	"slices"
-
-	"github.com/holdfast-mc/holdfast/internal/limit"
-)
+import "slices"
 
 // An objective says what a search is for.
 type objective struct {
@@ -32,8 +28,8 @@ type greedy struct {
 
 	steps          []step
 	all, preferred heap[batch]
-	credit         int // turns that the preferred steps are owed
-	best           int32
+	credit         int                // turns that the preferred steps are owed
+	best, nearest  int32              // the least estimate, and a state that has it
 	seen           map[int32]*plateau // by estimate
 
 	now, next  bitset
@@ -55,19 +51,21 @@ func (g *greedy) reset() {
 	g.visited.reset()
 	g.origins, g.steps, g.credit, g.best = g.origins[:0], g.steps[:0], 0, unreached
 	g.all, g.preferred = g.all[:0], g.preferred[:0]
+	g.nearest = 0
 	clear(g.seen)
 }
 
-// search looks for a plan from a state that has not arrived.
+// search looks for a plan from a state that has not arrived. If the budget
+// runs out, it returns the way to the most promising state.
 func (p *planner) search(start bitset, aim objective) ([]step, ending, error) {
 	p.searches++
 	g := p.greedy
 	g.reset()
 	spent, worked := g.evaluations, g.work
 	for id := g.visit(start, batch{}); ; {
-		switch {
-		case p.ctx.Err() != nil:
-			return nil, 0, limit.Check(p.ctx)
+		switch err := p.proceed(); {
+		case err != nil:
+			return nil, 0, err
 		case id == none:
 			from, ok := g.pop()
 			if !ok {
@@ -77,7 +75,7 @@ func (p *planner) search(start bitset, aim objective) ([]step, ending, error) {
 		case aim.arrived(g.visited.state(id)):
 			return g.path(id), found, nil
 		case aim.budget > 0 && g.evaluations-spent >= aim.budget:
-			return nil, overBudget, nil
+			return g.path(g.nearest), overBudget, nil
 		case g.expand(id, aim) && g.work-worked > patience:
 			id = g.leap(id, aim)
 		default:
@@ -133,7 +131,7 @@ func (g *greedy) expand(id int32, aim objective) bool {
 		return false
 	}
 	if h < g.best {
-		g.best, g.credit = h, preferenceBoost
+		g.best, g.nearest, g.credit = h, id, preferenceBoost
 	}
 	g.applicable = g.graph.applicable(g.applicable[:0], 0, s, nil)
 	if g.seen[h] == nil {

@@ -4,30 +4,67 @@ import (
 	"context"
 	"slices"
 
+	"github.com/holdfast-mc/holdfast/internal/game"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/mutex"
+	"github.com/holdfast-mc/holdfast/internal/progress"
 )
 
 // A planner grows a controller until it is closed.
 type planner struct {
 	*controller
 	ctx     context.Context
+	kind    game.Kind
 	graph   *graph
 	relaxed *relaxation
 	greedy  *greedy
 	dead    *deadEnds
-	pairs   *pairs
+
+	invariants mutex.Invariants
+	exclusions []bitset // by fluent; nil until a guard needs them
+
+	taboos map[taboo]bool // nil unless the controller must stay acyclic
+
+	pause     Pause
+	nextPause int64
+	maxEffort int64 // 0 means no bound
 
 	probe            bitset
 	passes, searches int
 }
 
-func newPlanner(ctx context.Context, t *task) *planner {
+func newPlanner(ctx context.Context, t *task, kind game.Kind, pause Pause) *planner {
 	g := newGraph(t)
 	r := newRelaxation(t, g)
+	for i, a := range t.actions {
+		if kind == game.Strong && a.stalls {
+			r.addGuard(int32(i), nil)
+		}
+	}
 	return &planner{
-		controller: newController(t), ctx: ctx,
+		controller: newController(t), ctx: ctx, kind: kind,
+		pause: pause, nextPause: firstPause + actionEffort*int64(len(t.problem.Actions)),
 		graph: g, relaxed: r, greedy: newGreedy(r), dead: newDeadEnds(t), probe: t.newState(),
 	}
+}
+
+// effort measures the work so far, the same on every run.
+func (p *planner) effort() int64 { return int64(p.relaxed.work + estimateEffort*p.relaxed.evaluations) }
+
+// proceed returns why the planner must stop, if it must. It pauses each time that the effort has doubled.
+func (p *planner) proceed() error {
+	effort := p.effort()
+	if p.maxEffort > 0 && effort > p.maxEffort {
+		return ErrUnsupported
+	}
+	if effort >= p.nextPause && p.pause != nil {
+		p.nextPause = 2 * effort
+		if err := p.pause(effort); err != nil {
+			return err
+		}
+		progress.Report(p.ctx, progress.Event{Phase: "search", Iteration: p.searches})
+	}
+	return limit.Check(p.ctx)
 }
 
 // closure returns a node that covers the start and reaches no open edge, or nil
@@ -38,8 +75,12 @@ func (p *planner) closure(start bitset) (*node, error) {
 		if root == nil {
 			return nil, err
 		}
-		if closed, err := p.traverse(root); closed || err != nil {
-			return root, err
+		closed, err := p.traverse(root)
+		if err != nil {
+			return nil, err
+		}
+		if closed {
+			return root, nil
 		}
 	}
 }
@@ -57,7 +98,7 @@ func (p *planner) traverse(root *node) (closed bool, err error) {
 	for path := []frame{{root, root.descent(), 0}}; len(path) > 0; {
 		f := &path[len(path)-1]
 		if f.removed || f.done == len(f.edges) {
-			path = path[:len(path)-1]
+			f.finished, path = true, path[:len(path)-1]
 			continue
 		}
 		o := (f.first + f.done) % len(f.edges)
@@ -85,7 +126,9 @@ func (p *planner) settle(e edge) error {
 	case err != nil:
 		return err
 	case end == nil:
-		p.forbidden(n.state, n.action)
+		if p.forbidden(n.state, n.action); p.acyclic {
+			p.taboos[taboo{n.state.hash(), n.action}] = true
+		}
 		p.remove(n)
 	default:
 		p.connect(e, end)
@@ -98,10 +141,10 @@ func (p *planner) settle(e edge) error {
 // first tries to get back to the intended node, where there is one.
 func (p *planner) cover(s bitset, intended *node) (*node, error) {
 	for {
-		if err := limit.Check(p.ctx); err != nil {
+		if err := p.proceed(); err != nil {
 			return nil, err
 		}
-		if _, dead := p.dead.find(s); dead {
+		if _, dead := p.dead.find(s); dead || p.isUnderway(s) {
 			return nil, nil
 		}
 		if n := p.match(s, unreached); n != nil {

@@ -17,6 +17,9 @@ func (t *task) dropIrrelevant() {
 			o := &a.outcomes[j]
 			o.conditional = slices.DeleteFunc(o.conditional, func(c conditional) bool { return idle(c.fact) })
 			o.facts = slices.DeleteFunc(o.facts, idle)
+			gains := false
+			o.eachEffect(func(f fact) { gains = gains || t.isWanted(f) && !slices.Contains(a.pre, f) })
+			a.stalls = a.stalls || !gains
 		}
 		a.outcomes = distinct(a.outcomes)
 		kept = append(kept, a)

@@ -1,30 +1,40 @@
 package search
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/control"
 )
 
-// rules lists the nodes that the roots reach, those nearest to the goal first.
-func (p *planner) rules(roots []*node) []control.Rule {
-	p.passes++
-	var nodes []*node
-	enlist := func(more []*node) {
-		for _, n := range more {
-			if n.pass != p.passes && n.action != noAction {
-				n.pass, nodes = p.passes, append(nodes, n)
+// postorder lists the nodes with an action that the roots reach, and reports
+// whether each comes after all those that it leads to.
+func postorder(roots []*node) (nodes []*node, acyclic bool) {
+	type frame struct {
+		*node
+		edges []*node
+	}
+	finished := make(map[*node]bool)
+	acyclic = true
+	for path := []frame{{nil, roots}}; ; {
+		f := &path[len(path)-1]
+		switch {
+		case len(f.edges) > 0:
+			next := f.edges[0]
+			f.edges = f.edges[1:]
+			if done, seen := finished[next]; seen {
+				acyclic = acyclic && done
+			} else if next.action != noAction {
+				finished[next], path = false, append(path, frame{next, next.edges})
 			}
+		case f.node == nil:
+			return nodes, acyclic
+		default:
+			finished[f.node], nodes, path = true, append(nodes, f.node), path[:len(path)-1]
 		}
 	}
-	enlist(roots)
-	for i := 0; i < len(nodes); i++ {
-		enlist(nodes[i].edges)
-	}
-	slices.SortFunc(nodes, func(a, b *node) int { return int(cmp.Or(a.depth-b.depth, a.id-b.id)) })
+}
 
+// rules returns a rule for each node.
+func (p *planner) rules(nodes []*node) []control.Rule {
 	literals := make([]*domain.Expr, p.factCount())
 	rules := make([]control.Rule, len(nodes))
 	var conjuncts []*domain.Expr

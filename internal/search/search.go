@@ -1,6 +1,6 @@
-// Package search finds weak and strong-cyclic policies by heuristic search,
-// touching only the states that one policy needs. It is sound and complete, and
-// gives the same answer on every run. It knows no BDD and no file format.
+// Package search finds policies by heuristic search, touching only the states
+// that one policy needs. It is sound, complete for the kinds weak and strong-cyclic,
+// and gives the same answer on every run. It knows no BDD and no file format.
 //
 // A weak plan is regressed to partial states, which become the nodes of a
 // controller. Every other outcome along the plan must then lead to a node too,
@@ -30,7 +30,7 @@ type Result struct {
 
 	// Policy is set if Wins. Its rules are conjunctions of literals, and are
 	// inductive: every outcome of a rule that counts implies the goal or a rule,
-	// and some outcome implies the goal or an earlier rule.
+	// and some outcome (if it is strong, each) implies the goal or an earlier rule.
 	Policy *control.Policy
 
 	// Defeat is set unless Wins.
@@ -45,11 +45,11 @@ type Stats struct {
 	Nodes, DeadEnds       int
 }
 
-// Supports reports whether the question has the form that [Solve] needs: weak
-// or strong-cyclic, with Boolean fluents that are all legal, and with actions of
-// the agent that are effects without inputs.
+// Supports reports whether the question has the form that [Solve] needs: weak,
+// strong or strong-cyclic, with Boolean fluents that are all legal, and with actions
+// of the agent that are effects without inputs.
 func Supports(p *domain.Problem, kind game.Kind) bool {
-	return (kind == game.Weak || kind == game.StrongCyclic) &&
+	return (kind == game.Weak || kind == game.Strong || kind == game.StrongCyclic) &&
 		p.Goal != nil && len(p.Inputs) == 0 && p.LegalStates().IsTrue() &&
 		!slices.ContainsFunc(p.Fluents, func(v *domain.Var) bool { return v.Type.Kind != domain.Bool }) &&
 		!slices.ContainsFunc(p.Actions, func(a domain.Action) bool {
@@ -57,10 +57,15 @@ func Supports(p *domain.Problem, kind game.Kind) bool {
 		})
 }
 
+// A Pause is called whenever a long search has doubled its effort, whose unit is
+// roughly one step of a BDD operation. An error ends the search, which returns it.
+type Pause func(effort int64) error
+
 // Solve decides whether a policy of the given kind exists. It returns
 // [ErrUnsupported] unless [Supports] holds, and also if a condition uses
-// arithmetic or an action has very many outcomes.
-func Solve(ctx context.Context, p *domain.Problem, kind game.Kind) (*Result, error) {
+// arithmetic, if an action has very many outcomes, or if it can neither find nor
+// refute a strong policy. The pause may be nil.
+func Solve(ctx context.Context, p *domain.Problem, kind game.Kind, pause Pause) (*Result, error) {
 	if !Supports(p, kind) {
 		return nil, ErrUnsupported
 	}
@@ -76,32 +81,43 @@ func Solve(ctx context.Context, p *domain.Problem, kind game.Kind) (*Result, err
 	if err := limit.Check(ctx); err != nil {
 		return nil, err
 	}
-	return newPlanner(ctx, t).solve(kind)
+	return newPlanner(ctx, t, kind, pause).solve()
 }
 
-// solve covers the initial states one partial state at a time.
-func (p *planner) solve(kind game.Kind) (*Result, error) {
-	var roots []*node
-	starts := newStarts(p.ctx, p.problem)
-	for {
-		start, err := starts.next()
+func (p *planner) solve() (*Result, error) {
+	roots, loser, err := p.coverStarts()
+	if err != nil {
+		return nil, err
+	}
+	if loser != nil {
+		defeat, err := p.defeat(loser)
 		if err != nil {
 			return nil, err
 		}
+		return &Result{Defeat: defeat, Stats: p.stats()}, nil
+	}
+	nodes, acyclic := postorder(roots)
+	if p.kind != game.Strong {
+		slices.SortStableFunc(nodes, func(a, b *node) int { return int(a.depth - b.depth) })
+	} else if !acyclic {
+		if nodes, err = p.straighten(); err != nil {
+			return nil, err
+		}
+	}
+	policy := control.NewRules(p.problem, control.Header{Kind: p.kind}, p.rules(nodes))
+	return &Result{Wins: true, Policy: policy, Stats: p.stats()}, nil
+}
+
+// coverStarts returns closed nodes that together cover the initial states, or else one that loses.
+func (p *planner) coverStarts() (roots []*node, loser domain.State, err error) {
+	for starts := newStarts(p.ctx, p.problem); ; {
+		start, err := starts.next()
 		if start == nil {
-			policy := control.NewRules(p.problem, control.Header{Kind: kind}, p.rules(roots))
-			return &Result{Wins: true, Policy: policy, Stats: p.stats()}, nil
+			return roots, nil, err
 		}
 		root, err := p.closure(p.project(start))
-		if err != nil {
-			return nil, err
-		}
 		if root == nil {
-			defeat, err := p.defeat(start, kind)
-			if err != nil {
-				return nil, err
-			}
-			return &Result{Defeat: defeat, Stats: p.stats()}, nil
+			return nil, start, err
 		}
 		roots = append(roots, root)
 		starts.exclude(root.cube)

@@ -74,8 +74,8 @@ func TestAgreesWithTheExplicitBackend(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			gen.Check(t, c.runs, func(t *rapid.T) {
 				p := c.draw(t)
-				for _, kind := range []game.Kind{game.Weak, game.StrongCyclic} {
-					got, err := Solve(t.Context(), p, kind)
+				for _, kind := range []game.Kind{game.Weak, game.Strong, game.StrongCyclic} {
+					got, err := Solve(t.Context(), p, kind, nil)
 					if !errors.Is(err, ErrUnsupported) {
 						require.NoError(t, err)
 						checkAnswer(t, p, kind, got)
@@ -92,8 +92,11 @@ func TestTangles(t *testing.T) {
 	verdicts := make(map[bool]int)
 	for seed := range uint64(runs(1500)) {
 		p := tangle(seed)
-		for _, kind := range []game.Kind{game.Weak, game.StrongCyclic} {
-			got, err := Solve(t.Context(), p, kind)
+		for _, kind := range []game.Kind{game.Weak, game.Strong, game.StrongCyclic} {
+			got, err := Solve(t.Context(), p, kind, nil)
+			if kind == game.Strong && errors.Is(err, ErrUnsupported) {
+				continue
+			}
 			require.NoError(t, err, "seed %d", seed)
 			checkAnswer(seeded{t, seed}, p, kind, got)
 			verdicts[got.Wins]++
@@ -119,21 +122,47 @@ func TestManyInitialStatesAreCoveredTogether(t *testing.T) {
 	lit := p.AddFluent(domain.Var{Name: "lit"})
 	p.Actions = []domain.Action{{Name: "light", Pre: domain.Or(switches...), Effect: domain.Assign(lit, domain.True())}}
 	p.Init, p.Goal = domain.Or(switches...), lit.Expr()
-	got, err := Solve(t.Context(), p, game.StrongCyclic)
+	got, err := Solve(t.Context(), p, game.StrongCyclic, nil)
 	require.NoError(t, err)
 	require.Len(t, got.Policy.Rules, len(switches))
 
 	p.Init = domain.True()
-	got, err = Solve(t.Context(), p, game.StrongCyclic)
+	got, err = Solve(t.Context(), p, game.StrongCyclic, nil)
 	require.NoError(t, err)
 	require.False(t, slices.Contains(got.Defeat.Trace.Steps[0].State, 1), "only the state with everything off loses")
 }
 
-func TestCancellation(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	_, err := Solve(ctx, tangle(1), game.StrongCyclic)
-	require.ErrorIs(t, err, context.Canceled)
+// A fuse is a context that is cancelled once it has been asked so many times.
+type fuse struct {
+	context.Context
+	cancel func()
+	left   int
+}
+
+func (f *fuse) Err() error {
+	if f.left--; f.left < 0 {
+		f.cancel()
+	}
+	return f.Context.Err()
+}
+
+func TestCancellationNeverChangesAnAnswer(t *testing.T) {
+	for seed := range uint64(60) {
+		p := tangle(seed)
+		want, err := Solve(t.Context(), p, game.StrongCyclic, nil)
+		require.NoError(t, err)
+		for polls := 0; ; polls++ {
+			ctx, cancel := context.WithCancel(t.Context())
+			got, err := Solve(&fuse{ctx, cancel, polls}, p, game.StrongCyclic, nil)
+			if cancel(); err == nil {
+				require.Positive(t, polls)
+				require.Equal(t, want.Wins, got.Wins)
+				checkAnswer(seeded{t, seed}, p, game.StrongCyclic, got)
+				break
+			}
+			require.ErrorIs(t, err, context.Canceled)
+		}
+	}
 }
 
 func TestTooManyOutcomesAreLeftToOthers(t *testing.T) {
@@ -144,6 +173,6 @@ func TestTooManyOutcomesAreLeftToOthers(t *testing.T) {
 		tosses = append(tosses, domain.OneOf(domain.Assign(v, domain.True()), domain.Assign(v, domain.False())))
 	}
 	p.Actions, p.Goal = []domain.Action{{Name: "toss", Effect: domain.All(tosses...)}}, p.Fluents[0].Expr()
-	_, err := Solve(t.Context(), p, game.StrongCyclic)
+	_, err := Solve(t.Context(), p, game.StrongCyclic, nil)
 	require.ErrorIs(t, err, ErrUnsupported)
 }

@@ -25,6 +25,7 @@ type gate struct {
 
 type action struct {
 	origin   int32 // an index in Domain.Actions
+	stalls   bool  // some outcome establishes nothing that is wanted and new
 	pre      []fact
 	outcomes []outcome
 }
@@ -115,11 +116,20 @@ func (t *task) unpack(s bitset) domain.State {
 	return state
 }
 
+// relevant returns the relevant fluents.
+func (t *task) relevant() bitset {
+	mask := t.newMask()
+	for i := range mask {
+		mask[i] = t.wanted[0][i] | t.wanted[1][i]
+	}
+	return mask
+}
+
 // project packs the relevant part of a state.
 func (t *task) project(state domain.State) bitset {
 	s := t.pack(state)
-	for i := range t.fluentWords {
-		s[i] &= t.wanted[0][i] | t.wanted[1][i]
+	for i, w := range t.relevant() {
+		s[i] &= w
 	}
 	t.derive(s)
 	return s

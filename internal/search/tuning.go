@@ -35,10 +35,18 @@ const (
 	// maxGuards bounds the guards of one action that the heuristic heeds.
 	maxGuards = 32
 
-	// The bounds on the fluents, and on the words of work, up to which pairs of
-	// fluents that exclude each other are sought.
-	maxPairFluents = 1 << 15
-	pairBudget     = 1 << 31
+	// The first pause comes after firstPause effort, and actionEffort more for each
+	// action, which stands for what another solver spends on taking the problem in.
+	firstPause   = 1 << 20
+	actionEffort = 200
+
+	// estimateEffort is the effort of an estimate beside the branches that it reaches.
+	estimateEffort = 100
+
+	// The attempt at an acyclic controller may take acyclicFactor times the effort
+	// that the cyclic one took, and acyclicEffort more.
+	acyclicFactor = 20
+	acyclicEffort = 1 << 20
 
 	// maxTrapCubes is the size up to which every state of a failed search is
 	// generalised. Of a larger one only the first states are.
@@ -46,5 +54,5 @@ const (
 
 	// The bounds on the plans, and on the evaluations for each, that explain a "no".
 	defeatRounds = 20
-	defeatBudget = 2000
+	defeatBudget = 200
 )
