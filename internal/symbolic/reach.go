@@ -72,9 +72,9 @@ func (s *System) Reachable() bdd.BDD {
 			return s.Forward().Reached()
 		}
 		if s.saturation == nil {
-			s.saturation = &saturation{s: s, phase: "reachability", step: func(p *part, states bdd.BDD) bdd.BDD { return p.image(states) }}
+			s.saturation = &saturation{s: s, reached: s.Initial()}
 		}
-		reachable := s.saturation.run(s.All().actions(), s.Initial(), s.Legal())
+		reachable := s.saturation.run()
 		s.saturation = nil
 		return reachable
 	})

@@ -117,14 +117,24 @@ func (r *Relation) Where(moves bdd.BDD) *Relation {
 	return &w
 }
 
+// Inside returns r as if no states existed but those of a set.
+func (r *Relation) Inside(states bdd.BDD) *Relation {
+	w := *r
+	w.source, w.target = r.source.And(states), r.target.And(states)
+	return &w
+}
+
 // Staying returns the moves of r whose every successor is in a set of states.
 func (r *Relation) Staying(states bdd.BDD) *Relation {
 	outside := r.target.Diff(states)
+	if outside.IsFalse() {
+		return r
+	}
 	stay := func(p *part) *part {
 		if p.deterministic {
 			return p
 		}
-		return p.guarded(r.source.Diff(p.preimage(outside, true)))
+		return p.guarded(p.preimage(outside, true).Not())
 	}
 	w := *r
 	w.target = r.target.And(states)

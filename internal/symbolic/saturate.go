@@ -8,24 +8,29 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 )
 
-// A saturation computes a closure bottom-up (Ciardo, Lüttgen and Siminiceanu):
-// each node is closed under the actions that lie wholly below it before any
-// action higher up is tried. Where actions are local, the sets on the way stay
-// about as small as the result, which the layers of a search do not.
+// A saturation computes the reachable states bottom-up (Ciardo, Lüttgen and
+// Siminiceanu): each node is closed under the actions that lie wholly below it
+// before any action higher up is tried. Where actions are local, the sets on the
+// way stay about as small as the result, which the layers of a search do not.
 //
 // Every node that is done is remembered, so an unwound run resumes quickly.
 type saturation struct {
-	s     *System
-	phase string
-	step  func(*part, bdd.BDD) bdd.BDD
+	s       *System
+	reached bdd.BDD
+	fired   int
 
-	// storeys hold the parts by the level of their topmost bit, from the root down,
-	// in the order of the variables that is kept beside them.
+	// storeys hold the parts by the level of their topmost bit, from the root down.
+	// They and closed are good until the variables are reordered or added to.
 	storeys []storey
-	order   []bdd.Var
+	closed  map[saturationKey]saturated
+	built   orderStamp
+}
 
-	closed map[saturationKey]saturated
-	fired  int
+// An orderStamp changes whenever the level of a variable may have.
+type orderStamp struct{ reorderings, variables int }
+
+func (s *System) orderStamp() orderStamp {
+	return orderStamp{s.Manager.Stats().Reorderings, s.Manager.NumVars()}
 }
 
 type storey struct {
@@ -79,20 +84,35 @@ func topLevel(f bdd.BDD) int {
 	return f.Manager().Level(v)
 }
 
-// run returns the least superset of states that is closed under the steps of
-// some parts, as far as they end within a set.
-func (t *saturation) run(parts []*part, states, within bdd.BDD) bdd.BDD {
-	m := t.s.Manager
-	defer m.SetAutoReorder(m.SetAutoReorder(false))
-	if order := m.Order(); !slices.Equal(order, t.order) {
-		t.storeys, t.order, t.closed = t.s.storeys(parts), order, make(map[saturationKey]saturated)
+// run returns the reachable states. A reordering ends a pass, and the next starts
+// from what that has found. The last pass holds the order, so that there is a last.
+func (t *saturation) run() bdd.BDD {
+	for pass := 1; ; pass++ {
+		if pass == saturationPasses {
+			defer t.s.Manager.SetAutoReorder(t.s.Manager.SetAutoReorder(false))
+		}
+		if t.closed == nil || t.stale() {
+			t.build()
+		}
+		if t.reached = t.close(0, t.reached, t.s.Legal()); !t.stale() {
+			return t.reached
+		}
 	}
-	return t.close(0, states, within)
 }
 
-// close is run for the parts from one storey down.
+func (t *saturation) build() {
+	t.closed = nil
+	parts := t.s.All().actions()
+	defer t.s.Manager.SetAutoReorder(t.s.Manager.SetAutoReorder(false))
+	t.storeys, t.built, t.closed = t.s.storeys(parts), t.s.orderStamp(), make(map[saturationKey]saturated)
+}
+
+func (t *saturation) stale() bool { return t.built != t.s.orderStamp() }
+
+// close returns the states within a set that the parts from one storey down
+// reach from some states, or only some of them if the order has changed.
 func (t *saturation) close(from int, states, within bdd.BDD) bdd.BDD {
-	if from == len(t.storeys) || states.IsFalse() || within.IsFalse() || states.IsTrue() || states.Equal(within) {
+	if from == len(t.storeys) || states.IsFalse() || states.Equal(within) || t.stale() {
 		return states
 	}
 	key := saturationKey{from, states.ID(), within.ID()}
@@ -101,9 +121,9 @@ func (t *saturation) close(from int, states, within bdd.BDD) bdd.BDD {
 	}
 	var closure bdd.BDD
 	if level := min(topLevel(states), topLevel(within)); level < t.storeys[from].level {
-		low, high := cofactors(states, level)
-		lowWithin, highWithin := cofactors(within, level)
-		closure = t.s.Manager.Var(t.order[level]).Ite(t.close(from, high, highWithin), t.close(from, low, lowWithin))
+		v, low, high := branchAt(states, level)
+		w, lowWithin, highWithin := branchAt(within, level)
+		closure = t.s.Manager.Var(max(v, w)).Ite(t.close(from, high, highWithin), t.close(from, low, lowWithin))
 	} else {
 		closure = t.fire(from, states, within)
 	}
@@ -119,23 +139,23 @@ func (t *saturation) close(from int, states, within bdd.BDD) bdd.BDD {
 func (t *saturation) fire(from int, states, within bdd.BDD) bdd.BDD {
 	states = t.close(from+1, states, within)
 	parts := t.storeys[from].parts
-	for i, idle := 0, 0; idle < len(parts); i = (i + 1) % len(parts) {
-		grown := states.Or(t.step(parts[i], states).And(within))
+	for i, idle := 0, 0; idle < len(parts) && !t.stale(); i = (i + 1) % len(parts) {
+		grown := states.Or(parts[i].image(states).And(within))
 		if idle++; !grown.Equal(states) {
 			states, idle = t.close(from+1, grown, within), 0
 			if t.fired++; t.fired%reportEvery == 1 {
-				t.s.Report(t.phase, t.fired)
+				t.s.Report("reachability", t.fired)
 			}
 		}
 	}
 	return states
 }
 
-// cofactors splits f by the variable at a level that is not below its top.
-func cofactors(f bdd.BDD, level int) (low, high bdd.BDD) {
+// branchAt returns the variable at a level that is not below the top of f, or -1 if
+// f does not mention it, and the cofactors by it.
+func branchAt(f bdd.BDD, level int) (v bdd.Var, low, high bdd.BDD) {
 	if topLevel(f) != level {
-		return f, f
+		return -1, f, f
 	}
-	_, low, high = f.Branch()
-	return low, high
+	return f.Branch()
 }

@@ -9,7 +9,7 @@ const (
 	clusterNodes = 2500
 
 	// mergeNodes bounds a union of actions.
-	mergeNodes = 20_000
+	mergeNodes = 3000
 
 	// plausibleNodes bounds the conjunction of mutexes, which ends once
 	// plausibleFailures of them have not fitted.
@@ -18,6 +18,9 @@ const (
 
 	// saturatedNodes bounds the nodes that a saturation remembers.
 	saturatedNodes = 1 << 20
+
+	// saturationPasses bounds the times that a reordering may restart a saturation.
+	saturationPasses = 16
 
 	// reportEvery is the number of steps of a saturation between reports of progress.
 	reportEvery = 256

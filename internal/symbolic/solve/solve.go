@@ -37,7 +37,9 @@ func Solve(ctx context.Context, p *domain.Problem, q game.Question, options symb
 // all moves. The fixpoints leave the irrelevant fluents out.
 func solveWithin(s *symbolic.System, q game.Question, universe bdd.BDD) (*Solution, error) {
 	goal := s.States(s.Problem.Goal)
-	rings, k, err := NewGame(s, universe.Exists(irrelevantBits(s)).And(s.Legal()), goal).rings(q)
+	relevant := NewGame(s, universe.Exists(irrelevantBits(s)).And(s.Legal()), goal)
+	relevant.closed = true
+	rings, k, err := relevant.rings(q)
 	if err != nil {
 		return nil, err
 	}
@@ -56,6 +58,9 @@ type Game struct {
 
 	// Initial holds the states that must win.
 	Initial bdd.BDD
+
+	// closed says that no move leaves the universe.
+	closed bool
 }
 
 // NewGame returns the game that starts in the initial states of a system. To
@@ -92,6 +97,11 @@ func (g *Game) rings(q game.Question) (rings Rings, k int, err error) {
 	return rings, k, nil
 }
 
-func (g *Game) agent() *symbolic.Relation { return g.System.Moves(domain.Agent) }
+func (g *Game) agent() *symbolic.Relation {
+	if g.closed {
+		return g.System.Moves(domain.Agent).Inside(g.Universe)
+	}
+	return g.System.Moves(domain.Agent)
+}
 
 func (g *Game) environment() *symbolic.Relation { return g.System.Moves(domain.Environment) }
