@@ -16,11 +16,15 @@ const (
 )
 
 // generated are the workloads that need no corpus, as arguments of "replay record".
-var generated = [][]string{{"queens", "10"}, {"queens", "11"}, {"cyclers", "150"}}
+var generated = [][]string{{"queens", "11"}, {"cyclers", "100"}}
 
 // recorded are the workloads that are the beginning of a real run on files of the corpus.
 var recorded = [][]string{
-	{"check", "smv/abp/abp8.smv"},
+	{"check", "smv/deadlock/gas-nq7.smv"},
+	{"check", "smv/example_irst/dme5.smv"},
+	{"check", "smv/msi/msi_wtrans.smv"},
+	{"check", "smv/smv-dist/pci4p.smv"},
+	{"solve", "fond/blocksworld/domain.pddl", "fond/blocksworld/p14.pddl"},
 }
 
 func kernelProblems(s *session) (problems []problem, err error) {

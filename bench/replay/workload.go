@@ -15,7 +15,7 @@ import (
 )
 
 // realSteps is the length, in steps of the native kernel, at which the tape of a real run ends.
-const realSteps = 15_000_000
+const realSteps = 8_000_000
 
 var errFull = errors.New("the tape is full")
 
@@ -40,7 +40,7 @@ func record(workload string, args []string) (*tape, error) {
 			return nil, fmt.Errorf("%s needs a size of at least 2", workload)
 		}
 		generate(bdd.New(bdd.Options{}), n)
-	} else if err := checkModel(ctx, args); err != nil && ctx.Err() == nil {
+	} else if err := runHoldfast(ctx, workload, args); err != nil && ctx.Err() == nil {
 		return nil, err
 	}
 	if len(recorders) == 0 {
@@ -112,11 +112,20 @@ func cyclers(m *bdd.Manager, n int) bdd.BDD {
 	return reached
 }
 
-// checkModel checks the specs of a model as the command does, but on one core.
-func checkModel(ctx context.Context, files []string) error {
+// runHoldfast checks the specs of a model or computes its strong-cyclic region, on one core.
+func runHoldfast(ctx context.Context, command string, files []string) error {
 	model, err := holdfast.Load(ctx, files, holdfast.LoadOptions{})
-	if err == nil {
-		_, err = model.Check(ctx, holdfast.CheckOptions{Options: holdfast.Options{Backend: holdfast.Symbolic, Jobs: 1}})
+	if err != nil {
+		return err
+	}
+	options := holdfast.Options{Backend: holdfast.Symbolic, Jobs: 1}
+	switch command {
+	case "check":
+		_, err = model.Check(ctx, holdfast.CheckOptions{Options: options})
+	case "solve":
+		_, err = model.Solve(ctx, holdfast.SolveOptions{Options: options, Kind: holdfast.StrongCyclic, Region: true})
+	default:
+		err = fmt.Errorf("unknown workload %q", command)
 	}
 	return err
 }
