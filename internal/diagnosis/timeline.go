@@ -21,8 +21,8 @@ type Timeline struct {
 	vars  map[Stamp]*domain.Var
 }
 
-// Var returns the variable of a stamp, and declares it if it is new.
-func (t *Timeline) Var(s Stamp) *domain.Var {
+// variable returns the variable of a stamp, and declares it if it is new.
+func (t *Timeline) variable(s Stamp) *domain.Var {
 	if t.vars == nil {
 		t.vars = make(map[Stamp]*domain.Var)
 	}
@@ -39,7 +39,7 @@ func (t *Timeline) Vars() []*domain.Var { return t.owner.Fluents }
 // the plan. An input becomes the value that the plan gives it there.
 func (b *Background) At(e *domain.Expr, stage int) (stamped *domain.Expr, err error) {
 	if e.UsesInput() {
-		err = b.HasStep(stage)
+		err = b.hasStep(stage)
 	} else {
 		err = b.HasStage(stage)
 	}
@@ -49,7 +49,7 @@ func (b *Background) At(e *domain.Expr, stage int) (stamped *domain.Expr, err er
 	stamped = domain.Rewriter(func(leaf *domain.Expr) *domain.Expr {
 		v := leaf.Var()
 		if !v.IsInput() {
-			return b.Timeline.Var(Stamp{v, stage}).Expr()
+			return b.Timeline.variable(Stamp{v, stage}).Expr()
 		}
 		value, ok := b.Plan[stage].Inputs[v]
 		if !ok {
@@ -68,8 +68,8 @@ func (b *Background) HasStage(stage int) error {
 	return nil
 }
 
-// HasStep returns an error unless the plan takes a step at the stage.
-func (b *Background) HasStep(stage int) error {
+// hasStep returns an error unless the plan takes a step at the stage.
+func (b *Background) hasStep(stage int) error {
 	if stage == len(b.Plan) {
 		return fmt.Errorf("no action is done at stage %d, where the plan ends", stage)
 	}
@@ -78,7 +78,7 @@ func (b *Background) HasStep(stage int) error {
 
 // Takes returns the constant condition that the plan takes one of some actions at a stage.
 func (b *Background) Takes(actions []int, stage int) (*domain.Expr, error) {
-	if err := b.HasStep(stage); err != nil {
+	if err := b.hasStep(stage); err != nil {
 		return nil, err
 	}
 	return domain.Truth(slices.ContainsFunc(b.Plan[stage].Actions, func(a int) bool { return slices.Contains(actions, a) })), nil
