@@ -88,7 +88,7 @@ func (m *machine) findings() ctl.Findings {
 		found.Deadlock = v.trace(w)
 	}
 	switch {
-	case !v.fairSet.IsZero():
+	case !v.fairSet.IsZero() || v.direction == graph.Backward && len(v.fairness.Justice) > 0:
 		found.NoFairStates = v.fair(v.initial()).IsFalse()
 	case len(v.fairness.Justice) > 0 || found.Deadlock != nil && !v.deadEndsRepeat():
 		found.NoFairStates = !v.paths().HasPathFrom(v.initial())

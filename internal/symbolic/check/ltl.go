@@ -21,14 +21,15 @@ func (v *view) refuteLTL(f *ctl.Formula) (*graph.Walk, verdict) {
 	for _, c := range v.fairness.Compassion {
 		t.compassionate(c)
 	}
-	product := v.paths().Times(t.next, t.steps).Fair(append(v.justice(), t.justice...))
+	product := v.paths().Times(t.next, t.steps).Fair(append(t.demands, v.justice()...))
 	start, universe := v.initial().And(t.start), v.anywhere()
 	if v.direction == graph.Forward {
 		universe = product.Search(graph.Forward, start, universe).Closure()
 	}
 	hull := product.Hull(universe)
-	w := &graph.Walk{Here: start.And(hull)}
-	if w.Here.IsFalse() {
+	w := &graph.Walk{Here: start}
+	// Under compassion a fair path may begin outside the hull.
+	if !start.Intersects(hull) && (len(v.fairness.Compassion) == 0 || hull.IsFalse()) || !product.Wander(w, v.direction, universe, hull) {
 		return nil, verdict{}
 	}
 	product.Circle(w, v.direction, hull)

@@ -70,12 +70,12 @@ func (m *machine) rules(offeredOnly bool) []graph.Rule {
 	return m.system.Rules(func(action int) *domain.Expr { return m.offers[m.origins[action]] })
 }
 
-func (m *machine) justice() []bdd.BDD {
-	conditions := make([]bdd.BDD, len(m.fairness.Justice))
+func (m *machine) justice() []graph.Demand {
+	demands := make([]graph.Demand, len(m.fairness.Justice))
 	for i, e := range m.fairness.Justice {
-		conditions[i] = m.compile(e)
+		demands[i] = graph.Demand{If: m.manager.True(), Then: m.compile(e)}
 	}
-	return conditions
+	return demands
 }
 
 // idleInputs returns the condition that every input has its first value.

@@ -6,6 +6,7 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/internal/ctl"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/graph"
 )
 
 // A tableau is an automaton that runs beside the system and knows the value of
@@ -19,7 +20,7 @@ type tableau struct {
 	next    map[bdd.Var]bdd.Var // its bits
 	start   bdd.BDD
 	steps   []bdd.BDD
-	justice []bdd.BDD
+	demands []graph.Demand
 
 	values map[*ctl.Formula]bdd.BDD
 	latch  map[bdd.ID]bit // the literals of the bits of until, by their value now
@@ -60,14 +61,13 @@ func (t *tableau) refuting(f *ctl.Formula) {
 	t.start = t.start.Diff(holds.now)
 }
 
-// compassionate makes t accept only paths that meet c. A bit guesses the time
-// from which the premise never holds again.
+// compassionate makes t accept only paths that meet c.
 func (t *tableau) compassionate(c ctl.Compassion) {
-	premise, response := t.compile(c.If), t.compile(c.Then)
-	over := t.newBit(premise)
-	t.start = t.start.Diff(over.now)
-	t.steps = append(t.steps, over.now.Implies(over.next.Diff(premise)))
-	t.justice = append(t.justice, over.now.Or(response))
+	premise := t.compile(c.If)
+	if isOnSteps(c.If) {
+		premise = t.yesterday(premise) // holds as often, and in a state
+	}
+	t.demands = append(t.demands, graph.Demand{If: premise, Then: t.compile(c.Then)})
 }
 
 func (t *tableau) value(f *ctl.Formula, p polarity) bdd.BDD {
@@ -158,7 +158,7 @@ func (t *tableau) until(f, g bdd.BDD, mustBeMet bool) bdd.BDD {
 	b := t.newBit(f, g)
 	t.steps = append(t.steps, b.now.Iff(g.Or(f.And(b.next))))
 	if mustBeMet {
-		t.justice = append(t.justice, b.now.Implies(g))
+		t.demands = append(t.demands, graph.Demand{If: t.manager.True(), Then: b.now.Implies(g)})
 	}
 	t.latch[b.now.ID()], t.latch[b.now.Not().ID()] = b, bit{b.now.Not(), b.next.Not()}
 	return b.now

@@ -1,38 +1,60 @@
 package graph
 
-import "github.com/holdfast-mc/holdfast/bdd"
+import (
+	"slices"
 
-// A Fair graph has sets of edges that a fair path must each take infinitely often.
+	"github.com/holdfast-mc/holdfast/bdd"
+)
+
+// A Demand says that a path that is infinitely often at a vertex of If takes
+// infinitely many edges that satisfy Then. If If is true, that is justice.
+type Demand struct{ If, Then bdd.BDD }
+
+// A Fair graph counts only the infinite paths that meet some demands.
 type Fair struct {
 	*Graph
-	justice []*Graph
+	demands []demand
 }
 
-// Fair returns g with the given conditions on edges. Without any, every infinite path is fair.
-func (g *Graph) Fair(justice []bdd.BDD) *Fair {
+type demand struct {
+	premise bdd.BDD
+	edges   *Graph
+}
+
+// Fair returns g under the given demands.
+func (g *Graph) Fair(demands []Demand) *Fair {
 	f := &Fair{Graph: g}
-	for _, condition := range justice {
-		if !condition.IsTrue() {
-			f.justice = append(f.justice, g.Where(condition))
+	for _, d := range demands {
+		if !d.Then.IsTrue() {
+			f.demands = append(f.demands, demand{d.If, g.Where(d.Then)})
 		}
 	}
 	return f
 }
 
-// Hull returns the vertices from which a fair path stays within a set: Emerson
-// and Lei's fixpoint, with each condition seeing what the last one has removed.
+// Hull returns a subset of within that holds each of its fair cycles, and from
+// every vertex of which a fair path stays in the subset. Under justice alone it
+// holds all vertices that have a fair path in within.
+//
+// This is the fixpoint of Emerson and Lei, with the compassion of Kesten, Pnueli and Raviv.
 func (f *Fair) Hull(within bdd.BDD) bdd.BDD {
-	if len(f.justice) == 0 {
-		return f.trim(within)
-	}
 	hull := within
-	for turn, idle := 0, 0; idle < len(f.justice); turn = (turn + 1) % len(f.justice) {
-		kept := f.Search(Backward, f.justice[turn].Image(Backward, hull, hull), hull).Closure()
-		if idle++; !kept.Equal(hull) {
-			hull, idle = f.trim(kept), 0
+	if !f.hasJustice() {
+		hull = f.trim(hull)
+	}
+	for turn, idle := 0, 0; idle < len(f.demands); turn = (turn + 1) % len(f.demands) {
+		idle++
+		d := f.demands[turn]
+		search, asking := f.Search(Backward, d.edges.Image(Backward, hull, hull), hull), hull.And(d.premise)
+		if !search.covers(asking) {
+			hull, idle = f.trim(hull.Diff(asking.Diff(search.reached))), 0
 		}
 	}
 	return hull
+}
+
+func (f *Fair) hasJustice() bool {
+	return slices.ContainsFunc(f.demands, func(d demand) bool { return d.premise.IsTrue() })
 }
 
 // HasPathFrom reports whether a fair path starts in a set. It looks for a cycle
@@ -52,7 +74,8 @@ func (f *Fair) HasPathFrom(set bdd.BDD) bool {
 
 // trim returns the vertices from which an infinite path stays within a set.
 func (g *Graph) trim(within bdd.BDD) bdd.BDD {
-	for {
+	for round := 1; ; round++ {
+		g.space.report("cycles", round)
 		kept := g.Image(Backward, within, within)
 		if kept.Equal(within) {
 			return kept
@@ -63,20 +86,19 @@ func (g *Graph) trim(within bdd.BDD) bdd.BDD {
 
 // Circle ends a walk that stands in a hull with a fair loop inside the hull.
 func (f *Fair) Circle(w *Walk, d Direction, hull bdd.BDD) {
-	justice := f.justice
-	if len(justice) == 0 {
-		justice = []*Graph{f.Graph}
-	}
 	w.Here = f.cube(pick(w.Here, nil))
 	for {
 		start, loop := w.Here, len(w.Steps)
-		for _, edges := range justice {
-			if !edges.takenIn(w.Steps[loop:]) {
-				f.Approach(w, d, hull, edges.Image(Backward, hull, hull))
-				edges.Cross(w, hull)
+		for _, demand := range f.demands {
+			// Where the edges are out of reach, so is the premise.
+			if !demand.edges.takenIn(w.Steps[loop:]) && f.Wander(w, d, hull, demand.edges.Image(Backward, hull, hull)) {
+				demand.edges.Cross(w, hull)
 			}
 		}
-		if f.Approach(w, d, hull, start) {
+		if len(w.Steps) == loop {
+			f.Cross(w, hull)
+		}
+		if f.Wander(w, d, hull, start) {
 			w.Loops, w.Loop = true, loop
 			return
 		}
@@ -89,16 +111,9 @@ func (f *Fair) Circle(w *Walk, d Direction, hull bdd.BDD) {
 // takenIn reports whether one of the steps, which are edges of the graph that g
 // was cut from, is an edge of g.
 func (g *Graph) takenIn(steps []Step) bool {
-	for _, step := range steps {
-		taken := true
-		for _, condition := range g.conditions {
-			taken = taken && step.Satisfies(condition)
-		}
-		if taken {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(steps, func(step Step) bool {
+		return !slices.ContainsFunc(g.conditions, func(c bdd.BDD) bool { return !step.Satisfies(c) })
+	})
 }
 
 // goFar extends a walk to a vertex that is as far as possible, up to a distance.

@@ -141,10 +141,15 @@ func simplified(f, care bdd.BDD) bdd.BDD {
 	return f
 }
 
+// isOnVertices reports whether a condition mentions neither an input nor a next value.
+func (g *Graph) isOnVertices(condition bdd.BDD) bool {
+	return len(without(condition.Support().Vars(), g.bits)) == 0
+}
+
 // Where returns the graph of the edges of g that satisfy a condition on bits,
 // inputs and next values.
 func (g *Graph) Where(condition bdd.BDD) *Graph {
-	if len(without(condition.Support().Vars(), g.bits)) > 0 {
+	if !g.isOnVertices(condition) {
 		return g.Times(nil, []bdd.BDD{condition})
 	}
 	h := *g

@@ -191,7 +191,11 @@ func TestHullHoldsTheFairCycles(t *testing.T) {
 				cycles = cycles.Or(vertex)
 			}
 		}
-		fair := s.Fair(justice)
+		var demands []Demand
+		for _, j := range justice {
+			demands = append(demands, Demand{m.True(), j})
+		}
+		fair := s.Fair(demands)
 		hull := fair.Hull(within)
 		require.True(t, s.closure(Backward, cycles, within).Equal(hull))
 		require.Equal(t, fair.Hull(m.True()).Intersects(within), fair.HasPathFrom(within))

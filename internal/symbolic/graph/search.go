@@ -107,6 +107,16 @@ func (s *Search) Meets(target bdd.BDD) bool {
 	return true
 }
 
+// covers advances until it has reached every vertex of a set, and reports whether it has.
+func (s *Search) covers(set bdd.BDD) bool {
+	for !set.SubsetOf(s.reached) {
+		if !s.Advance() {
+			return false
+		}
+	}
+	return true
+}
+
 // Closure finishes the search and returns all that it reached.
 func (s *Search) Closure() bdd.BDD {
 	for !s.done {
