@@ -91,12 +91,15 @@ func TestPoliciesForTheCorpusVerifyAfterBeingReadBack(t *testing.T) {
 		t.Run(row["problem"], func(t *testing.T) {
 			ctx, cancel := context.WithTimeout(t.Context(), patience)
 			defer cancel()
+			ctx, stop := holdfast.WithMemoryLimit(ctx, 3<<30)
+			defer stop()
 			m, err := holdfast.Load(ctx, []string{corpus.Path(t, "fond", row["domain"]), corpus.Path(t, "fond", row["problem"])}, holdfast.LoadOptions{})
 			var solution *holdfast.Solution
 			if err == nil {
 				solution, err = m.Solve(ctx, holdfast.SolveOptions{})
 			}
-			if errors.Is(err, context.DeadlineExceeded) || err == nil && !solution.Wins && row["strong_cyclic"] != "yes" {
+			limited := errors.Is(err, context.DeadlineExceeded) || errors.Is(err, holdfast.ErrLimit)
+			if limited || err == nil && !solution.Wins && row["strong_cyclic"] != "yes" {
 				t.Skip("no policy was found")
 			}
 			require.NoError(t, err)

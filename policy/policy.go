@@ -76,7 +76,7 @@ func (p *Policy) Move(s domain.State) (domain.Move, bool) {
 
 // Moves yields every move that the policy offers in a state; see [Policy.Move].
 func (p *Policy) Moves(s domain.State) iter.Seq[domain.Move] {
-	inner := control.Of(p)
+	inner := control.Of(&p.handle)
 	if len(s) != len(inner.Problem.Fluents) {
 		panic("policy: the state does not have one value for each fluent of the problem")
 	}
@@ -84,7 +84,7 @@ func (p *Policy) Moves(s domain.State) iter.Seq[domain.Move] {
 }
 
 // Write writes the policy as rules, or as a decision diagram if it is one.
-func (p *Policy) Write(w io.Writer) error { return policyfile.Write(w, control.Of(p)) }
+func (p *Policy) Write(w io.Writer) error { return policyfile.Write(w, control.Of(&p.handle)) }
 
 // Save writes the policy to a file, which is replaced in one step or not at all.
 func (p *Policy) Save(path string) error { return atomicfile.Write(path, p.Write) }

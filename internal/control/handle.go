@@ -1,6 +1,6 @@
 package control
 
-// A Handle, embedded in a public type, lets the module reach the policy inside
+// A Handle is embedded in a public type to let the module reach the policy inside
 // that type without the type exporting a way in.
 type Handle struct{ policy *Policy }
 
