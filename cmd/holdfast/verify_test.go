@@ -127,3 +127,24 @@ ASSIGN init(x) := 0; next(x) := max(0, min(3, x + step));`)
 		}
 	}
 }
+
+func TestPoliciesWithAwkwardNamesReadBack(t *testing.T) {
+	for name, text := range map[string]string{
+		"terms.dl": `trans(s(1,2),go(f(a),1),do). trans(do,when,3). trans(3,7,stop). trans(stop,for,in). start(s(1,2)). goal(in).`,
+		"keywords.pddl": `(define (domain d) (:predicates (in ?x) (do) (next ?x) (stop) (a--b))
+			(:action case :parameters (?x) :precondition (in ?x) :effect (and (next ?x) (do)))
+			(:action mod :precondition (do) :effect (oneof (stop) (a--b))))
+			(define (problem p) (:domain d) (:objects 1a 007 true é) (:init (in 1a) (in 007) (in true) (in é))
+			(:goal (and (stop) (forall (?x) (next ?x)))))`,
+		"processes.smv": `MODULE inc(x) IVAR big : boolean; ASSIGN next(x) := big & x < 6 ? x + 2 : x < 7 ? x + 1 : x;
+			MODULE dec(x) ASSIGN next(x) := x > 0 ? x - 1 : x;
+			MODULE pair(x) VAR d : process dec(x);
+			MODULE main VAR x : 0..7; up : process inc(x); w : pair(x); ASSIGN init(x) := {0, 7};
+			-- holdfast: --goal 'x = 4'`,
+	} {
+		for _, form := range []string{"rules", "diagram"} {
+			got := invoke(t, "solve", writeFile(t, name, text), "--form", form, "--verify")
+			assert.Equal(t, exitYes, got.code, "%s as %s: %s", name, form, got.stderr)
+		}
+	}
+}

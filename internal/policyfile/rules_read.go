@@ -170,7 +170,26 @@ func (r *ruleReader) choice(move *syntax.Node, b binding) (control.Choice, error
 	} else if !named {
 		c.Action = r.agent[0]
 	}
+	for _, l := range impliedInputs(r.problem, c.Action) {
+		if !sets(c, l.Var) {
+			c.Settings = append(c.Settings, control.Setting{Input: l.Var, Value: domain.Const(l.Var.Type, l.Value)})
+		}
+	}
 	return c, nil
+}
+
+// impliedInputs returns the values that the precondition of an action gives to
+// inputs, such as the selector of a process. A move need not spell them.
+func impliedInputs(p *domain.Problem, action int) []control.Literal {
+	if action == control.Missing || len(p.Inputs) == 0 {
+		return nil
+	}
+	literals, _ := control.Literals(p.Actions[action].Condition())
+	return slices.DeleteFunc(literals, func(l control.Literal) bool { return !l.Var.IsInput() || l.Var.Act })
+}
+
+func sets(c control.Choice, input *domain.Var) bool {
+	return slices.ContainsFunc(c.Settings, func(s control.Setting) bool { return s.Input == input })
 }
 
 func (r *ruleReader) namesAction(n *syntax.Node) bool {
@@ -207,7 +226,7 @@ func (r *ruleReader) set(c *control.Choice, n *syntax.Node, b binding) error {
 		return source.Errorf(n.At, "no value of an input satisfies this")
 	case !ok:
 		return source.Errorf(n.At, "expected an action, or an input with its value, as in i, !i or i = 3")
-	case slices.ContainsFunc(c.Settings, func(old control.Setting) bool { return old.Input == s.Input }):
+	case sets(*c, s.Input):
 		return source.Errorf(n.At, "the move sets %s twice", s.Input)
 	default:
 		c.Settings = append(c.Settings, s)

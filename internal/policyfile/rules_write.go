@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -66,7 +67,11 @@ func (w ruleWriter) rule(rule control.Rule) string {
 func (w ruleWriter) move(c control.Choice) string {
 	name := nameOf(w.problem, c.Action, c.Name)
 	var parts []string
+	implied := impliedInputs(w.problem, c.Action)
 	for _, s := range c.Settings {
+		if s.Value.Op() == domain.OpConst && slices.Contains(implied, control.Literal{Var: s.Input, Value: s.Value.Value()}) {
+			continue
+		}
 		text := w.printer.Format(domain.Eq(s.Input.Expr(), s.Value))
 		if s.Input.Name == name.Head && s.Value.IsTrue() {
 			text += " = TRUE"
