@@ -17,6 +17,12 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
 )
 
+// The budgets, in steps of the BDD engine.
+const (
+	promptSteps   = 1_000_000  // for an answer in the order at hand
+	recoverySteps = 20_000_000 // for a bounded search for a recovery
+)
+
 type monitor struct {
 	*symbolic.System
 	plan    []diagnosis.Step
@@ -56,14 +62,27 @@ func New(ctx context.Context, b *diagnosis.Background, options symbolic.Options)
 
 func (m *monitor) Diagnose(ctx context.Context, observed []*domain.Expr, wanted diagnosis.Wanted) (r *diagnosis.Result, err error) {
 	err = m.Run(ctx, func() (err error) {
-		m.follow(observed)
 		var candidates, failures bdd.BDD
-		if r, candidates, failures = m.judge(wanted); r.Discrepancy && wanted.Recovery != diagnosis.NoEffort {
+		answer := func() {
+			m.follow(observed)
+			r, candidates, failures = m.judge(wanted)
+		}
+		if !m.promptly(answer) {
+			answer()
+		}
+		if r.Discrepancy && wanted.Recovery != diagnosis.NoEffort {
 			r.Recovery, err = m.rescuer.recover(ctx, m.System, candidates, failures, wanted.Recovery)
 		}
 		return err
 	})
 	return r, err
+}
+
+// promptly tries work without reordering, whose pause would far outlast a usual
+// answer, and reports whether it finished within promptSteps.
+func (m *monitor) promptly(work func()) bool {
+	defer m.Manager.SetAutoReorder(m.Manager.SetAutoReorder(false))
+	return m.Manager.Within(promptSteps, work)
 }
 
 // follow brings the course up to date, from the first stage whose observation is new.

@@ -9,9 +9,6 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
 )
 
-// recoverySteps is what the BDD engine may spend on a bounded search for a recovery.
-const recoverySteps = 20_000_000
-
 // A rescuer searches among all the agent's moves. It has an encoding of its own,
 // because an order that suits the steps of one plan may be hopeless for those.
 type rescuer struct {
