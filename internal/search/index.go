@@ -8,6 +8,7 @@ type cubeIndex struct {
 	root    *sieve
 	planted int // the cubes that there were when the tree was started
 
+	scanned int // entries, by all queries
 	matches []int32
 	tallies []tally // by fluent, all zero between splits
 }
@@ -83,6 +84,7 @@ func (x *cubeIndex) collect(at *sieve, s bitset) {
 	for ; at.forks != nil || len(at.entries) > max(leafCubes, 2*at.tried) && x.split(at); at = &at.forks[indifferent] {
 		x.collect(at.side(s), s)
 	}
+	x.scanned += 1 + len(at.entries)
 	for i := range at.entries {
 		e := &at.entries[i]
 		if e.suspect != none && !s.holds(e.suspect) {

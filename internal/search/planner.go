@@ -49,7 +49,10 @@ func newPlanner(ctx context.Context, t *task, kind game.Kind, pause Pause) *plan
 }
 
 // effort measures the work so far, the same on every run.
-func (p *planner) effort() int64 { return int64(p.relaxed.work + estimateEffort*p.relaxed.evaluations) }
+func (p *planner) effort() int64 {
+	scanned := p.index.scanned + p.dead.general.scanned
+	return int64(p.relaxed.work + estimateEffort*p.relaxed.evaluations + scanned/scansPerEffort)
+}
 
 // proceed returns why the planner must stop, if it must. It pauses each time that the effort has doubled.
 func (p *planner) proceed() error {

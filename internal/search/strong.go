@@ -12,9 +12,9 @@ type taboo struct {
 // It never returns to a state that it is still working on, and takes what fails
 // for that reason to be a dead end. So a failure proves nothing.
 func (p *planner) straighten() ([]*node, error) {
+	p.maxEffort = (1+acyclicFactor)*p.effort() + acyclicEffort
 	p.controller = newController(p.task)
 	p.acyclic, p.taboos = true, make(map[taboo]bool)
-	p.maxEffort = (1+acyclicFactor)*p.effort() + acyclicEffort
 	roots, loser, err := p.coverStarts()
 	if err != nil {
 		return nil, err

@@ -40,12 +40,14 @@ const (
 	firstPause   = 1 << 20
 	actionEffort = 200
 
-	// estimateEffort is the effort of an estimate beside the branches that it reaches.
+	// estimateEffort is the effort of an estimate beside the branches that it reaches,
+	// and scansPerEffort is the entries of a cube index that count as one unit.
 	estimateEffort = 100
+	scansPerEffort = 8
 
 	// The attempt at an acyclic controller may take acyclicFactor times the effort
 	// that the cyclic one took, and acyclicEffort more.
-	acyclicFactor = 20
+	acyclicFactor = 2
 	acyclicEffort = 1 << 20
 
 	// maxTrapCubes is the size up to which every state of a failed search is
