@@ -65,8 +65,26 @@ func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
 			return nil, r.log.Err()
 		}
 	}
-	r.model.Obligations, r.model.Warnings = r.compiler.Obligations, r.log.Warnings()
+	r.model.Obligations, r.model.Warnings = r.obligations(), r.log.Warnings()
 	return r.model, nil
+}
+
+// obligations returns those of the model, in which a frozen variable cannot differ from its next value.
+func (r *reader) obligations() []lang.Obligation {
+	freeze := domain.Rewriter(func(leaf *domain.Expr) *domain.Expr {
+		if r.frozen[leaf.Var()] {
+			return leaf.Var().Expr()
+		}
+		return leaf
+	})
+	var all []lang.Obligation
+	for _, o := range r.compiler.Obligations {
+		explain := func(valueOf func(*domain.Expr) domain.Value) string {
+			return o.Explain(func(e *domain.Expr) domain.Value { return valueOf(freeze(e)) })
+		}
+		all = append(all, lang.Obligation{Violation: freeze(o.Violation), At: o.At, Explain: explain})
+	}
+	return all
 }
 
 // proceed reports whether to go on with a long loop.
