@@ -42,8 +42,8 @@ func (s *System) encode(options Options) error {
 		s.declareGroup(g)
 	}
 	arrange := order.Static
-	if options.Declared {
-		arrange = order.Declared
+	if options.Narrow {
+		arrange = order.Narrow
 	}
 	static := arrange(s.Problem, order.Options{Groups: append(groups, options.Groups...), Related: options.Related})
 	placed := make(map[*Field]bool)

@@ -37,8 +37,8 @@ type Options struct {
 	// leave it off to reason about those.
 	Mutexes bool
 
-	// Declared starts from the order of declaration, and not from the causal graph.
-	Declared bool
+	// Narrow starts from order.Narrow, which suits designs made of components.
+	Narrow bool
 
 	// FixedOrder turns dynamic reordering off.
 	FixedOrder bool
