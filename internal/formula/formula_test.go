@@ -206,3 +206,12 @@ func FuzzFormula(f *testing.F) {
 		}
 	})
 }
+
+func TestAProcessIsBothAnInstanceAndAValue(t *testing.T) {
+	p := &domain.Problem{}
+	p.AddFluent(domain.Var{Name: "up.busy"})
+	p.AddInput(domain.Var{Name: "selector", Values: []domain.Value{p.Symbol("main"), p.Symbol("up")}})
+	e, err := formula.NewScope(p).Condition(span("selector = up & up.busy & !next(up).busy"), formula.Steps)
+	require.NoError(t, err)
+	assert.Equal(t, "selector = up & up.busy & !next(up.busy)", formula.Format(&p.Domain, e))
+}

@@ -78,7 +78,7 @@ func (s names) lookup(name string, at source.Span) (term.Term, bool) {
 			return s.staged(e, at), true
 		}
 		if t.paths[name] != nil {
-			return term.Term{Path: name}, true
+			return term.Term{Path: name, Expr: s.symbols.values[name]}, true
 		}
 	}
 	e := s.constant(name)

@@ -16,22 +16,22 @@ func (c *Compiler) inside(t Term, n *syntax.Node, open func(path string) Term) T
 	switch {
 	case !t.Valid():
 		return t
+	case t.Path != "" && t.primed:
+		return c.next(open(t.Path), n.At).Inherit(t)
+	case t.Path != "":
+		return open(t.Path).Inherit(t)
 	case t.Sample() != nil && n.Kind == syntax.Member:
 		return c.errorf(n.At, "%s is %s, which has no members", n.Args[0].At.Text(), t.Describe())
 	case t.Sample() != nil && t.Sample().Type().Kind == domain.Word:
 		return c.errorf(n.At, "%s is %s, not an array; select bits as in [3:0]", n.Args[0].At.Text(), t.Describe())
 	case t.Sample() != nil:
 		return c.errorf(n.At, "%s is %s, not an array", n.Args[0].At.Text(), t.Describe())
-	case t.shape != nil:
-		a, b := c.inside(t.shape.parts[0], n, open), c.inside(t.shape.parts[1], n, open)
-		if !c.alike(n, a, b) {
-			return Term{}
-		}
-		return choose(t.shape.cond, a, b).Inherit(t)
-	case t.primed:
-		return c.next(open(t.Path), n.At).Inherit(t)
 	}
-	return open(t.Path).Inherit(t)
+	a, b := c.inside(t.shape.parts[0], n, open), c.inside(t.shape.parts[1], n, open)
+	if !c.alike(n, a, b) {
+		return Term{}
+	}
+	return choose(t.shape.cond, a, b).Inherit(t)
 }
 
 func (c *Compiler) member(n *syntax.Node, names Names) Term {
@@ -126,7 +126,7 @@ func (c *Compiler) primeTerm(t Term) Term {
 	}
 	switch {
 	case t.Expr != nil:
-		t.Expr = c.Prime(t.Expr)
+		t.Expr, t.primed = c.Prime(t.Expr), t.Path != ""
 	case t.shape != nil:
 		t.shape = c.primeShape(t.shape)
 	default:

@@ -14,7 +14,7 @@ import (
 // which has been logged.
 type Term struct {
 	Expr *domain.Expr // of a value
-	Path string       // the full name of an array or an instance
+	Path string       // the full name of an array or an instance; that of a process is a value too
 
 	shape  *shape
 	primed bool // the parts of Path stand for their next values
