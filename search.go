@@ -9,6 +9,10 @@ import (
 	symbolicsolve "github.com/holdfast-mc/holdfast/internal/symbolic/solve"
 )
 
+// effortPerStep is the effort of search that earns the symbolic solver one step. A
+// step of a small operation takes about that long, so at worst the time doubles.
+const effortPerStep = 24
+
 var errOvertaken = errors.New("the symbolic solver finished first")
 
 // search lets heuristic search answer, and gives the symbolic solver a turn at
@@ -18,14 +22,14 @@ func (s *Solution) search(ctx context.Context) (err error) {
 	p := s.model.Problem()
 	var rival *symbolicsolve.Attempt
 	abandoned := false
-	s.searched, err = search.Solve(ctx, p, s.question.Kind, func(steps int64) error {
+	s.searched, err = search.Solve(ctx, p, s.question.Kind, func(effort int64) error {
 		if abandoned {
 			return nil
 		}
 		if rival == nil {
 			rival = &symbolicsolve.Attempt{Problem: p, Question: s.question, Options: s.model.encoding(s.options)}
 		}
-		switch solution, err := rival.Advance(ctx, steps); {
+		switch solution, err := rival.Advance(ctx, effort/effortPerStep); {
 		case errors.Is(err, limit.ErrReached):
 			// Its limit need not be the search's, which will notice if the context has ended.
 			rival, abandoned = nil, true

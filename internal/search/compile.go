@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"slices"
+	"unsafe"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
@@ -39,6 +40,9 @@ type choice struct {
 // compile translates the goal and the agent's actions.
 func compile(ctx context.Context, p *domain.Problem) (*task, error) {
 	c := &compiler{task: task{problem: p, fluentWords: wordsFor(len(p.Fluents))}, named: make(map[signed]fact)}
+	if err := limit.Reserve(ctx, int64(len(p.Actions))*int64(unsafe.Sizeof(action{}))); err != nil {
+		return nil, err
+	}
 	c.actions = make([]action, 0, len(p.Actions))
 	c.goal = c.condition(nil, signed{p.Goal, true})
 	ticker := limit.NewTicker(ctx)

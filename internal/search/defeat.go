@@ -10,7 +10,8 @@ import (
 // A Defeat illustrates why an initial state loses. The agent makes for the goal,
 // and each time that an outcome can leave it in a losing state, that one occurs.
 type Defeat struct {
-	// Trace starts in the losing initial state. All of its states lose.
+	// Trace starts in the losing initial state. All of its states lose. It loops
+	// if an outcome that changes nothing defeats a strong policy.
 	Trace domain.Trace
 
 	// Hopeless says that no run at all leads from the last state to the goal.
@@ -46,9 +47,20 @@ func (p *planner) defeat(start domain.State) (*Defeat, error) {
 				return nil, err
 			}
 		}
-		s = states[len(plan)]
+		if s = states[len(plan)]; d.closeLoop() {
+			break
+		}
 	}
 	return d, nil
+}
+
+// closeLoop turns the trace into a lasso if its last move changed nothing.
+func (d *Defeat) closeLoop() bool {
+	t, last := &d.Trace, len(d.Trace.Steps)-1
+	if t.Loops = slices.Equal(t.Steps[last].State, t.Steps[last-1].State); t.Loops {
+		t.Steps, t.Loop = t.Steps[:last], last-1
+	}
+	return t.Loops
 }
 
 // thwart follows a plan through states that are known to lose, up to the first
@@ -59,7 +71,8 @@ func (p *planner) thwart(s bitset, plan []step, passed *table) []step {
 		for o := range p.actions[planned.action].outcomes {
 			actual := step{planned.action, int32(o)}
 			p.apply(states[i], p.outcome(actual), other)
-			if actual != planned && passed.find(other) == none && p.plainlyLoses(other) {
+			stalls := p.kind == game.Strong && slices.Equal(other, states[i])
+			if actual != planned && (stalls || passed.find(other) == none) && p.plainlyLoses(other) {
 				return append(plan[:i], actual)
 			}
 		}

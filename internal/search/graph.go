@@ -1,8 +1,11 @@
 package search
 
 import (
+	"context"
 	"slices"
+	"unsafe"
 
+	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/slab"
 )
 
@@ -40,9 +43,31 @@ type graph struct {
 	effects []fact
 }
 
-func newGraph(t *task) *graph {
+func newGraph(ctx context.Context, t *task) (*graph, error) {
+	if err := limit.Reserve(ctx, int64(len(t.actions))*int64(2*unsafe.Sizeof(operator{})+unsafe.Sizeof(branch{}))); err != nil {
+		return nil, err
+	}
 	operators := t.relax()
-	uses := make([]int32, t.factCount())
+	if err := limit.Check(ctx); err != nil {
+		return nil, err
+	}
+	orderConditions(operators, t.factCount())
+	b := trieBuilder{source: operators, tally: make([]int32, t.factCount()), spare: make([]int32, len(operators)), ticker: limit.NewTicker(ctx)}
+	b.operators, b.branches = make([]operator, 0, len(operators)), make([]branch, 1, len(operators)+1)
+	b.yields = make([]yield, 0, len(operators)+1)
+	members := make([]int32, len(operators))
+	for i := range members {
+		members[i] = int32(i)
+	}
+	err := b.build(0, members, 0)
+	b.yields = append(b.yields, yield{from: int32(len(b.effects))})
+	built := b.graph
+	return &built, err
+}
+
+// orderConditions puts the commonest conditions first, so that the most operators share a branch.
+func orderConditions(operators []operator, factCount int) {
+	uses := make([]int32, factCount)
 	for _, op := range operators {
 		for _, f := range op.pre {
 			uses[f]++
@@ -66,16 +91,6 @@ func newGraph(t *task) *graph {
 		op.pre = slices.Compact(op.pre)
 		translate(op.pre, byUse)
 	}
-	b := trieBuilder{source: operators, tally: make([]int32, len(uses)), spare: make([]int32, len(operators))}
-	b.operators, b.branches = make([]operator, 0, len(operators)), make([]branch, 1, len(operators)+1)
-	members := make([]int32, len(operators))
-	for i := range members {
-		members[i] = int32(i)
-	}
-	b.yields = make([]yield, 0, len(operators)+1)
-	b.build(0, members, 0)
-	b.yields = append(b.yields, yield{from: int32(len(b.effects))})
-	return &b.graph
 }
 
 func translate(facts, table []fact) {
@@ -91,7 +106,7 @@ func (t *task) relax() []operator {
 	var effects []fact
 	seen := make([]int, t.factCount())
 	for i, a := range t.actions {
-		cost := int32(min(len(a.outcomes), 2))
+		cost := int32(min(len(a.outcomes), chanceCost))
 		effects = effects[:0]
 		for _, f := range a.pre {
 			seen[f] = i + 1
@@ -103,11 +118,11 @@ func (t *task) relax() []operator {
 				}
 			}
 		}
-		operators = append(operators, operator{int32(i), true, cost, a.pre, facts.Clone(effects)})
+		operators = append(operators, operator{action: int32(i), whole: true, cost: cost, pre: a.pre, effects: facts.Clone(effects)})
 		for _, o := range a.outcomes {
 			for _, c := range o.conditional {
 				if seen[c.fact] != i+1 && t.isWanted(c.fact) {
-					operators = append(operators, operator{int32(i), false, cost, slices.Concat(a.pre, c.when), []fact{c.fact}})
+					operators = append(operators, operator{action: int32(i), cost: cost, pre: slices.Concat(a.pre, c.when), effects: []fact{c.fact}})
 				}
 			}
 		}
@@ -131,10 +146,11 @@ type trieBuilder struct {
 	graph
 	source       []operator
 	tally, spare []int32
+	ticker       *limit.Ticker
 }
 
 // build fills a branch from the operators that share the conditions leading to it.
-func (b *trieBuilder) build(at int32, members []int32, depth int) {
+func (b *trieBuilder) build(at int32, members []int32, depth int) error {
 	here := branch{fact: b.branches[at].fact, firstChild: int32(len(b.branches)), firstOperator: int32(len(b.operators))}
 	deeper := b.spare[:0]
 	for _, i := range members {
@@ -167,9 +183,12 @@ func (b *trieBuilder) build(at int32, members []int32, depth int) {
 	}
 	for child, from := here.firstChild, int32(0); child < here.endChild; child++ {
 		to := b.branches[child].endOperator
-		b.build(child, members[from:to], depth+1)
+		if err := b.build(child, members[from:to], depth+1); err != nil {
+			return err
+		}
 		from = to
 	}
+	return b.ticker.Tick()
 }
 
 // applicable appends the actions that are possible in s, below a branch. If

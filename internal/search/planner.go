@@ -33,8 +33,7 @@ type planner struct {
 	passes, searches int
 }
 
-func newPlanner(ctx context.Context, t *task, kind game.Kind, pause Pause) *planner {
-	g := newGraph(t)
+func newPlanner(ctx context.Context, t *task, g *graph, kind game.Kind, pause Pause) *planner {
 	r := newRelaxation(t, g)
 	for i, a := range t.actions {
 		if kind == game.Strong && a.stalls {

@@ -5,7 +5,7 @@ import "slices"
 // dropIrrelevant keeps only the actions that can establish a fact which the goal
 // needs, directly or through other such actions, and only their effects on the
 // atoms of those facts. Any other action leaves the agent no better off.
-func (t *task) dropIrrelevant() {
+func (t *task) dropIrrelevant(fair bool) {
 	useful := t.findWanted()
 	idle := func(f fact) bool { return !t.isWanted(f) && !t.isWanted(f.negation()) }
 	kept := t.actions[:0]
@@ -21,16 +21,16 @@ func (t *task) dropIrrelevant() {
 			o.eachEffect(func(f fact) { gains = gains || t.isWanted(f) && !slices.Contains(a.pre, f) })
 			a.stalls = a.stalls || !gains
 		}
-		a.outcomes = distinct(a.outcomes)
+		a.outcomes = distinct(a.outcomes, fair)
 		kept = append(kept, a)
 	}
 	t.actions = kept
 }
 
-// distinct drops the outcomes that repeat the last one or do nothing: fairness
-// lets the agent try again.
-func distinct(outcomes []outcome) []outcome {
-	outcomes = slices.DeleteFunc(outcomes, func(o outcome) bool { return len(o.facts)+len(o.conditional) == 0 })
+// distinct drops the outcomes that repeat the last one and, if fairness lets the
+// agent try again, those that do nothing.
+func distinct(outcomes []outcome, fair bool) []outcome {
+	outcomes = slices.DeleteFunc(outcomes, func(o outcome) bool { return fair && len(o.facts)+len(o.conditional) == 0 })
 	return slices.CompactFunc(outcomes, func(a, b outcome) bool {
 		return len(a.conditional)+len(b.conditional) == 0 && slices.Equal(a.facts, b.facts)
 	})

@@ -17,7 +17,6 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/game"
-	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 )
 
@@ -58,7 +57,7 @@ func Supports(p *domain.Problem, kind game.Kind) bool {
 }
 
 // A Pause is called whenever a long search has doubled its effort, whose unit is
-// roughly one step of a BDD operation. An error ends the search, which returns it.
+// one branch that the heuristic reaches. An error ends the search, which returns it.
 type Pause func(effort int64) error
 
 // Solve decides whether a policy of the given kind exists. It returns
@@ -77,11 +76,12 @@ func Solve(ctx context.Context, p *domain.Problem, kind game.Kind, pause Pause) 
 	if kind == game.Weak {
 		t.determinise()
 	}
-	t.dropIrrelevant()
-	if err := limit.Check(ctx); err != nil {
+	t.dropIrrelevant(kind != game.Strong)
+	g, err := newGraph(ctx, t)
+	if err != nil {
 		return nil, err
 	}
-	return newPlanner(ctx, t, kind, pause).solve()
+	return newPlanner(ctx, t, g, kind, pause).solve()
 }
 
 func (p *planner) solve() (*Result, error) {

@@ -15,6 +15,9 @@ const (
 	// preferenceBoost is the turns that preferred moves get at each progress.
 	preferenceBoost = 100
 
+	// chanceCost is the cost of an action with several outcomes, against 1 for a sure one.
+	chanceCost = 2
+
 	// undoPenalty is the estimate for a goal that will have to be reached again.
 	undoPenalty = 3
 
