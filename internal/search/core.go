@@ -14,8 +14,8 @@ type core struct {
 
 // newCore returns nil if a core would not pay.
 func newCore(t *task, g *graph) *core {
-	n, effort := len(g.branches), nearEffort*t.factCount()
-	if n < coreGain*effort {
+	n, effort := len(g.branches), t.nearEffort*t.factCount()
+	if n < t.coreGain*effort {
 		return nil
 	}
 	c := &core{

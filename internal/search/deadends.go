@@ -84,7 +84,7 @@ func (p *planner) forbidden(s bitset, action int32) bool {
 func (p *planner) learnGuard(action int32, unsafe cube) {
 	known := p.relaxed.guardsOf(action)
 	violated := func(g guard) bool { return !slices.ContainsFunc(g, unsafe.state.holds) }
-	if len(known) == maxGuards || slices.ContainsFunc(known, violated) {
+	if len(known) == p.maxGuards || slices.ContainsFunc(known, violated) {
 		return
 	}
 	excluded := p.excludedBy(p.actions[action].pre)
@@ -170,7 +170,7 @@ func (p *planner) learnTrap(visited *table) error {
 	}
 	for i, id := range trapped {
 		s := visited.state(id)
-		if i >= maxTrapCubes {
+		if i >= p.maxTrapCubes {
 			p.dead.exact.add(s)
 			p.dead.traps = append(p.dead.traps, fluents)
 		} else if len(p.dead.general.match(s)) == 0 {

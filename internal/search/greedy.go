@@ -76,7 +76,7 @@ func (p *planner) search(start bitset, aim objective) ([]step, ending, error) {
 			return g.path(id), found, nil
 		case aim.budget > 0 && g.evaluations-spent >= aim.budget:
 			return g.path(g.nearest), overBudget, nil
-		case g.expand(id, aim) && g.work-worked > patience:
+		case g.expand(id, aim) && g.work-worked >= p.patience:
 			id = g.leap(id, aim)
 		default:
 			id = none

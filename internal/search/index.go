@@ -8,9 +8,10 @@ type cubeIndex struct {
 	root    *sieve
 	planted int // the cubes that there were when the tree was started
 
-	scanned int // entries, by all queries
-	matches []int32
-	tallies []tally // by fluent, all zero between splits
+	leafCubes int
+	scanned   int // entries, by all queries
+	matches   []int32
+	tallies   []tally // by fluent, all zero between splits
 }
 
 // A sieve is a leaf with entries, or a fork on a fluent.
@@ -34,7 +35,7 @@ type tally [2]int
 const indifferent = 2
 
 func newCubeIndex(t *task) *cubeIndex {
-	return &cubeIndex{root: new(sieve), tallies: make([]tally, t.firstGate())}
+	return &cubeIndex{root: new(sieve), leafCubes: t.leafCubes, tallies: make([]tally, t.firstGate())}
 }
 
 // add indexes a cube under the next number.
@@ -81,7 +82,7 @@ func (x *cubeIndex) match(s bitset) []int32 {
 }
 
 func (x *cubeIndex) collect(at *sieve, s bitset) {
-	for ; at.forks != nil || len(at.entries) > max(leafCubes, 2*at.tried) && x.split(at); at = &at.forks[indifferent] {
+	for ; at.forks != nil || len(at.entries) > max(x.leafCubes, 2*at.tried) && x.split(at); at = &at.forks[indifferent] {
 		x.collect(at.side(s), s)
 	}
 	x.scanned += 1 + len(at.entries)
@@ -109,7 +110,7 @@ func (x *cubeIndex) split(at *sieve) bool {
 			x.tallies[f.atom()][f&1]++
 		}
 	}
-	sample := at.entries[max(len(at.entries)-leafCubes, 0):]
+	sample := at.entries[max(len(at.entries)-x.leafCubes, 0):]
 	most := len(at.entries) * len(sample) / splitShare
 	at.fluent, at.tried = none, len(at.entries)
 	for _, a := range fluents {

@@ -180,7 +180,7 @@ func (p *planner) towards(intended *node) objective {
 	if intended != nil {
 		target := slices.Collect(intended.facts())
 		aim.estimate = func(s bitset) (int32, bool) { return p.relaxed.estimate(s, target) }
-		aim.budget = detourBudget
+		aim.budget = p.detour
 	}
 	return aim
 }

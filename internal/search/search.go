@@ -65,6 +65,10 @@ type Pause func(effort int64) error
 // arithmetic, if an action has very many outcomes, or if it can neither find nor
 // refute a strong policy. The pause may be nil.
 func Solve(ctx context.Context, p *domain.Problem, kind game.Kind, pause Pause) (*Result, error) {
+	return tuned.solve(ctx, p, kind, pause)
+}
+
+func (b budgets) solve(ctx context.Context, p *domain.Problem, kind game.Kind, pause Pause) (*Result, error) {
 	if !Supports(p, kind) {
 		return nil, ErrUnsupported
 	}
@@ -73,7 +77,7 @@ func Solve(ctx context.Context, p *domain.Problem, kind game.Kind, pause Pause) 
 	if err != nil {
 		return nil, err
 	}
-	if kind == game.Weak {
+	if t.budgets = b; kind == game.Weak {
 		t.determinise()
 	}
 	t.dropIrrelevant(kind != game.Strong)
@@ -81,10 +85,10 @@ func Solve(ctx context.Context, p *domain.Problem, kind game.Kind, pause Pause) 
 	if err != nil {
 		return nil, err
 	}
-	return newPlanner(ctx, t, g, kind, pause).solve()
+	return newPlanner(ctx, t, g, kind, pause).answer()
 }
 
-func (p *planner) solve() (*Result, error) {
+func (p *planner) answer() (*Result, error) {
 	roots, loser, err := p.coverStarts()
 	if err != nil {
 		return nil, err

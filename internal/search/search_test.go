@@ -89,11 +89,16 @@ func TestAgreesWithTheExplicitBackend(t *testing.T) {
 // TestTangles draws larger problems than gen does, in which plans are long
 // enough for cubes to conflict and for dead ends to lie deep.
 func TestTangles(t *testing.T) {
+	variants := []budgets{
+		tuned,
+		{detour: 1, leafCubes: 1, maxGuards: 1},
+		{detour: 40, leafCubes: 2, maxTrapCubes: 1, nearEffort: 1},
+	}
 	verdicts := make(map[bool]int)
 	for seed := range uint64(runs(1500)) {
 		p := tangle(seed)
 		for _, kind := range []game.Kind{game.Weak, game.Strong, game.StrongCyclic} {
-			got, err := Solve(t.Context(), p, kind, nil)
+			got, err := variants[seed/2%uint64(len(variants))].solve(t.Context(), p, kind, nil)
 			if kind == game.Strong && errors.Is(err, ErrUnsupported) {
 				continue
 			}

@@ -5,6 +5,7 @@ import "github.com/holdfast-mc/holdfast/domain"
 // A task is a problem in the form that the search works on. Every condition is
 // a list of facts, among which a gate stands for anything but a literal.
 type task struct {
+	budgets
 	problem *domain.Problem
 	actions []action
 	goal    []fact

@@ -55,10 +55,10 @@ func (x *explorer) addAction(a *action) *rule {
 }
 
 func (x *explorer) addEffect(e *effect, r *rule, conditions []*condition) {
-	switch {
-	case e.kind == doAdd:
+	switch e.kind {
+	case doAdd:
 		r.heads = append(r.heads, &e.atom)
-	case e.kind == doWhen || e.kind == doForall:
+	case doWhen, doForall:
 		if !x.alive() {
 			return
 		}
