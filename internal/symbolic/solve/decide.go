@@ -29,10 +29,15 @@ func decide(ctx context.Context, p *domain.Problem, q game.Question, options sym
 	err = s.Run(ctx, func() (err error) {
 		if s.Initial().IsFalse() {
 			solution, err = solveWithin(s, q, s.Initial())
-		} else if !s.Manager.Within(headStart, func() { solution, err = solveWithin(s, q, s.Reachable()) }) {
+			return err
+		}
+		if s.Manager.Within(headStart, func() { solution, err = solveWithin(s, q, s.Reachable()) }) {
+			return err
+		}
+		if s.Manager.Within(trapTurns*turn, func() { solution = trapped(s, q) }); solution == nil {
 			solution = newRace(s, q).run(turn)
 		}
-		return err
+		return nil
 	})
 	return solution, err
 }
@@ -41,112 +46,54 @@ func decide(ctx context.Context, p *domain.Problem, q game.Question, options sym
 // the conjunct of the goal that it found to lose by itself, if it did.
 func (s *Solution) Obstacle() (conjunct *domain.Expr, partial bool) { return s.obstacle, s.partial }
 
-// A race gives turns to several ways to a weak or a strong verdict:
-//
-//   - the rings of the goal, until they hold the initial states or stop growing;
-//   - the rings of each conjunct of the goal, in case those stop short;
-//   - the reachable states, which then bound the rings.
-//
-// The level of a reachable state is the same in any universe that holds them all.
-// Turns are counted in steps, so the outcome does not depend on timing.
-type race struct {
-	s          *symbolic.System
-	question   game.Question
-	irrelevant bdd.VarSet
-
-	universe bdd.BDD
-	exact    bool // the universe is the reachable states, but for irrelevant fluents
-
-	whole *runner
-	parts []*runner
-}
-
-// A runner is the ascent from the goal or from a part of it.
-type runner struct {
-	ascent
-	conjunct *domain.Expr
-}
-
-func newRace(s *symbolic.System, q game.Question) *race {
-	r := &race{s: s, question: q, irrelevant: irrelevantBits(s)}
-	r.universe = r.widen(s.Plausible())
-	start := func(conjunct *domain.Expr) *runner {
-		goal := s.Compile(conjunct).And(r.universe)
-		return &runner{ascent: ascent{rings: Rings{goal}, newest: goal}, conjunct: conjunct}
-	}
-	r.whole = start(s.Problem.Goal)
-	if conjuncts := s.Problem.Goal.Conjuncts(); len(conjuncts) > 1 {
-		for _, conjunct := range conjuncts {
-			if !s.Initial().SubsetOf(s.Compile(conjunct)) {
-				r.parts = append(r.parts, start(conjunct))
-			}
+// trapped looks for a conjunct of the goal that has no ring but its own, and
+// returns the solution that this refutes, or nil. Only the actions that change a
+// conjunct can lead into it, so no others are built.
+func trapped(s *symbolic.System, q game.Question) *Solution {
+	changers := changers(s)
+	for _, conjunct := range s.Problem.Goal.Conjuncts() {
+		a := newRunner(s, conjunct, s.Legal())
+		if a.wins(s) {
+			continue
 		}
-	}
-	return r
-}
-
-func (r *race) widen(states bdd.BDD) bdd.BDD { return states.Exists(r.irrelevant).And(r.s.Legal()) }
-
-func (r *race) run(turn int64) *Solution {
-	for ; ; turn += turn/2 + 1 {
-		if r.advance(r.whole, turn) {
-			return r.verdict(r.whole)
+		var actions []int
+		for _, leaf := range domain.Leaves(conjunct) {
+			actions = append(actions, changers[s.FieldOf(leaf.Var())]...)
 		}
-		if refuted := r.refute(turn); refuted != nil {
-			solution := r.verdict(refuted)
-			solution.obstacle = refuted.conjunct
-			return solution
-		}
-		if !r.exact {
-			var reachable bdd.BDD
-			if r.exact = r.s.Manager.Within(turn, func() { reachable = r.s.Reachable() }); r.exact {
-				r.narrow(r.widen(reachable))
-			}
-		}
-	}
-}
-
-// advance lets a runner climb, and reports whether it has finished.
-func (r *race) advance(a *runner, turn int64) bool {
-	moves := r.s.Moves(domain.Agent).Where(r.universe)
-	next := surelyLead(moves)
-	if r.question.Kind == game.Weak {
-		next = mayLead(moves)
-	}
-	return r.s.Manager.Within(turn, func() {
-		for !r.wins(a) && a.climb(next) {
-			r.s.Report(string(r.question.Kind), len(r.whole.rings))
-		}
-	})
-}
-
-func (r *race) wins(a *runner) bool { return r.s.Initial().SubsetOf(a.rings.Region()) }
-
-// refute spends a turn on the parts of the goal, and returns one that loses, or
-// nil. A part that is won drops out, and one that uses up the turn goes last.
-func (r *race) refute(turn int64) *runner {
-	for end := r.s.Manager.Stats().Steps + turn; len(r.parts) > 0; r.parts = r.parts[1:] {
-		a := r.parts[0]
-		if !r.advance(a, end-r.s.Manager.Stats().Steps) {
-			r.parts = append(r.parts[1:], a)
-			break
-		}
-		if !r.wins(a) {
-			return a
+		slices.Sort(actions)
+		actions = slices.DeleteFunc(slices.Compact(actions), func(i int) bool { return s.Problem.Actions[i].Owner != domain.Agent })
+		if !a.climb(stepOf(q.Kind, s.Actions(actions...))) {
+			return a.verdict(s, q, s.Legal())
 		}
 	}
 	return nil
 }
 
-func (r *race) narrow(universe bdd.BDD) {
-	r.universe = r.universe.And(universe)
-	for _, a := range append(slices.Clip(r.parts), r.whole) {
-		a.rings, a.newest = a.rings.within(r.universe), a.newest.And(r.universe)
+func stepOf(kind game.Kind, moves *symbolic.Relation) step {
+	if kind == game.Weak {
+		return mayLead(moves)
 	}
+	return surelyLead(moves)
 }
 
-func (r *race) verdict(a *runner) *Solution {
-	solution := newSolution(NewGame(r.s, r.universe, a.rings[0]), r.question, a.rings)
-	solution.partial = true
+// A runner is the ascent from the goal or from a part of it.
+type runner struct {
+	ascent
+	target *domain.Expr
+}
+
+func newRunner(s *symbolic.System, target *domain.Expr, universe bdd.BDD) *runner {
+	states := s.Compile(target).And(universe)
+	return &runner{ascent: ascent{rings: Rings{states}, newest: states}, target: target}
+}
+
+func (a *runner) wins(s *symbolic.System) bool { return s.Initial().SubsetOf(a.rings.Region()) }
+
+// verdict returns the solution of a runner that has won the goal or lost any part of it.
+func (a *runner) verdict(s *symbolic.System, q game.Question, universe bdd.BDD) *Solution {
+	solution := newSolution(NewGame(s, universe, a.rings[0]), q, a.rings)
+	if solution.partial = true; a.target != s.Problem.Goal {
+		solution.obstacle = a.target
+	}
 	return solution
 }

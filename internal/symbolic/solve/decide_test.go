@@ -22,7 +22,7 @@ func TestARaceAgreesWithTheExplicitBackend(t *testing.T) {
 	gen.Check(t, 600, func(t *rapid.T) {
 		p := gen.Problem(t)
 		q := game.Question{Kind: rapid.SampledFrom([]game.Kind{game.Weak, game.Strong}).Draw(t, "kind")}
-		got, err := decide(ctx, p, q, symbolic.Options{}, rapid.Int64Range(0, 300).Draw(t, "head start"), 1)
+		got, err := decide(ctx, p, q, symbolic.Options{}, rapid.Int64Range(0, 300).Draw(t, "head start"), rapid.Int64Range(1, 9).Draw(t, "turn"))
 		require.NoError(t, err)
 		want, err := counters.Solve(ctx, p, q)
 		require.NoError(t, err)

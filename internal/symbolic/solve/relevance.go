@@ -10,13 +10,7 @@ import (
 // level of a state: neither the goal nor legality reads them, nor does any action
 // that changes a relevant fluent.
 func irrelevantBits(s *symbolic.System) bdd.VarSet {
-	p := s.Problem
-	changers := make(map[*symbolic.Field][]int)
-	for i := range p.Actions {
-		for _, v := range p.Actions[i].Changed() {
-			changers[s.FieldOf(v)] = append(changers[s.FieldOf(v)], i)
-		}
-	}
+	p, changers := s.Problem, changers(s)
 	var relevant []*domain.Var
 	isRelevant, isRead := make(map[*symbolic.Field]bool), make([]bool, len(p.Actions))
 	need := func(exprs ...*domain.Expr) {
@@ -55,4 +49,15 @@ func reads(s *symbolic.System, a *domain.Action) []*domain.Expr {
 		}
 	})
 	return exprs
+}
+
+// changers returns, for each field, the actions that may change it.
+func changers(s *symbolic.System) map[*symbolic.Field][]int {
+	actions := make(map[*symbolic.Field][]int)
+	for i := range s.Problem.Actions {
+		for _, v := range s.Problem.Actions[i].Changed() {
+			actions[s.FieldOf(v)] = append(actions[s.FieldOf(v)], i)
+		}
+	}
+	return actions
 }

@@ -7,4 +7,7 @@ const (
 
 	// firstTurn is what each way to a verdict gets at first. It grows by half with every round.
 	firstTurn = 1 << 18
+
+	// trapTurns first turns go to looking for a conjunct of the goal that nothing leads into.
+	trapTurns = 16
 )
