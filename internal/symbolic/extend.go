@@ -24,8 +24,8 @@ type Extra struct {
 
 // Extend adds variables, which expressions and sets may mention from then on.
 // They are not among StateBits, Legal does not bound their codes (see
-// [System.Valid]), and a relation keeps their values unless [Relation.With]
-// says otherwise. A call takes time linear in the nodes held, so add many at once.
+// [System.Valid]), and a relation keeps their values. A call takes time linear
+// in the nodes held, so add many at once.
 func (s *System) Extend(extras ...Extra) error {
 	var levels []int
 	var places []*bdd.Var

@@ -7,7 +7,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 )
 
-// noAction is the action of a part that is a union, or a state's repetition.
+// noAction is the action of a part that is a union.
 const noAction = -1
 
 // A part is one disjunct of a relation: an action, or a union of some.
@@ -91,11 +91,10 @@ func (p part) guarded(moves bdd.BDD) *part {
 	return &p
 }
 
-// constrained returns p with further conjuncts, changing further fields.
-func (p part) constrained(fields []*Field, conjuncts ...bdd.BDD) *part {
-	changed := fieldSet(slices.Concat(p.changed, fields))
-	p.conjunction = p.s.conjoin(changed, slices.Concat(p.clusters, conjuncts))
-	p.deterministic = p.deterministic && len(fields) == 0
+// narrowed is guarded for a small condition, which goes into the clusters so that p can still be merged.
+func (p part) narrowed(moves bdd.BDD) *part {
+	p.conjunction = p.s.conjoin(p.changed, append(slices.Clip(p.clusters), moves))
+	p.scope = p.scope.And(moves)
 	return &p
 }
 

@@ -65,9 +65,7 @@ func (s *System) Offered(policy func(action int) bdd.BDD) *Relation {
 		var parts []*part
 		for action := range s.Problem.Actions {
 			if moves := policy(action); !moves.IsFalse() {
-				p := s.actionPart(action, c).constrained(nil, moves)
-				p.scope = p.scope.And(moves)
-				parts = append(parts, p)
+				parts = append(parts, s.actionPart(action, c).narrowed(moves))
 			}
 		}
 		return parts
@@ -140,40 +138,5 @@ func (r *Relation) Staying(states bdd.BDD) *Relation {
 	w.target = r.target.And(states)
 	w.actions, w.lanes = mapped(r.actions, stay), mapped(r.lanes, stay)
 	w.unions = w.lanes
-	return &w
-}
-
-// Repeating returns r with a step from each of some states to itself, which has
-// no move and every input at its first value. Apply it before any restriction.
-func (r *Relation) Repeating(states bdd.BDD) *Relation {
-	s := r.s
-	return r.union(s.relation(func() []*part {
-		var first []bdd.Literal
-		for _, f := range s.inputs {
-			first = spell(first, f.Now, 0)
-		}
-		steps := states.And(s.Manager.Cube(first...))
-		return []*part{{
-			conjunction: s.conjoin(nil, []bdd.BDD{steps}),
-			action:      noAction, deterministic: true, scope: steps, guard: s.Manager.True(),
-		}}
-	}))
-}
-
-// With returns the synchronous product of r with some extras, which take any
-// next values that the constraints allow. These range over the current and next
-// values of fluents and extras, and over inputs.
-func (r *Relation) With(extras []*domain.Var, constraints ...bdd.BDD) *Relation {
-	s, fields := r.s, r.s.fieldsOf(extras)
-	constraints = slices.Clone(constraints)
-	for _, f := range fields {
-		constraints = append(constraints, s.atMost(f.Next, f.LastCode()))
-	}
-	constraints = slices.DeleteFunc(constraints, bdd.BDD.IsTrue)
-	constrain := func(p *part) *part {
-		return p.constrained(fields, s.framed(constraints, fieldSet(slices.Concat(p.changed, fields)))...)
-	}
-	w, fresh := *r, s.relation(mapped(r.actions, constrain))
-	w.actions, w.unions, w.lanes = fresh.actions, mapped(r.unions, constrain), fresh.lanes
 	return &w
 }

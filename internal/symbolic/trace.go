@@ -48,11 +48,11 @@ func (r *Relation) Trace(points []bdd.BDD) *domain.Trace {
 }
 
 // Move returns a move that may lead from one set into another; the first may
-// also constrain the inputs. It is nil if there is none, or only a repetition.
+// also constrain the inputs. It is nil if there is none.
 func (r *Relation) Move(from, to bdd.BDD) *domain.Move {
 	from, to = from.And(r.source), to.And(r.target)
 	for _, p := range r.actions() {
-		if p.action == noAction || !p.scope.Intersects(from) {
+		if !p.scope.Intersects(from) {
 			continue
 		}
 		if assignment, ok := p.movesInto(to).And(from).Pick(); ok {

@@ -14,14 +14,6 @@ type Rings []bdd.BDD
 // Region returns the states of any level.
 func (r Rings) Region() bdd.BDD { return r[len(r)-1] }
 
-// Exactly returns the states of one level.
-func (r Rings) Exactly(level int) bdd.BDD {
-	if level == 0 {
-		return r[0]
-	}
-	return r[level].Diff(r[level-1])
-}
-
 // Highest returns the largest level in a set of states, or len(r) if it leaves the region.
 func (r Rings) Highest(states bdd.BDD) int { return r.first(states.SubsetOf) }
 
