@@ -70,8 +70,8 @@ type Findings struct {
 	// every CTL and LTL formula holds.
 	NoFairStates bool
 
-	// Deadlock is a shortest run to a state without a move, if there is one. It
-	// is reported whether or not dead ends repeat.
+	// Deadlock is a run to a state without a move, if there is one: a shortest run,
+	// unless that is much harder to find. It is reported whether or not dead ends repeat.
 	Deadlock *domain.Trace
 }
 

@@ -9,6 +9,7 @@ package check
 import (
 	"context"
 	"errors"
+	"fmt"
 	"runtime"
 	"slices"
 
@@ -87,12 +88,23 @@ func (c *Checker) answer(ctx context.Context, spec ctl.Spec, witness bool) (ctl.
 	if spec.Kind == ctl.LTL && 2*tableauBits(spec.Formula) > limit.BDDVariables {
 		return ctl.Outcome{}, limit.Exceeded("BDD variables", limit.BDDVariables)
 	}
-	return race(ctx, c, func(m *machine) ctl.Outcome { return m.check(spec, witness) })
+	return race(ctx, c, func(m *machine) (ctl.Outcome, error) { return m.check(spec, witness), nil })
 }
 
 // Findings implements [ctl.Checker]. It is cheapest after the specifications.
+// So that warnings cannot hold up their verdicts for ever, it then gives up with
+// [limit.ErrReached] once it has taken long, and longer than they did.
 func (c *Checker) Findings(ctx context.Context) (ctl.Findings, error) {
-	return race(ctx, c, (*machine).findings)
+	return race(ctx, c, func(m *machine) (found ctl.Findings, err error) {
+		budget := int64(unlimited)
+		if len(c.atoms) > 0 {
+			budget = findingsSteps + m.manager.Stats().Steps
+		}
+		if !m.manager.Within(budget, func() { found = m.findings() }) {
+			err = fmt.Errorf("%w: it needs far more work than the verdicts", limit.ErrReached)
+		}
+		return found, err
+	})
 }
 
 func (c *Checker) expect(formulas ...*ctl.Formula) {

@@ -48,13 +48,6 @@ func (c *Checker) newMachine(ctx context.Context, s strategy) (*machine, error) 
 	return m, nil
 }
 
-func (m *machine) run(ctx context.Context, work func(*machine)) error {
-	return m.system.Run(ctx, func() error {
-		work(m)
-		return nil
-	})
-}
-
 func (m *machine) compile(condition *domain.Expr) bdd.BDD { return m.system.Compile(condition) }
 
 func (m *machine) initial() bdd.BDD { return m.system.Initial() }

@@ -70,7 +70,7 @@ func (r *room) evicts(bytes int64) bool {
 	return r.share > 0 && bytes > r.share && n > 1 && r.occupants.CompareAndSwap(n, n-1)
 }
 
-func (e *entrant) run(c *Checker, ask func(*machine)) {
+func (e *entrant) run(c *Checker, ask func(*machine) error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			e.fault = fmt.Sprintf("%v\n\n%s", fault, debug.Stack())
@@ -83,7 +83,7 @@ func (e *entrant) run(c *Checker, ask func(*machine)) {
 		e.machine, e.err = c.newMachine(e.Context, e.strategy)
 	}
 	if e.err == nil {
-		e.err = e.machine.run(e, ask)
+		e.err = e.machine.system.Run(e, func() error { return ask(e.machine) })
 	}
 }
 
@@ -91,7 +91,7 @@ func (e *entrant) run(c *Checker, ask func(*machine)) {
 // they take turns of a fixed amount of work, so that the same one wins every
 // time. On more they run side by side after the first turn, in which most
 // questions end.
-func race[T any](ctx context.Context, c *Checker, ask func(*machine) T) (answer T, err error) {
+func race[T any](ctx context.Context, c *Checker, ask func(*machine) (T, error)) (answer T, err error) {
 	ctx, cancel := context.WithCancel(ctx)
 	runners := slices.Clone(c.runners)
 	room := &room{share: limit.Memory(ctx) / memoryShares}
@@ -103,7 +103,10 @@ func race[T any](ctx context.Context, c *Checker, ask func(*machine) T) (answer 
 		e := &entrant{runner: r, room: room, permits: make(chan int64, 1), pauses: pauses}
 		e.Context, e.quit = context.WithCancelCause(ctx)
 		waiting = append(waiting, e)
-		go e.run(c, func(m *machine) { answers[i] = ask(m) })
+		go e.run(c, func(m *machine) (err error) {
+			answers[i], err = ask(m)
+			return err
+		})
 	}
 	running := 0
 	release := func(n int, work int64) {
@@ -130,14 +133,16 @@ func race[T any](ctx context.Context, c *Checker, ask func(*machine) T) (answer 
 			return answers[slices.Index(runners, e.runner)], nil
 		case !errors.Is(e.err, limit.ErrReached) || ctx.Err() != nil || running+len(waiting) == 0:
 			return answer, e.err
-		default:
+		case errors.Is(e.err, limit.ErrMemory):
 			c.retire(e.runner) // what it had no room for, another may
+			e.machine = nil
 		}
-		if c.sideBySide() {
+		switch {
+		case c.sideBySide():
 			release(len(waiting), unlimited)
-		} else if waiting[0].runner == runners[0] {
+		case waiting[0].runner == runners[0]:
 			release(1, favouriteTurns*turnSteps)
-		} else {
+		default:
 			release(1, turnSteps)
 		}
 	}

@@ -18,6 +18,9 @@ const (
 	// siftStepsPerStep is how many nodes sifting visits in the time of one step.
 	siftStepsPerStep = 5
 
+	// findingsSteps is the work that warnings are always worth.
+	findingsSteps = 100_000_000
+
 	// totalitySteps is the work allowed for finding the dead ends among all legal states.
 	totalitySteps = 1_000_000
 )

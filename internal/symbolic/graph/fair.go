@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"math"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
@@ -84,27 +85,38 @@ func (g *Graph) trim(within bdd.BDD) bdd.BDD {
 	}
 }
 
-// Circle ends a walk that stands in a hull with a fair loop inside the hull.
+// Circle ends a walk, which stands in a hull, with a short way to a fair loop inside the hull.
 func (f *Fair) Circle(w *Walk, d Direction, hull bdd.BDD) {
-	w.Here = f.cube(pick(w.Here, nil))
-	for {
-		start, loop := w.Here, len(w.Steps)
+	loop := f.cycle(f.cube(pick(w.Here, nil)), d, hull)
+	vertices := make([]bdd.BDD, len(loop))
+	for i, step := range loop {
+		vertices[i] = f.cube(step.Values)
+	}
+	f.Wander(w, d, hull, f.space.Manager.OrAll(vertices...))
+	entry := slices.IndexFunc(vertices, w.Here.Intersects)
+	w.Loops, w.Loop = true, len(w.Steps)
+	w.Steps = slices.Concat(w.Steps, loop[entry:], loop[:entry])
+}
+
+// cycle returns a fair cycle that can be reached from a vertex of a hull.
+func (f *Fair) cycle(start bdd.BDD, d Direction, hull bdd.BDD) []Step {
+	for stride := 1; ; stride = min(2*stride, math.MaxInt/2) {
+		w := &Walk{Here: start}
 		for _, demand := range f.demands {
 			// Where the edges are out of reach, so is the premise.
-			if !demand.edges.takenIn(w.Steps[loop:]) && f.Wander(w, d, hull, demand.edges.Image(Backward, hull, hull)) {
+			if !demand.edges.takenIn(w.Steps) && f.Wander(w, d, hull, demand.edges.Image(Backward, hull, hull)) {
 				demand.edges.Cross(w, hull)
 			}
 		}
-		if len(w.Steps) == loop {
+		if len(w.Steps) == 0 {
 			f.Cross(w, hull)
 		}
 		if f.Wander(w, d, hull, start) {
-			w.Loops, w.Loop = true, loop
-			return
+			return w.Steps
 		}
 		// The walk has left a strongly connected component for good, which it can
 		// do only so often. Going far before the next try spares many that would fail.
-		f.goFar(w, hull, len(w.Steps))
+		start = f.farFrom(w.Here, hull, stride-1)
 	}
 }
 
@@ -116,11 +128,11 @@ func (g *Graph) takenIn(steps []Step) bool {
 	})
 }
 
-// goFar extends a walk to a vertex that is as far as possible, up to a distance.
-func (g *Graph) goFar(w *Walk, within bdd.BDD, distance int) {
-	search, farthest := g.BreadthFirst(Forward, w.Here, within), w.Here
-	for before := w.Here; distance > 0 && search.Advance(); before, distance = search.reached, distance-1 {
+// farFrom returns a vertex that is as far as possible from another, up to a distance.
+func (g *Graph) farFrom(vertex, within bdd.BDD, distance int) bdd.BDD {
+	search, farthest := g.BreadthFirst(Forward, vertex, within), vertex
+	for before := vertex; distance > 0 && search.Advance(); before, distance = search.reached, distance-1 {
 		farthest = search.reached.Diff(before)
 	}
-	g.Approach(w, Forward, within, farthest)
+	return g.cube(pick(farthest, nil))
 }
