@@ -40,13 +40,6 @@ func Static(p *domain.Problem, options Options) Order {
 	return blocks.in(sinkData(g, blocks, g.orient(g.arrange())))
 }
 
-// Declared returns the blocks of [Static] in the order of their declaration,
-// inputs first. Authors tend to declare related variables together.
-func Declared(p *domain.Problem, options Options) Order {
-	blocks := partition(p, options)
-	return blocks.in(sinkData(causalGraph(p, blocks, options.Related), blocks, identity(len(blocks))))
-}
-
 func (o Order) in(sequence []int32) Order {
 	arranged := make(Order, len(o))
 	for i, block := range sequence {

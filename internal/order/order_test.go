@@ -44,6 +44,33 @@ func TestShuffledChainIsStraightened(t *testing.T) {
 	require.Equal(t, chain, flatten(Static(p, Options{})))
 }
 
+func TestNarrowPutsTheHubAboveAnUnfoldedRing(t *testing.T) {
+	p := &domain.Problem{Init: domain.True()}
+	ring, hub := booleans(p, 30), booleans(p, 1)[0]
+	for i, v := range ring {
+		passToken(p, v, ring[(i+1)%len(ring)])
+		passToken(p, hub, v)
+	}
+	require.Equal(t, append([]*domain.Var{hub}, ring...), flatten(Narrow(p, Options{})))
+}
+
+func TestShortenFindsALocalMinimum(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	p := &domain.Problem{Init: domain.True()}
+	vars := booleans(p, 20)
+	for range 40 {
+		passToken(p, vars[random.IntN(len(vars))], vars[random.IntN(len(vars))])
+	}
+	g := causalGraph(p, partition(p, Options{}), nil)
+	best := g.shorten(identity(len(vars)))
+	for from, u := range best {
+		for to := range best {
+			moved := slices.Insert(slices.Delete(slices.Clone(best), from, from+1), to, u)
+			require.GreaterOrEqual(t, g.length(moved), g.length(best))
+		}
+	}
+}
+
 func TestEveryVariableIsPlacedOnceAndAlwaysAlike(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for n := range 40 {
@@ -56,7 +83,7 @@ func TestEveryVariableIsPlacedOnceAndAlwaysAlike(t *testing.T) {
 		all := append(vars, p.AddInput(domain.Var{Name: "i"}))
 		o := Static(p, options)
 		require.ElementsMatch(t, all, flatten(o))
-		require.ElementsMatch(t, all, flatten(Declared(p, options)))
+		require.ElementsMatch(t, all, flatten(Narrow(p, options)))
 		require.Equal(t, o, Static(p, options))
 		if n >= 3 {
 			require.Contains(t, o, Block{Vars: vars[:n/3]})

@@ -8,18 +8,18 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/game"
 	"github.com/holdfast-mc/holdfast/internal/symbolic/graph"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/split"
 )
 
 // Census counts the reachable states of a problem and, with allStates, all its
-// legal states and transitions. It decides on Options.Mutexes itself.
-func Census(ctx context.Context, p *domain.Problem, allStates bool, options Options) (game.Census, error) {
-	var census game.Census
-	options.Mutexes = !allStates
-	if !allStates { // pieces may overlap, and would count a transition twice
-		p, _ = split.Problem(p)
+// legal states and transitions.
+func Census(ctx context.Context, p *domain.Problem, allStates bool, options Options) (census game.Census, err error) {
+	var s *System
+	if allStates { // mutexes would hide states, and pieces of an action may share transitions
+		options.Mutexes = false
+		s, err = New(ctx, p, options)
+	} else {
+		s, _, err = NewForGraph(ctx, p, options)
 	}
-	s, err := New(ctx, p, options)
 	if err != nil {
 		return census, err
 	}

@@ -1,12 +1,24 @@
 package symbolic
 
 import (
+	"context"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/symbolic/graph"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/split"
 )
+
+// NewForGraph is [New] for a system that is to be searched as a graph, from its
+// initial states. Its actions are pieces of those of p, which origins gives by index.
+func NewForGraph(ctx context.Context, p *domain.Problem, options Options) (s *System, origins []int, err error) {
+	p, origins = split.Problem(p)
+	options.Mutexes = true
+	options.Narrow = slices.ContainsFunc(p.Actions, func(a domain.Action) bool { return len(a.Constraints) > 0 })
+	s, err = New(ctx, p, options)
+	return s, origins, err
+}
 
 // Space returns the variables of the graph whose vertices are the states.
 func (s *System) Space() graph.Space {

@@ -2,6 +2,7 @@ package check
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"strconv"
 	"strings"
@@ -14,10 +15,11 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/lang/smv"
 	"github.com/holdfast-mc/holdfast/internal/source"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
 )
 
 // quickSeconds is the most time that NuSMV may have needed for a model that is tested by default.
-const quickSeconds = 2
+const quickSeconds = 1
 
 func read(t testing.TB, path string) *lang.Model {
 	t.Helper()
@@ -60,7 +62,13 @@ func TestCorpusVerdicts(t *testing.T) {
 			continue
 		}
 		t.Run(row["file"], func(t *testing.T) {
-			got, _ := answers(t, read(t, corpus.Path(t, "smv", row["file"])), Options{})
+			model := read(t, corpus.Path(t, "smv", row["file"]))
+			census, err := symbolic.Census(t.Context(), model.Problem, false, symbolic.Options{})
+			require.NoError(t, err)
+			reachable, _ := census.Reachable.Float64()
+			require.Equal(t, row["reachable"]+" "+row["diameter"], fmt.Sprintf("%.6g %d", reachable, census.Diameter))
+			got, findings := answers(t, model, Options{})
+			require.Equal(t, census.Deadlocks.Sign() > 0, findings.Deadlock != nil)
 			for _, column := range []string{"ctl_file", "ltl_file", "invar_file", "compute_file"} {
 				require.Equal(t, strings.TrimPrefix(row[column], "-"), got[column], column)
 			}

@@ -9,7 +9,6 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/ctl"
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/symbolic/graph"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/split"
 )
 
 // A machine is the system encoded for one strategy. It translates between the
@@ -29,10 +28,9 @@ type machine struct {
 }
 
 func (c *Checker) newMachine(ctx context.Context, s strategy) (*machine, error) {
-	problem, origins := split.Problem(c.problem)
 	options := c.options.Symbolic
-	options.Mutexes, options.Related = true, slices.Concat(options.Related, c.atoms, c.fairness.Justice)
-	system, err := symbolic.New(ctx, problem, options)
+	options.Related = slices.Concat(options.Related, c.atoms, c.fairness.Justice)
+	system, origins, err := symbolic.NewForGraph(ctx, c.problem, options)
 	if err != nil {
 		return nil, err
 	}
