@@ -50,6 +50,17 @@ func TestOneStrategySuffices(t *testing.T) {
 	}
 }
 
+func TestShallowFaultIsFoundBesideADeepProcess(t *testing.T) {
+	model := parse(t, `MODULE clock VAR time : unsigned word[60]; ASSIGN init(time) := 0ud60_0; next(time) := time + 0ud60_1;
+MODULE main VAR a : process clock; b : process clock; c : process clock;
+INVARSPEC a.time = 0ud60_0 | b.time = 0ud60_0 | c.time = 0ud60_0`)
+	c := New(model.Problem, model.Fairness, Options{})
+	c.runners = c.runners[:1]
+	outcome, err := c.Check(t.Context(), model.Specs[0], false)
+	require.NoError(t, err)
+	require.Len(t, outcome.Trace.Steps, 4)
+}
+
 func TestOneJobDoesTheSameWorkEveryTime(t *testing.T) {
 	model := parse(t, endlessForward)
 	run := func() (outcomes []ctl.Outcome, work []int64) {

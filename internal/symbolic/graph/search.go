@@ -17,9 +17,13 @@ type Search struct {
 	layered  bool
 	frontier bdd.BDD
 
-	// Otherwise each part in turn is applied until it adds nothing, and sees at
-	// once what those before it found (chaining). The last idle ones found nothing.
-	turn, idle int
+	// Otherwise a part is applied only once those below it in the order have
+	// nothing to add, as in saturation. That keeps the sets regular, and so small.
+	saturated int // the lowest parts, which have nothing to add
+
+	// scout is then a breadth-first search from the same start. It gets a little
+	// work, since saturation may take long to come to what is near.
+	scout *Search
 }
 
 var phases = [...]string{Forward: "reachability", Backward: "backward reachability"}
@@ -27,7 +31,9 @@ var phases = [...]string{Forward: "reachability", Backward: "backward reachabili
 // Search starts a search from a set that adds only vertices of within, in whatever order is fastest.
 func (g *Graph) Search(d Direction, from, within bdd.BDD) *Search {
 	s := g.BreadthFirst(d, from, within)
-	s.layered = !g.chains()
+	if g.chains() {
+		s.layered, s.scout = false, g.BreadthFirst(d, from, within)
+	}
 	return s
 }
 
@@ -53,6 +59,9 @@ func (s *Search) Advance() bool {
 			s.done = !s.chain()
 		}
 	}
+	if s.done {
+		s.scout, s.frontier = nil, bdd.BDD{}
+	}
 	return !s.done
 }
 
@@ -75,8 +84,8 @@ func (s *Search) chain() bool {
 	if len(g.solos) > 0 {
 		parts = g.solos
 	}
-	for ; s.idle < len(parts); s.turn, s.idle = (s.turn+1)%len(parts), s.idle+1 {
-		if s.add(g.imageBy(parts[s.turn], s.direction, s.reached, s.within)) {
+	for ; s.saturated < len(parts); s.saturated++ {
+		if s.add(g.imageBy(parts[s.saturated], s.direction, s.reached, s.within)) {
 			return true
 		}
 	}
@@ -88,17 +97,25 @@ func (s *Search) add(set bdd.BDD) bool {
 	if reached.Equal(s.reached) {
 		return false
 	}
-	s.reached, s.idle = reached, 0
+	s.reached, s.saturated = reached, 0
 	return true
 }
 
 func (g *Graph) chains() bool { return len(g.parts) > 1 || len(g.solos) > 0 }
 
-// Meets advances until it has reached a vertex of the target, and reports whether it has.
-func (s *Search) Meets(target bdd.BDD) bool {
-	if target.IsFalse() {
-		return false
+// Meets reports whether the search can reach a vertex of the target, and stops as soon as it knows.
+func (s *Search) Meets(target bdd.BDD) (met bool) {
+	m := target.Manager()
+	for budget := int64(scoutAfter); s.scout != nil; budget *= 2 {
+		scout := s.scout
+		if m.Within(budget, func() { met = s.meets(target) }) || m.Within(budget/scoutShare, func() { met = scout.meets(target) }) {
+			return met
+		}
 	}
+	return s.meets(target)
+}
+
+func (s *Search) meets(target bdd.BDD) bool {
 	for !s.reached.Intersects(target) {
 		if !s.Advance() {
 			return false

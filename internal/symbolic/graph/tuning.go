@@ -5,13 +5,17 @@ package graph
 // starts with fewer. Tests lower all three.
 var (
 	clusterNodes = 5000
-	mergeNodes   = 2500
+	mergeNodes   = 700
 	soloBits     = 24
 )
 
 const (
 	// A rule gets no solos if more than one bit in restlessShare may be forced to change.
 	restlessShare = 8
+
+	// Once a search has taken scoutAfter steps, its scout gets one for each scoutShare of them.
+	scoutAfter = 2_000_000
+	scoutShare = 16
 
 	// shortestSteps is the work that a shortest path is always worth.
 	shortestSteps = 2_000_000
