@@ -22,5 +22,5 @@ const (
 	findingsSteps = 100_000_000
 
 	// totalitySteps is the work allowed for finding the dead ends among all legal states.
-	totalitySteps = 1_000_000
+	totalitySteps = 250_000
 )

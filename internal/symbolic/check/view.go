@@ -23,6 +23,7 @@ type view struct {
 	moveGraph, relevantGraph *graph.Graph
 	pathGraph                *graph.Fair
 	reach                    *graph.Search
+	plausible                bdd.BDD // the legal states that respect the mutexes
 	dead                     bdd.BDD
 	fairSet                  bdd.BDD
 }
@@ -74,10 +75,13 @@ func (v *view) reachability() *graph.Search {
 // universe returns a set that holds the states that matter, and that no move
 // leaves. Fixpoints stay inside it.
 func (v *view) universe() bdd.BDD {
-	if v.direction == graph.Backward {
-		return v.legal()
+	if v.direction == graph.Forward {
+		return v.outer.reachability().Closure()
 	}
-	return v.outer.reachability().Closure()
+	if v.outer.plausible.IsZero() {
+		v.outer.plausible = v.outer.moves().Mutexes(v.initial()).And(v.legal())
+	}
+	return v.outer.plausible
 }
 
 // reaches reports whether a state of the target is reachable. It stops as soon as it knows.
@@ -86,15 +90,15 @@ func (v *view) reaches(target bdd.BDD) bool {
 	case target.IsFalse():
 		return false
 	case v.direction == graph.Backward:
-		return v.moves().Search(graph.Backward, target.And(v.legal()), v.legal()).Meets(v.initial())
+		return v.moves().Search(graph.Backward, target.And(v.universe()), v.universe()).Meets(v.initial())
 	}
 	return v.reachability().Meets(target)
 }
 
-// anywhere returns a set that the runs from an initial state do not leave, and that costs nothing.
+// anywhere returns bounds for a search that starts before the reachable states are known.
 func (v *view) anywhere() bdd.BDD {
 	if v.direction == graph.Backward {
-		return v.legal()
+		return v.universe()
 	}
 	return v.manager.True()
 }

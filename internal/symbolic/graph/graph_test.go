@@ -161,6 +161,20 @@ func TestImagesAndClosures(t *testing.T) {
 	require.Positive(t, solos)
 }
 
+func TestMutexesAreInductive(t *testing.T) {
+	telling := 0
+	forSamples(t, func(s *sample) {
+		m := s.space.Manager
+		start := s.cube(make([]bool, m.NumVars()))
+		invariant := s.Mutexes(start)
+		require.True(t, start.Or(s.image(Forward, invariant, m.True())).SubsetOf(invariant))
+		if !invariant.IsTrue() {
+			telling++
+		}
+	})
+	require.Greater(t, telling, 5)
+}
+
 func TestApproachIsShortest(t *testing.T) {
 	forSamples(t, func(s *sample) {
 		from, pass := s.cube(pick(s.set().Or(s.set()).Or(s.space.Manager.Var(s.bits[0])), nil)), s.set().Or(s.set())

@@ -17,6 +17,9 @@ const (
 	scoutAfter = 2_000_000
 	scoutShare = 16
 
+	// mutexSteps bounds the search for mutexes.
+	mutexSteps = 3_000_000
+
 	// shortestSteps is the work that a shortest path is always worth.
 	shortestSteps = 2_000_000
 )
