@@ -48,11 +48,12 @@ func (r *Reason) Lines() []string {
 	if omitted := len(lines) - maxShown; omitted > 1 {
 		lines = slices.Replace(lines, maxShown/2, maxShown/2+omitted, fmt.Sprintf("... %d more steps ...", omitted))
 	}
-	if r.hasNamedStates() && len(lines) > 0 {
+	switch {
+	case r.hasNamedStates() && len(lines) > 0:
 		lines[len(lines)-1] += r.ending(", where ", ", ")
-	} else if r.hasNamedStates() {
+	case r.hasNamedStates():
 		lines = []string{r.ending("there ", "")}
-	} else {
+	default:
 		first := "start: " + strings.Join(report.Changes(&r.problem.Domain, nil, r.Trace.Steps[0].State), ", ")
 		lines = slices.Concat([]string{first}, lines, []string{r.ending("there ", "")})
 	}

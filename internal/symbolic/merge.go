@@ -78,8 +78,9 @@ func (p *part) isSimple() bool { return len(p.clusters) == 1 && p.guard.IsTrue()
 
 func (rule mergeRule) unite(p, q *part) (*part, bool) {
 	s, changed := p.s, p.changed
-	left, right, ok := p.clusters[0], q.clusters[0], true
+	left, right := p.clusters[0], q.clusters[0]
 	if !slices.Equal(p.changed, q.changed) {
+		var ok bool
 		changed = fieldSet(slices.Concat(p.changed, q.changed))
 		if left, ok = left.AndLimit(s.unchanged(without(changed, p.changed)...), mergeNodes); !ok {
 			return nil, false

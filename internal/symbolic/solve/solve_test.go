@@ -2,12 +2,15 @@ package solve_test
 
 import (
 	"context"
+	"fmt"
+	"os"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/bdd"
+	counters "github.com/holdfast-mc/holdfast/internal/explicit/solve"
 	"github.com/holdfast-mc/holdfast/internal/gen"
 	"github.com/holdfast-mc/holdfast/internal/oracle"
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
@@ -19,9 +22,8 @@ func TestSolutionsMatchBruteForce(t *testing.T) {
 		options symbolic.Options
 		runs    int
 	}{
-		"native": {symbolic.Options{}, 400},
-		"rudd":   {symbolic.Options{Engine: bdd.Rudd}, 50},
-		"stress": {symbolic.Options{Stress: true}, 3},
+		"native": {symbolic.Options{}, 1000},
+		"rudd":   {symbolic.Options{Engine: bdd.Rudd}, 200},
 	} {
 		t.Run(name, func(t *testing.T) {
 			gen.Check(t, test.runs, func(t *rapid.T) {
@@ -32,4 +34,22 @@ func TestSolutionsMatchBruteForce(t *testing.T) {
 			})
 		})
 	}
+}
+
+// Stress costs milliseconds an operation, so only the figures are compared, and few problems are drawn.
+func TestCollectionAndReorderingChangeNoFigure(t *testing.T) {
+	runs := 2
+	if os.Getenv("HOLDFAST_FULL") != "" {
+		runs = 30
+	}
+	gen.Check(t, runs, func(t *rapid.T) {
+		p, q := gen.Strips(t), gen.Question(t)
+		stressed, err := solve.Solve(context.Background(), p, q, symbolic.Options{Stress: true})
+		require.NoError(t, err)
+		counted, err := counters.Solve(context.Background(), p, q)
+		require.NoError(t, err)
+		got, want := stressed.Summary(), counted.Summary()
+		got.Loser, want.Loser = nil, nil
+		require.Equal(t, fmt.Sprint(want), fmt.Sprint(got))
+	})
 }
