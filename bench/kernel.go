@@ -59,7 +59,8 @@ func (s *session) replay(ctx context.Context, peer, dir string, workload []strin
 	}
 	commands := map[string][]string{ours: {s.program, "native", tape}}
 	if peer != "" {
-		commands[cudd] = []string{peer, tape, strconv.FormatInt(s.caps.bytes, 10)}
+		// The native kernel asks for huge pages, so CUDD's allocator is told to as well.
+		commands[cudd] = []string{"env", "GLIBC_TUNABLES=glibc.malloc.hugetlb=1", peer, tape, strconv.FormatInt(s.caps.bytes, 10)}
 	}
 	if s.wants(rudd) {
 		commands[rudd] = []string{s.program, rudd, tape}

@@ -20,6 +20,8 @@ typedef struct {
     uint32_t length, *words;
     DdNode *cube;     /* of these variables and the binding's quantified ones */
     int *permutation; /* from these variables to the binding's other list */
+    uint32_t last;    /* the last variable that it moves */
+    DdNode *key;      /* stands for it in the cache */
 } List;
 
 static DdManager *dd;
@@ -37,7 +39,7 @@ static void *need(void *p) {
 }
 
 static DdNode *keep(DdNode *f) {
-    Cudd_Ref(need(f));
+    cuddRef(need(f));
     return f;
 }
 
@@ -60,14 +62,36 @@ static DdNode *cube(List *quantified, List *list) {
     return list->cube;
 }
 
+/* move is Cudd_bddPermute, but keeps results between calls and stops below the last variable that
+ * moves, as the native kernel does. Without that, CUDD is many times slower on local images. */
+static DdNode *move(DdNode *f, List *from) {
+    DdNode *node = Cudd_Regular(f);
+    if (node->index > from->last) return f;
+    /* The entries are tagged with an operation that no tape runs. */
+    DdNode *result = cuddCacheLookup2(dd, Cudd_bddIntersect, node, from->key);
+    if (result == NULL) {
+        DdNode *high = keep(move(cuddT(node), from)), *low = keep(move(cuddE(node), from));
+        result = keep(cuddBddIteRecur(dd, dd->vars[from->permutation[node->index]], high, low));
+        Cudd_IterDerefBdd(dd, high);
+        Cudd_IterDerefBdd(dd, low);
+        cuddCacheInsert2(dd, Cudd_bddIntersect, node, from->key, result);
+        cuddDeref(result);
+    }
+    return Cudd_NotCond(result, f != node);
+}
+
 static DdNode *permute(DdNode *f, List *from, List *to) {
     if (from->length == 0) return f;
     if (from->permutation == NULL) {
         from->permutation = need(malloc(vars * sizeof(int)));
         for (uint32_t v = 0; v < vars; v++) from->permutation[v] = v;
-        for (uint32_t i = 0; i < from->length; i++) from->permutation[from->words[i]] = to->words[i];
+        for (uint32_t i = 0; i < from->length; i++) {
+            from->permutation[from->words[i]] = to->words[i];
+            from->last = ddMax(from->last, from->words[i]);
+        }
+        from->key = keep(Cudd_addConst(dd, 2 + (from - lists)));
     }
-    return Cudd_bddPermute(dd, f, from->permutation);
+    return move(f, from);
 }
 
 static DdNode *compute(Instruction in) {
