@@ -103,7 +103,7 @@ func (e Engine) open(config engine.Config) engine.Engine {
 // A memory limit reached outside Run is a panic.
 func (m *Manager) Run(ctx context.Context, work func() error) (err error) {
 	outer := m.meter.Contexts
-	m.meter.Contexts = append(outer, ctx)
+	m.meter.Contexts = append(m.meter.Contexts, ctx)
 	defer func() {
 		m.meter.Contexts = outer
 		if r := recover(); r != nil {

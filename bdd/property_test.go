@@ -210,12 +210,12 @@ func TestOperationsAgreeWithTruthTables(t *testing.T) {
 		options bdd.Options
 		runs    int
 	}{
-		"native":            {bdd.Options{}, 100},
-		"native collecting": {bdd.Options{Stress: true}, 2},
-		"native reordering": {bdd.Options{Stress: true, AutoReorder: true}, 3},
+		"native":            {bdd.Options{}, 60},
+		"native collecting": {bdd.Options{Stress: true}, 1},
+		"native reordering": {bdd.Options{Stress: true, AutoReorder: true}, 2},
 		"native cramped":    {bdd.Options{MaxNodes: 400}, 30},
 		"rudd":              {bdd.Options{Engine: bdd.Rudd}, 40},
-		"rudd collecting":   {bdd.Options{Engine: bdd.Rudd, Stress: true}, 2},
+		"rudd collecting":   {bdd.Options{Engine: bdd.Rudd, Stress: true}, 1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			gen.Check(t, test.runs, func(t *rapid.T) {

@@ -86,7 +86,6 @@ func fondSummary(all results) []string {
 		fmt.Sprintf("on the %d that both decide, holdfast is %s as fast by CPU time and %s by wall time (geometric means)",
 			len(speedups), times(speedups), times(all.ratios(peer, wallTime))),
 		"decided by PR2 alone: "+listed(peer.with(solved).where(func(r result) bool {
-			own, _ := all.find(r.problem, ours)
-			return own.status != solved
+			return all.find(r.problem, ours).status != solved
 		})))
 }

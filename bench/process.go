@@ -40,8 +40,6 @@ type execution struct {
 
 // execute runs a command in a folder, in a session of its own that ends with it.
 func (c caps) execute(ctx context.Context, tool, dir string, command ...string) (execution, error) {
-	ctx, cancel := context.WithTimeout(ctx, c.wall)
-	defer cancel()
 	// A file, unlike a pipe, needs no reader that would compete for the processor.
 	var outputs [2]*os.File
 	for i := range outputs {
@@ -55,6 +53,8 @@ func (c caps) execute(ctx context.Context, tool, dir string, command ...string) 
 	cmd := c.confine(command)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, outputs[0], outputs[1]
 	start := time.Now()
+	ctx, cancel := context.WithDeadline(ctx, start.Add(c.wall))
+	defer cancel()
 	if err := cmd.Start(); err != nil {
 		return execution{}, err
 	}

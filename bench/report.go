@@ -47,7 +47,7 @@ func (rs results) markdown() string {
 	for _, problem := range rs.problems() {
 		fmt.Fprintf(&b, "| %s |", problem)
 		for _, tool := range tools {
-			if r, _ := rs.find(problem, tool); r.status == solved {
+			if r := rs.find(problem, tool); r.status == solved {
 				fmt.Fprintf(&b, " %.2f | %.2f | %.0f |", r.wall, r.cpu, r.megabytes)
 			} else {
 				fmt.Fprintf(&b, " %s | | |", r.status)

@@ -74,12 +74,13 @@ func (rs results) with(statuses ...status) results {
 	return rs.where(func(r result) bool { return slices.Contains(statuses, r.status) })
 }
 
-func (rs results) find(problem, tool string) (result, bool) {
+// find returns a tool's result on a problem, which has no status if the tool did not run.
+func (rs results) find(problem, tool string) result {
 	i := slices.IndexFunc(rs, func(r result) bool { return r.problem == problem && r.tool == tool })
 	if i < 0 {
-		return result{}, false
+		return result{}
 	}
-	return rs[i], true
+	return rs[i]
 }
 
 // distinct lists the values of a field in the order of their first appearance.
@@ -98,7 +99,7 @@ func (rs results) problems() []string { return rs.distinct(func(r result) string
 // ratios divides a figure of each of a peer's results by holdfast's, where both solved the problem.
 func (rs results) ratios(peer results, figure func(result) float64) (ratios []float64) {
 	for _, theirs := range peer.with(solved) {
-		if own, _ := rs.find(theirs.problem, ours); own.status == solved {
+		if own := rs.find(theirs.problem, ours); own.status == solved {
 			ratios = append(ratios, max(figure(theirs), resolution)/max(figure(own), resolution))
 		}
 	}

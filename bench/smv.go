@@ -149,10 +149,7 @@ func smvSummary(all results) []string {
 	if len(peer) == 0 {
 		return nil
 	}
-	own := func(theirs result) result {
-		r, _ := all.find(theirs.problem, ours)
-		return r
-	}
+	own := func(theirs result) result { return all.find(theirs.problem, ours) }
 	hard := peer.with(solved).where(func(r result) bool { return r.wall > 1 })
 	slower := peer.with(solved).where(func(r result) bool { return own(r).status != solved || own(r).wall > 1.5*r.wall+0.1 })
 	open := peer.with(timeout, memout, failed)

@@ -17,7 +17,7 @@ const (
 )
 
 // Apply implements engine.Engine.
-func (k *Kernel) Apply(op engine.Op) (ref, bool) {
+func (k *Kernel) Apply(op engine.Op) (engine.Ref, bool) {
 	if op.Code == engine.Not {
 		return op.F ^ 1, true
 	}

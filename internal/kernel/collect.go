@@ -1,5 +1,7 @@
 package kernel
 
+import "slices"
+
 // Collect implements engine.Engine.
 func (k *Kernel) Collect() {
 	k.collect(k.roots())
@@ -8,11 +10,7 @@ func (k *Kernel) Collect() {
 
 // roots returns the references that must survive: the caller's, the literals and the extra ones.
 func (k *Kernel) roots(extra ...ref) []ref {
-	roots := append(extra, k.literals...)
-	for f := range k.config.Roots {
-		roots = append(roots, f)
-	}
-	return roots
+	return slices.AppendSeq(slices.Concat(extra, k.literals), k.config.Roots)
 }
 
 // collect frees every node that the roots do not reach. Cached results about the rest are kept.

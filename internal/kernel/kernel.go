@@ -54,7 +54,7 @@ func New(config engine.Config) *Kernel {
 	}
 	k := &Kernel{config: config, meter: config.Meter}
 	k.pacing = pacing{credit: initialCredit, rate: initialSiftRate, reorderAt: firstReorder, passCost: minPassCost}
-	k.table.init(initialCapacity)
+	k.init(initialCapacity)
 	k.cache.resize(initialCapacity)
 	k.schedule()
 	return k
@@ -92,9 +92,12 @@ func (k *Kernel) AddVars(levels []int) {
 // reserve makes sure that n nodes can be made without interruption.
 func (k *Kernel) reserve(n int) {
 	fits := func() bool {
-		for k.used+n > len(k.nodes) && k.grow() {
+		for k.used+n > len(k.nodes) {
+			if !k.grow() {
+				return false
+			}
 		}
-		return k.used+n <= min(len(k.nodes), k.config.MaxNodes)
+		return k.used+n <= k.config.MaxNodes
 	}
 	if fits() {
 		return
@@ -105,7 +108,7 @@ func (k *Kernel) reserve(n int) {
 }
 
 // Literal implements engine.Engine.
-func (k *Kernel) Literal(v engine.Var, value bool) ref {
+func (k *Kernel) Literal(v engine.Var, value bool) engine.Ref {
 	if value {
 		return k.literals[v]
 	}
@@ -113,7 +116,7 @@ func (k *Kernel) Literal(v engine.Var, value bool) ref {
 }
 
 // Branch implements engine.Engine.
-func (k *Kernel) Branch(f ref) (v engine.Var, low, high ref) {
+func (k *Kernel) Branch(f engine.Ref) (v engine.Var, low, high engine.Ref) {
 	level, low, high := k.open(f)
 	return k.order.VarAt[level], low, high
 }

@@ -10,6 +10,7 @@ package rudd
 import (
 	"fmt"
 	"runtime"
+	"strconv"
 	"strings"
 
 	lib "github.com/dalzilio/rudd"
@@ -114,9 +115,11 @@ func (e *Engine) ref(n lib.Node) engine.Ref {
 // call. The library tells its figures only as text.
 func (e *Engine) account() (made int) {
 	text := e.lib.Stats()
-	figure := func(label string) (n int) {
+	figure := func(label string) int {
 		_, rest, _ := strings.Cut(text, label)
-		if _, err := fmt.Sscan(rest, &n); err != nil {
+		rest = strings.TrimLeft(rest, " ")
+		n, err := strconv.Atoi(rest[:max(strings.IndexAny(rest, " \n"), 0)])
+		if err != nil {
 			panic(fmt.Errorf("rudd: no figure for %q: %w", label, err))
 		}
 		return n
