@@ -43,6 +43,9 @@ type Options struct {
 	// FixedOrder turns dynamic reordering off.
 	FixedOrder bool
 
+	// Rivals is the number of other systems that work beside this one, with equal shares of the memory cap.
+	Rivals int
+
 	// Stress collects, and reorders, before every operation. It is for tests.
 	Stress bool
 }
@@ -76,7 +79,7 @@ func New(ctx context.Context, p *domain.Problem, options Options) (*System, erro
 		Problem: p,
 		Manager: bdd.New(bdd.Options{
 			Engine:      options.Engine,
-			MaxBytes:    tableBytes(ctx),
+			MaxBytes:    tableBytes(ctx, options.Rivals),
 			AutoReorder: !options.FixedOrder,
 			Stress:      options.Stress,
 		}),
@@ -96,13 +99,13 @@ func New(ctx context.Context, p *domain.Problem, options Options) (*System, erro
 	return s, nil
 }
 
-// tableBytes returns what the memory cap leaves for the engine's tables, or 0 without a cap.
-func tableBytes(ctx context.Context) int64 {
+// tableBytes returns one system's share of what the memory cap leaves for tables, or 0 without a cap.
+func tableBytes(ctx context.Context, rivals int) int64 {
 	room := limit.Memory(ctx)
 	if room == 0 {
 		return 0
 	}
-	return max(room-room/heapShare-limit.InUse(), 1)
+	return max((room-room/heapShare-limit.InUse())/int64(1+rivals), 1)
 }
 
 // Run calls work and returns its error. If ctx ends or memory runs out, work is
