@@ -80,7 +80,7 @@ func TestEveryVariableIsPlacedOnceAndAlwaysAlike(t *testing.T) {
 			passToken(p, vars[random.IntN(n)], vars[random.IntN(n)])
 		}
 		options := Options{Groups: [][]*domain.Var{vars[:n/3], vars[n/4 : n/2]}}
-		all := append(vars, p.AddInput(domain.Var{Name: "i"}))
+		all := append(slices.Clone(vars), p.AddInput(domain.Var{Name: "i"}))
 		o := Static(p, options)
 		require.ElementsMatch(t, all, flatten(o))
 		require.ElementsMatch(t, all, flatten(Narrow(p, options)))

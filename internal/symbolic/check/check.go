@@ -42,15 +42,18 @@ type Checker struct {
 
 	atoms   []*domain.Expr // of the specifications known so far, to guide the variable order
 	runners []*runner      // the last winner first
+	reserve []strategy     // to be tried alone, with all the memory, if every runner lacks it
+
+	patience int64 // the work that warnings are always worth
 }
 
 var _ ctl.Checker = (*Checker)(nil)
 
 // New returns a checker. It builds nothing until it is asked a question.
 func New(problem *domain.Problem, fairness ctl.Fairness, options Options) *Checker {
-	c := &Checker{problem: problem, fairness: fairness, options: options}
+	c := &Checker{problem: problem, fairness: fairness, options: options, reserve: strategies, patience: findingsSteps}
 	for _, s := range strategies {
-		c.runners = append(c.runners, &runner{strategy: s})
+		c.runners = append(c.runners, &runner{strategy: s, rivals: len(strategies) - 1})
 	}
 	return c
 }
@@ -98,7 +101,7 @@ func (c *Checker) Findings(ctx context.Context) (ctl.Findings, error) {
 	return race(ctx, c, func(m *machine) (found ctl.Findings, err error) {
 		budget := int64(unlimited)
 		if len(c.atoms) > 0 {
-			budget = findingsSteps + m.manager.Stats().Steps
+			budget = c.patience + m.manager.Stats().Steps
 		}
 		if !m.manager.Within(budget, func() { found = m.findings() }) {
 			err = fmt.Errorf("%w: it needs far more work than the verdicts", limit.ErrReached)

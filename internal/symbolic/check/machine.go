@@ -27,15 +27,16 @@ type machine struct {
 	offered, offeredAnywhere, unrestricted *view
 }
 
-func (c *Checker) newMachine(ctx context.Context, s strategy) (*machine, error) {
+func (c *Checker) newMachine(ctx context.Context, r *runner) (*machine, error) {
 	options := c.options.Symbolic
+	options.Rivals = r.rivals
 	options.Related = slices.Concat(options.Related, c.atoms, c.fairness.Justice)
 	system, origins, err := symbolic.NewForGraph(ctx, c.problem, options)
 	if err != nil {
 		return nil, err
 	}
 	m := &machine{
-		strategy: s, system: system, manager: system.Manager, space: system.Space(),
+		strategy: r.strategy, system: system, manager: system.Manager, space: system.Space(),
 		fairness: c.fairness, offers: c.options.Offers, origins: origins,
 	}
 	m.unrestricted = m.newView(false, nil)

@@ -8,47 +8,62 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/ctl"
 	explicit "github.com/holdfast-mc/holdfast/internal/explicit/check"
 	"github.com/holdfast-mc/holdfast/internal/gen"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
 )
 
 // A trial is a random system with the explicit checker and a symbolic one that has a single strategy.
 type trial struct {
 	*rapid.T
-	problem          *domain.Problem
-	fairness         ctl.Fairness
-	offers           []*domain.Expr
-	oracle, symbolic ctl.Checker
+	problem         *domain.Problem
+	fairness        ctl.Fairness
+	offers          []*domain.Expr
+	oracle, checker ctl.Checker
 }
 
-func drawTrial(t *rapid.T, withPolicy bool) trial {
+func drawTrial(t *rapid.T, withPolicy bool, encoding symbolic.Options) trial {
 	p := gen.Problem(t)
 	tr := trial{T: t, problem: p, fairness: gen.Fairness(t, &p.Domain)}
 	for i := 0; withPolicy && i < len(p.Actions); i++ {
 		tr.offers = append(tr.offers, domain.Or(gen.Condition(t, &p.Domain), gen.Condition(t, &p.Domain)))
 	}
-	c := New(p, tr.fairness, Options{Offers: tr.offers})
+	c := New(p, tr.fairness, Options{Symbolic: encoding, Offers: tr.offers})
 	c.runners = []*runner{rapid.SampledFrom(c.runners).Draw(t, "runner")}
-	tr.oracle, tr.symbolic = explicit.New(p, tr.fairness, explicit.Options{Offers: tr.offers}), c
+	tr.oracle, tr.checker = explicit.New(p, tr.fairness, explicit.Options{Offers: tr.offers}), c
 	t.Log(gen.Describe(p))
 	return tr
 }
 
 func TestAgreesWithExplicitChecker(t *testing.T) {
-	gen.Check(t, 400, func(t *rapid.T) {
-		tr := drawTrial(t, false)
-		for range 4 {
-			tr.agreeOn(gen.Spec(t, &tr.problem.Domain), true)
-		}
-		tr.agreeOnFindings()
-	})
+	tests := []struct {
+		name     string
+		runs     int
+		encoding symbolic.Options
+	}{
+		{"native", 400, symbolic.Options{}},
+		{"rudd", 40, symbolic.Options{Engine: bdd.Rudd}},
+		{"reordering at every chance", 1, symbolic.Options{Stress: true}},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			gen.Check(t, test.runs, func(t *rapid.T) {
+				tr := drawTrial(t, false, test.encoding)
+				for range 4 {
+					tr.agreeOn(gen.Spec(t, &tr.problem.Domain), true)
+				}
+				tr.agreeOnFindings()
+			})
+		})
+	}
 }
 
 func TestAgreesUnderPolicy(t *testing.T) {
 	gen.Check(t, 200, func(t *rapid.T) {
-		tr := drawTrial(t, true)
+		tr := drawTrial(t, true, symbolic.Options{})
 		tr.agreeOnFindings()
 		for range 4 {
 			spec := gen.Spec(t, &tr.problem.Domain)
@@ -71,7 +86,7 @@ func (tr trial) agreeOn(spec ctl.Spec, offeredOnly bool) {
 	tr.Log(spec.Text)
 	want, err := tr.oracle.Check(context.Background(), spec, false)
 	require.NoError(tr, err)
-	got, err := tr.symbolic.Check(context.Background(), spec, true)
+	got, err := tr.checker.Check(context.Background(), spec, true)
 	require.NoError(tr, err)
 	require.Equal(tr, want.Holds, got.Holds)
 	require.Equal(tr, want.Value, got.Value)
@@ -101,7 +116,7 @@ func (tr trial) agreeOn(spec ctl.Spec, offeredOnly bool) {
 func (tr trial) agreeOnFindings() {
 	want, err := tr.oracle.Findings(context.Background())
 	require.NoError(tr, err)
-	got, err := tr.symbolic.Findings(context.Background())
+	got, err := tr.checker.Findings(context.Background())
 	require.NoError(tr, err)
 	if want.Deadlock != nil {
 		require.NotNil(tr, got.Deadlock)

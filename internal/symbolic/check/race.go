@@ -7,7 +7,6 @@ import (
 	"math"
 	"runtime/debug"
 	"slices"
-	"sync/atomic"
 
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
@@ -15,6 +14,7 @@ import (
 // A runner is one way to answer questions, with BDDs of its own.
 type runner struct {
 	strategy strategy
+	rivals   int      // that it shares the memory with
 	machine  *machine // nil until it has started
 }
 
@@ -33,8 +33,6 @@ func (r *runner) work() int64 {
 type entrant struct {
 	context.Context
 	*runner
-	quit    context.CancelCauseFunc
-	room    *room
 	permits chan int64 // each allows so much more work
 	until   int64
 	pauses  chan<- *entrant // where it reports the end of a turn, and of its work
@@ -52,22 +50,7 @@ func (e *entrant) Err() error {
 		e.pauses <- e
 		e.until = e.work() + <-e.permits
 	}
-	if e.machine != nil && e.Context.Err() == nil && e.room.evicts(e.machine.manager.Stats().Bytes) {
-		e.quit(limit.ErrMemory)
-	}
 	return e.Context.Err()
-}
-
-// A room is the memory of a race. An entrant that outgrows its share leaves,
-// unless it is the last, so that a hopeless strategy cannot sink a good one.
-type room struct {
-	share     int64 // 0 without a cap
-	occupants atomic.Int32
-}
-
-func (r *room) evicts(bytes int64) bool {
-	n := r.occupants.Load()
-	return r.share > 0 && bytes > r.share && n > 1 && r.occupants.CompareAndSwap(n, n-1)
 }
 
 func (e *entrant) run(c *Checker, ask func(*machine) error) {
@@ -80,28 +63,38 @@ func (e *entrant) run(c *Checker, ask func(*machine) error) {
 	}()
 	e.until = e.work() + <-e.permits
 	if e.err = limit.Check(e); e.err == nil && e.machine == nil {
-		e.machine, e.err = c.newMachine(e.Context, e.strategy)
+		e.machine, e.err = c.newMachine(e.Context, e.runner)
 	}
 	if e.err == nil {
 		e.err = e.machine.system.Run(e, func() error { return ask(e.machine) })
 	}
 }
 
-// race puts a question to the runners and returns the first answer. On one core
+// race returns the first answer to a question. A strategy that had too little
+// memory beside the others gets a second chance alone.
+func race[T any](ctx context.Context, c *Checker, ask func(*machine) (T, error)) (T, error) {
+	for {
+		answer, err := heat(ctx, c, ask)
+		if !errors.Is(err, limit.ErrMemory) || ctx.Err() != nil || len(c.reserve) == 0 {
+			return answer, err
+		}
+		c.runners, c.reserve = []*runner{{strategy: c.reserve[0]}}, c.reserve[1:]
+		debug.FreeOSMemory()
+	}
+}
+
+// heat puts a question to the present runners and returns the first answer. On one core
 // they take turns of a fixed amount of work, so that the same one wins every
 // time. On more they run side by side after the first turn, in which most
 // questions end.
-func race[T any](ctx context.Context, c *Checker, ask func(*machine) (T, error)) (answer T, err error) {
+func heat[T any](ctx context.Context, c *Checker, ask func(*machine) (T, error)) (answer T, err error) {
 	ctx, cancel := context.WithCancel(ctx)
 	runners := slices.Clone(c.runners)
-	room := &room{share: limit.Memory(ctx) / memoryShares}
-	room.occupants.Store(int32(len(runners)))
 	pauses := make(chan *entrant, len(runners))
 	answers := make([]T, len(runners))
 	var waiting []*entrant
 	for i, r := range runners {
-		e := &entrant{runner: r, room: room, permits: make(chan int64, 1), pauses: pauses}
-		e.Context, e.quit = context.WithCancelCause(ctx)
+		e := &entrant{Context: ctx, runner: r, permits: make(chan int64, 1), pauses: pauses}
 		waiting = append(waiting, e)
 		go e.run(c, func(m *machine) (err error) {
 			answers[i], err = ask(m)

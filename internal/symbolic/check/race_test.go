@@ -12,6 +12,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/source"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/graph"
 )
 
 // Forward search never ends on this model, since the clock takes 2^60 steps to wrap.
@@ -94,10 +95,29 @@ func TestCancelledCheckerCanGoOn(t *testing.T) {
 	}
 }
 
-func TestLastRunnerIsNeverEvicted(t *testing.T) {
-	r := room{share: 10}
-	r.occupants.Store(2)
-	require.Equal(t, []bool{false, true, false}, []bool{r.evicts(10), r.evicts(11), r.evicts(11)})
+func TestStrategiesGetASecondChanceAlone(t *testing.T) {
+	model := parse(t, endlessForward)
+	c := New(model.Problem, model.Fairness, Options{Jobs: 1})
+	var tried []graph.Direction
+	_, err := race(t.Context(), c, func(m *machine) (int, error) {
+		tried = append(tried, m.direction)
+		return 0, limit.ErrMemory
+	})
+	require.ErrorIs(t, err, limit.ErrMemory)
+	require.Equal(t, []graph.Direction{graph.Forward, graph.Backward, graph.Forward, graph.Backward}, tried)
+}
+
+func TestWarningsDoNotHoldUpVerdictsForEver(t *testing.T) {
+	// The one deadlock is 2^60 steps away.
+	model := parse(t, `MODULE main VAR clock : unsigned word[60];
+INIT clock = 0ud60_0 TRANS clock != !0ud60_0 & next(clock) = clock + 0ud60_1 INVARSPEC clock = 0ud60_0`)
+	c := New(model.Problem, model.Fairness, Options{})
+	c.patience = 100_000
+	outcome, err := c.Check(t.Context(), model.Specs[0], false)
+	require.NoError(t, err)
+	require.False(t, outcome.Holds)
+	_, err = c.Findings(t.Context())
+	require.ErrorIs(t, err, limit.ErrReached)
 }
 
 func TestHugeWindowIsALimit(t *testing.T) {

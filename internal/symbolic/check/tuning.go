@@ -12,9 +12,6 @@ const (
 	// The winner of the last question gets favouriteTurns turns for each one of the others.
 	favouriteTurns = 2
 
-	// memoryShares divides the memory cap among the runners, with room for their tables to double.
-	memoryShares = 5
-
 	// siftStepsPerStep is how many nodes sifting visits in the time of one step.
 	siftStepsPerStep = 5
 
