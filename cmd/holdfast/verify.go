@@ -10,6 +10,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/reactivefile"
 	"github.com/holdfast-mc/holdfast/internal/report"
 	"github.com/holdfast-mc/holdfast/policy"
 )
@@ -19,6 +20,7 @@ func init() { subcommands = append(subcommands, verifyCommand) }
 type verifyFlags struct {
 	kindFlags
 	policy, sas, fsap string
+	reactive          reactiveFlags
 }
 
 func verifyCommand(s *session) *cobra.Command {
@@ -28,12 +30,14 @@ func verifyCommand(s *session) *cobra.Command {
 		Short: "Decide whether a policy wins, and show the run that breaks it",
 		Example: `  holdfast verify domain.pddl problem.pddl --policy mine.policy
   holdfast verify rooms.pddl --policy clean.policy -k 5
-  holdfast verify domain.pddl problem.pddl --policy human_policy.out`,
+  holdfast verify domain.pddl problem.pddl --policy human_policy.out
+  holdfast verify blocks.smv --policy two-phase.reactive --list`,
 		Args: cobra.MinimumNArgs(1),
 		Run:  s.runs(func(ctx context.Context, args []string) (result, error) { return flags.run(ctx, s, args) }),
 	}
 	flags.addTo(cmd)
-	cmd.Flags().StringVar(&flags.policy, "policy", "", "the policy `file`: rules, a decision diagram, or the output of PRP or PR2")
+	flags.reactive.addTo(cmd)
+	cmd.Flags().StringVar(&flags.policy, "policy", "", "the policy `file`: rules, a decision diagram, a reactive policy, or the output of PRP or PR2")
 	cmd.Flags().StringVar(&flags.sas, "sas", "", "the output.sas `file` of a planner's raw policy.out (default beside it)")
 	cmd.Flags().StringVar(&flags.fsap, "fsap", "", "the policy.fsap `file` of a planner's raw policy.out (default beside it)")
 	return cmd
@@ -48,8 +52,13 @@ func (f *verifyFlags) run(ctx context.Context, s *session, paths []string) (resu
 		return nil, err
 	}
 	p, err := policy.LoadRaw(ctx, f.policy, f.sas, f.fsap, m.Problem())
-	if err != nil {
+	if other, ok := errors.AsType[*reactivefile.Misplaced](err); ok {
+		return f.runReactive(ctx, s, m, other.File)
+	} else if err != nil {
 		return nil, err
+	}
+	if f.reactive != (reactiveFlags{}) {
+		return nil, errors.New("--plans and --list go with a reactive policy only")
 	}
 	s.warn(p.Warnings()...)
 	v, err := m.Verify(ctx, p, holdfast.VerifyOptions{Options: s.options, Kind: f.kind, Window: f.window.Window})

@@ -17,6 +17,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/progress"
+	"github.com/holdfast-mc/holdfast/internal/reactivefile"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -46,6 +47,8 @@ func Read(ctx context.Context, problem *domain.Problem, files Files) (*control.P
 		p, err = readDiagram(ctx, problem, files.Policy)
 	case isPlannerOutput(first):
 		p, err = readPlannerOutput(ctx, problem, files, &log)
+	case reactivefile.Recognises(files.Policy):
+		err = &reactivefile.Misplaced{File: files.Policy}
 	case first == "":
 		err = fmt.Errorf("%s: the file is empty; a policy without rules needs at least a comment", files.Policy.Name)
 	case first == "begin_version":

@@ -13,7 +13,9 @@ import (
 
 // Verify answers all questions about a reactive policy.
 func Verify(ctx context.Context, q reactive.Question, options symbolic.Options) (*reactive.Answer, error) {
-	options.Mutexes = !q.Policy.AllStates
+	// The narrow order puts what every move reads first, as the place of an agent, and
+	// keeps the order of declaration where the causal graph says nothing, as of a map.
+	options.Narrow, options.Mutexes = true, !q.Policy.AllStates
 	s, err := symbolic.New(ctx, q.Policy.Problem, options)
 	if err != nil {
 		return nil, err

@@ -19,7 +19,7 @@ type system struct {
 
 	concrete, abstract *space
 
-	// classify relates any state to its class, and members only the states that exist.
+	// members relates each state to its class. So does classify, which may include states that do not exist.
 	classify, members       bdd.BDD
 	profileBits, primedBits bdd.VarSet
 	prime, unprime          bdd.Renaming // between the current and the next bits of a class
@@ -151,8 +151,7 @@ func (sys *system) buildAbstract(readings []reading) {
 			sys.profileBits = sys.profileBits.Union(m.Set(f.Now...))
 		}
 	}
-	sys.classify = m.AndAll(equations...)
-	sys.members = sys.classify.And(c.all)
+	sys.relate(equations)
 	sys.primedBits, sys.prime, sys.unprime = m.Set(next...), m.Renaming(now, next), m.Renaming(next, now)
 	a := &space{
 		bits: m.Set(now...), all: sys.members.Exists(c.bits), initial: sys.classify.AndExists(c.initial, c.bits),
@@ -169,6 +168,21 @@ func (sys *system) buildAbstract(readings []reading) {
 			preimage: func(classes bdd.BDD) bdd.BDD { return classes.Preimage(edges, frame) },
 		})
 	}
+}
+
+// relate conjoins the equations of the features. Apart from the states that exist
+// they are far smaller if features are local, and far larger if they are counts.
+func (sys *system) relate(equations []bdd.BDD) {
+	sys.classify = sys.Manager.True()
+	budget := max(sys.concrete.all.Size(), leastRelationNodes)
+	for _, e := range equations {
+		both, ok := sys.classify.AndLimit(e, budget)
+		if !ok {
+			both = sys.classify.And(sys.concrete.all).And(e)
+		}
+		sys.classify = both
+	}
+	sys.members = sys.classify.And(sys.concrete.all)
 }
 
 // satisfying returns the classes whose members all satisfy a condition.

@@ -1,0 +1,229 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/holdfast-mc/holdfast"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/reactive"
+	"github.com/holdfast-mc/holdfast/internal/report"
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
+
+// reactiveFlags are the flags of verify that go with a reactive policy only.
+type reactiveFlags struct{ planBound, listed int }
+
+func (f *reactiveFlags) addTo(cmd *cobra.Command) {
+	cmd.Flags().IntVar(&f.planBound, "plans", 0, "let a reactive policy take any plan of at most `N` actions (default the shortest only)")
+	cmd.Flags().IntVar(&f.listed, "list", 0, "list at most `N` of the equalized states that a reactive policy reaches")
+	cmd.Flags().Lookup("list").NoOptDefVal = "1000"
+}
+
+func (f *verifyFlags) runReactive(ctx context.Context, s *session, m *holdfast.Model, file *source.File) (result, error) {
+	if f.kindFlags != (kindFlags{}) {
+		return nil, errors.New("a reactive policy must reach the goal on every run, so it takes neither --kind nor -k")
+	}
+	p, err := m.ParseReactive(ctx, file.Name, []byte(file.Text))
+	if err != nil {
+		return nil, err
+	}
+	s.warn(p.Warnings()...)
+	v, err := m.VerifyReactive(ctx, p, holdfast.ReactiveOptions{Options: s.options, PlanBound: f.reactive.planBound, Listed: f.reactive.listed})
+	if err != nil {
+		return nil, err
+	}
+	return newReactiveResult(&m.Problem().Domain, v), nil
+}
+
+type reactiveResult struct {
+	envelope
+	Kind     string            `json:"kind"`
+	Works    bool              `json:"works"`
+	Level    *int              `json:"level"`
+	Cause    holdfast.Cause    `json:"cause,omitempty"`
+	Reason   *string           `json:"reason"`
+	Trace    *report.JSONTrace `json:"trace"`
+	Artefact bool              `json:"artefact"`
+	Run      *reactiveRun      `json:"run"`
+
+	States    string `json:"states"`
+	Initial   string `json:"initial"`
+	Profiles  string `json:"profiles"`
+	Equalized string `json:"equalized"`
+	Reachable string `json:"reachable"`
+
+	Proper   reactiveFinding  `json:"proper"`
+	Faithful reactiveFinding  `json:"faithful"`
+	Clean    reactiveFinding  `json:"clean"`
+	Sound    *reactiveFinding `json:"sound"`
+	Complete *reactiveFinding `json:"complete"`
+
+	Nodes []equalizedNode `json:"nodes,omitempty"`
+	Edges []equalizedEdge `json:"edges,omitempty"`
+
+	domain   *domain.Domain
+	verified *holdfast.ReactiveVerification
+}
+
+type reactiveRun struct {
+	Decisions []reactiveDecision `json:"decisions"`
+	Loop      *int               `json:"loop"`
+}
+
+type reactiveDecision struct {
+	Label  string   `json:"label"`
+	Target string   `json:"target,omitempty"`
+	Plan   []string `json:"plan"`
+	Step   *int     `json:"step"`
+}
+
+type reactiveFinding struct {
+	Holds   bool   `json:"holds"`
+	Witness string `json:"witness,omitempty"`
+}
+
+type equalizedNode struct {
+	Label  string `json:"label"`
+	States string `json:"states"`
+	Depth  int    `json:"depth"`
+	Level  *int   `json:"level"`
+}
+
+type equalizedEdge struct {
+	From   int      `json:"from"`
+	To     int      `json:"to"`
+	Target string   `json:"target"`
+	Plan   []string `json:"plan"`
+}
+
+func newReactiveResult(d *domain.Domain, v *holdfast.ReactiveVerification) *reactiveResult {
+	r := &reactiveResult{
+		envelope: answer(v.Run == nil), Kind: "reactive", Works: v.Works, Cause: v.Cause, Trace: report.Trace(d, v.Trace),
+		States: report.Count(v.States), Initial: report.Count(v.Initial), Profiles: report.Count(v.Profiles),
+		Equalized: report.Count(v.Equalized), Reachable: report.Count(v.Reachable),
+		Proper: reactiveFinding(v.Proper), Faithful: reactiveFinding(v.Faithful), Clean: reactiveFinding(v.Clean),
+		Sound: (*reactiveFinding)(v.Sound), Complete: (*reactiveFinding)(v.Complete), domain: d, verified: v,
+	}
+	if v.Works {
+		r.Level = &v.Level
+	}
+	if v.Run != nil {
+		r.Reason, r.Artefact, r.Run = &v.Reason, v.Trace == nil, newReactiveRun(v)
+	}
+	for _, n := range v.Nodes {
+		node := equalizedNode{Label: n.Label, States: report.Count(n.Size), Depth: n.Depth}
+		if n.Level >= 0 {
+			node.Level = &n.Level
+		}
+		r.Nodes = append(r.Nodes, node)
+	}
+	for _, e := range v.Edges {
+		r.Edges = append(r.Edges, equalizedEdge(e))
+	}
+	return r
+}
+
+func newReactiveRun(v *holdfast.ReactiveVerification) *reactiveRun {
+	run := &reactiveRun{}
+	if v.Cause == holdfast.Loop {
+		run.Loop = &v.Loop
+	}
+	for _, d := range v.Run {
+		decision := reactiveDecision{Label: d.Label, Target: d.Target, Plan: d.Plan}
+		if v.Trace != nil {
+			decision.Step = &d.Step
+		}
+		run.Decisions = append(run.Decisions, decision)
+	}
+	return run
+}
+
+func (r *reactiveResult) print(p *report.Printer) {
+	v := r.verified
+	switch {
+	case v.Run == nil:
+		p.Verdict(true, "the policy works, and reaches the goal in at most %s", report.Plural(v.Level, "plan"))
+	case r.Artefact:
+		p.Verdict(false, "%s", v.Reason)
+		p.Linef("  this is an artefact of the profile: no run of the model fails, but this one of the equalized system does")
+		r.printRun(p)
+	default:
+		p.Verdict(false, "%s", v.Reason)
+		if v.Works {
+			p.Linef("  the policy works in the equalized system, but the profile hides this run of the model")
+		}
+		p.Trace(r.domain, v.Trace, r.notes())
+	}
+	p.Linef("%s (%s initial) in %s; the policy reaches %s of %s",
+		report.Many(v.States, "state"), v.Initial, report.Many(v.Profiles, "profile"), v.Reachable, report.Many(v.Equalized, "equalized state"))
+	printFinding(p, "proper, by condition (1)", &v.Proper)
+	printFinding(p, "faithful, by condition (2)", &v.Faithful)
+	printFinding(p, "initial states clustered cleanly", &v.Clean)
+	printFinding(p, "supplied plans sound", v.Sound)
+	printFinding(p, "supplied plans complete", v.Complete)
+	r.printGraph(p)
+}
+
+func (r *reactiveResult) notes() map[int]string {
+	notes := map[int]string{}
+	for _, d := range r.verified.Run {
+		notes[d.Step] = describeDecision(d)
+	}
+	return notes
+}
+
+func describeDecision(d holdfast.Decision) string {
+	switch {
+	case d.Target == "":
+		return "no target"
+	case len(d.Plan) == 0:
+		return "target " + d.Target
+	}
+	return fmt.Sprintf("target %s, plan %s", d.Target, reactive.FormatPlan(d.Plan))
+}
+
+func (r *reactiveResult) printRun(p *report.Printer) {
+	for i, d := range r.verified.Run {
+		p.Linef("  %3d  %s", i, d.Label)
+		p.Linef("         %s", p.Paint(report.Faint, describeDecision(d)))
+	}
+	if r.Run.Loop != nil {
+		p.Linef("       %s %d", p.Paint(report.Caution, "and back to step"), *r.Run.Loop)
+	}
+}
+
+func printFinding(p *report.Printer, question string, f *holdfast.Finding) {
+	switch {
+	case f == nil:
+	case f.Holds:
+		p.Linef("%s: yes", question)
+	default:
+		p.Linef("%s: %s", question, p.Paint(report.Caution, "no"))
+		p.Indented(f.Witness)
+	}
+}
+
+func (r *reactiveResult) printGraph(p *report.Printer) {
+	if len(r.Nodes) == 0 {
+		return
+	}
+	rows := [][]string{{"", "states", "depth", "level", "equalized state"}}
+	for i, n := range r.Nodes {
+		level := "fails"
+		if n.Level != nil {
+			level = strconv.Itoa(*n.Level)
+		}
+		rows = append(rows, []string{strconv.Itoa(i), n.States, strconv.Itoa(n.Depth), level, n.Label})
+	}
+	p.Linef("reachable equalized states, %d of %s:", len(r.Nodes), r.Reachable)
+	p.Table(rows)
+	p.Linef("the execution function between them:")
+	for _, e := range r.Edges {
+		p.Linef("  %d -> %d  target %s, plan %s", e.From, e.To, e.Target, reactive.FormatPlan(e.Plan))
+	}
+}
