@@ -67,12 +67,16 @@ func (s *Solution) solvedDefeat(ctx context.Context) (*Defeat, error) {
 }
 
 func (s *Solution) searchedDefeat() *Defeat {
-	trace, ending := &s.searched.Defeat.Trace, "every way on from here risks a state that loses"
-	if s.searched.Defeat.Hopeless {
+	trace := &s.searched.Defeat.Trace
+	var ending string
+	switch {
+	case s.searched.Defeat.Hopeless:
 		ending = "from here the goal is out of reach"
+	case !trace.Loops:
+		ending = "every way on from here risks a state that loses"
 	}
 	story := s.model.tell(trace, map[int]string{len(trace.Steps) - 1: ending})
-	if len(trace.Steps) > 1 {
+	if trace.Steps[0].Move != nil {
 		story += "(the agent makes for the goal here; every other policy can be defeated too)"
 	}
 	return &Defeat{Reason: s.plainReason(), Story: story, Trace: trace}
