@@ -50,9 +50,6 @@ func TestExamplesAsPeopleSaveThem(t *testing.T) {
 		files, err := example.Files(0)
 		require.NoError(t, err)
 		for _, command := range example.Commands {
-			if strings.ContainsAny(command, "|<") && !strings.Contains(command, "'") {
-				continue // it needs a shell
-			}
 			clean := runOn(t, command, files, replacing("", ""))
 			require.Contains(t, []int{exitYes, exitNo}, clean.code, "%s: %s", command, clean.stderr)
 			readers := readersOf(command, files)
