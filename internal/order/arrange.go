@@ -36,12 +36,17 @@ func (g *graph) arrange() []int32 {
 
 // cost is the weighted sum of the squared lengths of the edges.
 func (g *graph) cost(sequence []int32) int64 {
+	return g.sum(sequence, func(length int64) int64 { return length * length })
+}
+
+// sum adds up the weighted prices of the edges.
+func (g *graph) sum(sequence []int32, price func(length int64) int64) int64 {
 	position := inverse(sequence)
 	var cost int64
 	for u, edges := range g.edges {
 		for _, e := range edges {
 			if length := int64(position[u] - position[e.to]); length > 0 {
-				cost += int64(e.weight) * length * length
+				cost += int64(e.weight) * price(length)
 			}
 		}
 	}

@@ -59,14 +59,7 @@ func (g *graph) isolating(vertices []int32) *graph {
 
 // length is the weighted sum of the lengths of the edges, and so of the edges that cross each level.
 func (g *graph) length(sequence []int32) int64 {
-	position := inverse(sequence)
-	var length int64
-	for u, edges := range g.edges {
-		for _, e := range edges {
-			length += int64(e.weight) * int64(max(0, position[u]-position[e.to]))
-		}
-	}
-	return length
+	return g.sum(sequence, func(length int64) int64 { return length })
 }
 
 // shorten moves one vertex at a time to the nearby place where the length is least.
