@@ -186,6 +186,7 @@ func (c *Compiler) conversion(n *syntax.Node, names Names) Term {
 	case "word1":
 		t.Expr = domain.Ite(e, domain.Const(bit, 1), domain.Const(bit, 0))
 	case "sizeof":
+		c.step = nil // the width of an input is known without a step
 		return Term{Expr: domain.Integer(domain.Value(width(e)))}
 	case "signed", "unsigned":
 		t.Expr = domain.Cast(e, domain.WordType(width(e), n.Text == "signed"))

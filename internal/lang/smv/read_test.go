@@ -35,6 +35,12 @@ func TestMeaning(t *testing.T) {
 	}
 }
 
+func TestWidthOfAnInputIsAskedInDeadlocksToo(t *testing.T) {
+	m, err := load(t, "MODULE main VAR v : boolean; IVAR i : word[3]; TRANS FALSE INVARSPEC sizeof(i) = 2")
+	require.NoError(t, err)
+	assert.Equal(t, []string{"False"}, nusmv.Explicit(t, m).Verdicts["Invar"])
+}
+
 func TestSpecsComeInFileOrderWithInstancesInPlace(t *testing.T) {
 	m, err := load(t, `MODULE m(t) SPEC t = 1 -- first
 		MODULE main
