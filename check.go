@@ -43,7 +43,8 @@ type Report struct {
 	// Warnings name whatever could make a verdict vacuous, and what was skipped.
 	Warnings []string
 
-	// Deadlock is a shortest run to a state without a move, if there is one and no policy was given.
+	// Deadlock is a run to a state without a move, if there is one and no policy was
+	// given. It is a shortest one, unless that is much harder to find.
 	Deadlock *domain.Trace
 }
 

@@ -194,7 +194,7 @@ func (r *checkResult) print(p *report.Printer) {
 		}
 	}
 	if r.deadlock != nil {
-		p.Linef("%s", p.Paint(report.Caution, "a shortest run to a deadlock:"))
+		p.Linef("%s", p.Paint(report.Caution, "a run to a deadlock:"))
 		p.Trace(r.domain, r.deadlock, nil)
 	}
 }
