@@ -33,11 +33,19 @@ func (f *verifyFlags) runReactive(ctx context.Context, s *session, m *holdfast.M
 		return nil, err
 	}
 	s.warn(p.Warnings()...)
-	v, err := m.VerifyReactive(ctx, p, holdfast.ReactiveOptions{Options: s.options, PlanBound: f.reactive.planBound, Listed: f.reactive.listed})
+	opts := holdfast.ReactiveOptions{Options: s.options, PlanBound: f.reactive.planBound, Listed: f.reactive.listed}
+	if opts.Listed == 0 && s.pictures.wanted() {
+		opts.Listed = listedToDraw
+	}
+	v, err := m.VerifyReactive(ctx, p, opts)
 	if err != nil {
 		return nil, err
 	}
-	return newReactiveResult(&m.Problem().Domain, v), nil
+	r := newReactiveResult(&m.Problem().Domain, v)
+	if f.reactive.listed == 0 {
+		r.Nodes, r.Edges = nil, nil
+	}
+	return r, nil
 }
 
 type reactiveResult struct {
@@ -159,6 +167,12 @@ func (r *reactiveResult) print(p *report.Printer) {
 		}
 		p.Trace(r.domain, v.Trace, r.notes())
 	}
+	r.printFindings(p)
+	r.printGraph(p)
+}
+
+func (r *reactiveResult) printFindings(p *report.Printer) {
+	v := r.verified
 	p.Linef("%s (%s initial) in %s; the policy reaches %s of %s",
 		report.Many(v.States, "state"), v.Initial, report.Many(v.Profiles, "profile"), v.Reachable, report.Many(v.Equalized, "equalized state"))
 	printFinding(p, "proper, by condition (1)", &v.Proper)
@@ -166,7 +180,6 @@ func (r *reactiveResult) print(p *report.Printer) {
 	printFinding(p, "initial states clustered cleanly", &v.Clean)
 	printFinding(p, "supplied plans sound", v.Sound)
 	printFinding(p, "supplied plans complete", v.Complete)
-	r.printGraph(p)
 }
 
 func (r *reactiveResult) notes() map[int]string {

@@ -124,6 +124,12 @@ func (s *session) finish(r result, err error) int {
 		s.complain("error", fmt.Sprintf("cannot write the result: %v", failed))
 		return exitBadInput
 	}
+	if code != exitBadInput && s.pictures.wanted() {
+		if failed = s.pictures.write(r); failed != nil {
+			s.complain("error", fmt.Sprintf("cannot write the picture: %v", failed))
+			code = max(code, exitBadInput)
+		}
+	}
 	if err != nil && !stopped {
 		fmt.Fprintln(s.stderr, err)
 	}

@@ -41,6 +41,7 @@ Exit codes: 0 yes, 1 no, 2 bad input or usage, 3 a limit was reached,
 	for _, subcommand := range subcommands {
 		root.AddCommand(subcommand(s))
 	}
+	s.pictures.addTo(root)
 	root.SetFlagErrorFunc(explainFlagError)
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)

@@ -36,6 +36,7 @@ type session struct {
 	mu       sync.Mutex // guards stderr and the rest, which a job writes as it runs
 	warnings []string
 	partial  result
+	pictures pictures
 	event    progress.Event
 	states   string // the last count that an event carried
 	peak     int64
@@ -48,7 +49,7 @@ type job func(ctx context.Context, args []string) (result, error)
 // runs returns a cobra action that does a job under the limits and prints its result.
 func (s *session) runs(work job) func(*cobra.Command, []string) {
 	return func(cmd *cobra.Command, args []string) {
-		s.code = s.finish(s.supervise(cmd.Context(), work, args))
+		s.code = s.finish(s.supervise(cmd.Context(), s.drawing(work), args))
 	}
 }
 

@@ -1,0 +1,28 @@
+package picture
+
+import "time"
+
+// MaxNodes is the most states that a graph shows.
+const MaxNodes = 60
+
+// What a page shows at most.
+const (
+	maxArcs     = 150 // of a graph; stepping still offers the rest
+	maxOutcomes = 40  // of a state
+	maxFacts    = 200 // of a state
+	maxColumns  = 120 // steps of a run
+	maxRows     = 100 // changing fluents of a run
+	maxBars     = 100
+	fewFluents  = 12 // so many have a row each, whether they change or not
+
+	labelLines = 5
+	labelWidth = 30 // in characters
+)
+
+// The effort spent on the runs of a policy, whose levels are known only if all were followed.
+const (
+	exploredStates      = 50_000
+	exploredValues      = 1 << 24 // states times fluents
+	exploredTransitions = 500_000
+	patience            = 5 * time.Second
+)
