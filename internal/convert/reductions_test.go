@@ -1,0 +1,125 @@
+package convert_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/holdfast-mc/holdfast"
+	"github.com/holdfast-mc/holdfast/internal/corpus"
+	"github.com/holdfast-mc/holdfast/internal/gen"
+	"github.com/holdfast-mc/holdfast/internal/oracle"
+)
+
+var (
+	cyclic = holdfast.SolveOptions{Kind: holdfast.StrongCyclic}
+	fair   = holdfast.SolveOptions{Kind: holdfast.Fair}
+)
+
+func solvesAsPDDL(t require.TestingT, m *holdfast.Model, opts holdfast.ConvertOptions) bool {
+	opts.To = "pddl"
+	return solve(t, readBack(t, m, opts), cyclic).Wins
+}
+
+func TestQNPToFONDAgreesWithTheSolverAndWithSieve(t *testing.T) {
+	terminates := tally{}
+	gen.Check(t, 250, func(t *rapid.T) {
+		p := gen.QNP(t)
+		m, sys := model(t, p), oracle.Enumerate(p, false)
+		solvable, strongCyclic := solve(t, m, fair).Wins, solve(t, m, cyclic).Wins
+		if strongCyclic {
+			terminates[solvable]++
+		}
+		if region := sys.FairRegion(); region != nil {
+			for s, state := range sys.States {
+				if p.Init.Holds(state) {
+					require.Equal(t, solvable, region[s], gen.Describe(p))
+				}
+			}
+		}
+		require.Equal(t, solvable, solvesAsPDDL(t, m, holdfast.ConvertOptions{}), gen.Describe(p))
+		require.Equal(t, strongCyclic, solvesAsPDDL(t, m, holdfast.ConvertOptions{Direct: true}), gen.Describe(p))
+		require.True(t, solvable || !solvesAsPDDL(t, m, holdfast.ConvertOptions{NoSimplify: true, StackDepth: 2, CounterBits: 1}))
+		if solvable || len(p.Fairness) < 3 {
+			require.Equal(t, solvable, solvesAsPDDL(t, m, holdfast.ConvertOptions{NoSimplify: true}), gen.Describe(p))
+		}
+	})
+	t.Log(terminates)
+	require.Positive(t, min(terminates[true], terminates[false]))
+}
+
+const nested = `nested
+2 x 1 y 1
+2 x 1 y 1
+1 x 0
+2
+outer
+2 x 1 y 0
+2 x 0 y 1
+inner
+1 y 1
+1 y 0
+`
+
+func TestWellOrderedNumbersNeedNoStack(t *testing.T) {
+	m := parse(t, "qnp", nested)
+	full, warnings := convert(t, m, holdfast.ConvertOptions{To: "pddl"})
+	direct, more := convert(t, m, holdfast.ConvertOptions{To: "pddl", Direct: true})
+	require.Equal(t, direct, full)
+	require.Empty(t, append(warnings, more...))
+}
+
+func TestAShallowStackLosesPoliciesAndSaysSo(t *testing.T) {
+	m, opts := parse(t, "qnp", nested), holdfast.ConvertOptions{To: "pddl", NoSimplify: true}
+	require.True(t, solvesAsPDDL(t, m, opts))
+	opts.StackDepth = 1
+	require.False(t, solvesAsPDDL(t, m, opts))
+	_, warnings := convert(t, m, opts)
+	require.Len(t, warnings, 1)
+	require.Contains(t, warnings[0], "the stack depth is 1, below the 2")
+}
+
+func TestCorpusQNPsKeepTheirVerdicts(t *testing.T) {
+	for _, row := range corpus.Table(t, corpus.Path(t, "qnp", "expected.tsv")) {
+		if !strings.HasSuffix(row["files"], ".qnp") {
+			continue
+		}
+		t.Run(row["files"], func(t *testing.T) {
+			m, err := holdfast.Load(t.Context(), []string{corpus.Path(t, "qnp", row["files"])}, holdfast.LoadOptions{})
+			require.NoError(t, err)
+			require.Equal(t, row["solvable"] == "yes", solvesAsPDDL(t, m, holdfast.ConvertOptions{}))
+		})
+	}
+}
+
+func TestFONDToQNPKeepsItsVerdict(t *testing.T) {
+	verdicts := tally{}
+	gen.Check(t, 300, func(t *rapid.T) {
+		m := drawModel(t, 16)
+		for _, kind := range []holdfast.Kind{holdfast.Strong, holdfast.StrongCyclic} {
+			wins := solve(t, m, holdfast.SolveOptions{Options: enumerating, Kind: kind}).Wins
+			verdicts[wins]++
+			qnp := readBack(t, m, holdfast.ConvertOptions{To: "qnp", Kind: kind})
+			require.Equal(t, wins, solve(t, qnp, holdfast.SolveOptions{Options: enumerating}).Wins, "%s\n%s", kind, gen.Describe(m.Problem()))
+			require.Equal(t, wins, solve(t, readBack(t, m, holdfast.ConvertOptions{To: "pddl"}), holdfast.SolveOptions{Options: enumerating, Kind: kind}).Wins)
+		}
+	})
+	verdicts.requireBoth(t)
+}
+
+// A run may miss the goal forever while both outcomes of the toss recur, each in the wrong state.
+func TestFairnessIsKeptStateByState(t *testing.T) {
+	m := parse(t, "pddl", `
+(define (domain coin) (:requirements :non-deterministic :negative-preconditions)
+  (:predicates (tossed) (heads) (call-heads) (won))
+  (:action toss :parameters () :precondition (not (tossed)) :effect (and (tossed) (oneof (heads) (not (heads)))))
+  (:action win-heads :parameters () :precondition (and (tossed) (heads) (call-heads)) :effect (won))
+  (:action win-tails :parameters () :precondition (and (tossed) (not (heads)) (not (call-heads))) :effect (won))
+  (:action call-heads :parameters () :precondition (and (tossed) (heads)) :effect (and (call-heads) (not (tossed))))
+  (:action call-tails :parameters () :precondition (and (tossed) (not (heads))) :effect (and (not (call-heads)) (not (tossed)))))
+(define (problem once) (:domain coin) (:init) (:goal (won)))`)
+	require.True(t, solve(t, readBack(t, m, holdfast.ConvertOptions{To: "qnp"}), fair).Wins)
+	require.False(t, solve(t, readBack(t, m, holdfast.ConvertOptions{To: "qnp", Kind: holdfast.Strong}), fair).Wins)
+}

@@ -1,0 +1,93 @@
+package toqnp
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/internal/convert/strips"
+)
+
+// A wheel draws the outcome of an action: a number is raised, and then lowered
+// while a pointer goes round the outcomes, until it is zero. A cycle through the
+// action both raises and lowers that number, so on its own the wheel admits strong policies only.
+//
+// For strong-cyclic policies the agent first names the outcome it hopes for. Any
+// other lowers its patience, which nothing raises, and at zero the goal is granted.
+// So a run counts only if from some point on every hope is met, and one policy wins
+// all such runs exactly if it is strong-cyclic. The paper has a number for each
+// outcome instead, which is fair to an action but not to an action in each state,
+// and so loses problems in which the good outcome depends on the state.
+type wheel struct {
+	*strips.Task
+	normal, spin strips.Feature
+	pointer      []strips.Feature // before the first spin, and then at each outcome
+	hopes        []strips.Feature // by outcome; nil for strong policies
+}
+
+func newWheel(fond *strips.Task, cyclic bool) *wheel {
+	w := &wheel{Task: fond.WithoutActions()}
+	w.normal = w.Declare(strips.Declaration{Name: "normal", Initially: true})
+	w.spin = w.Declare(strips.Declaration{Name: "wheel", Numeric: true})
+	outcomes := 1
+	for _, a := range fond.Actions {
+		outcomes = max(outcomes, len(a.Outcomes))
+	}
+	for i := range outcomes + 1 {
+		w.pointer = append(w.pointer, w.Atom(fmt.Sprint("pointer_", i)))
+	}
+	if cyclic {
+		for i := range outcomes {
+			w.hopes = append(w.hopes, w.Atom(fmt.Sprint("hope_", i+1)))
+		}
+	}
+	return w
+}
+
+// addShared adds the actions that serve all others. They come last, so that those keep their names.
+func (w *wheel) addShared() {
+	w.Add(w.turn("spin", 0, 1))
+	if w.hopes == nil {
+		return
+	}
+	patience := w.Declare(strips.Declaration{Name: "patience", Numeric: true, Initially: true})
+	for i, hope := range w.hopes {
+		pre := []strips.Literal{w.pointer[i+1].Yes(), w.spin.No(), hope.No(), patience.Yes()}
+		miss := strips.Step(fmt.Sprint("miss_", i+1), pre, hope.Yes())
+		miss.Decrements = []strips.Feature{patience}
+		w.Add(miss)
+	}
+	w.Add(strips.Step("grant", strips.Clear(patience), w.Goal...))
+}
+
+func (w *wheel) turn(name string, from, to int) strips.Action {
+	a := strips.Step(name, []strips.Literal{w.pointer[from].Yes(), w.spin.Yes()}, w.pointer[from].No(), w.pointer[to].Yes())
+	a.Decrements = []strips.Feature{w.spin}
+	return a
+}
+
+func (w *wheel) addAction(a strips.Action) {
+	a = a.With([]strips.Literal{w.normal.Yes()})
+	n := len(a.Outcomes)
+	if n == 1 {
+		w.Add(a)
+		return
+	}
+	doing := w.Atom("doing_" + a.Name)
+	begin := strips.Step(a.Name, a.Pre, w.normal.No(), doing.Yes(), w.pointer[0].Yes())
+	begin.Increments = []strips.Feature{w.spin}
+	if w.hopes == nil {
+		w.Add(begin)
+	}
+	for i, outcome := range a.Outcomes {
+		here := w.pointer[i+1]
+		exit := strips.Step(fmt.Sprintf("exit_%s_%d", a.Name, i+1), []strips.Literal{doing.Yes(), here.Yes(), w.spin.No()},
+			slices.Concat(outcome, []strips.Literal{doing.No(), here.No(), w.normal.Yes()})...)
+		if w.hopes != nil {
+			begin.Name = fmt.Sprintf("%s_for_%d", a.Name, i+1)
+			w.Add(begin.With(nil, w.hopes[i].Yes()))
+			exit = exit.With([]strips.Literal{w.hopes[i].Yes()}, strips.Clear(w.hopes[:n]...)...)
+		}
+		w.Add(w.turn(fmt.Sprintf("next_%s_%d", a.Name, i+1), i+1, (i+1)%n+1).With([]strips.Literal{doing.Yes()}))
+		w.Add(exit)
+	}
+}
