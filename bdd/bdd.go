@@ -86,8 +86,8 @@ func (f BDD) apply(code engine.Code, g BDD, b *engine.Binding) BDD {
 }
 
 // limited applies a binary operation unless it makes, or its result has, more than limit nodes.
-func (f BDD) limited(code engine.Code, g BDD, b *engine.Binding, limit int) (BDD, bool) {
-	result, ok := f.try(code, g, b, max(limit, 1))
+func (f BDD) limited(code engine.Code, g BDD, limit int) (BDD, bool) {
+	result, ok := f.try(code, g, nil, max(limit, 1))
 	if !ok || result.Size() > limit {
 		return BDD{}, false
 	}
@@ -150,10 +150,10 @@ func (f BDD) Ite(then, otherwise BDD) BDD {
 }
 
 // AndLimit returns f ∧ g, or gives up if that takes more than limit nodes.
-func (f BDD) AndLimit(g BDD, limit int) (BDD, bool) { return f.limited(engine.And, g, nil, limit) }
+func (f BDD) AndLimit(g BDD, limit int) (BDD, bool) { return f.limited(engine.And, g, limit) }
 
 // OrLimit returns f ∨ g, or gives up if that takes more than limit nodes.
-func (f BDD) OrLimit(g BDD, limit int) (BDD, bool) { return f.limited(engine.Or, g, nil, limit) }
+func (f BDD) OrLimit(g BDD, limit int) (BDD, bool) { return f.limited(engine.Or, g, limit) }
 
 // Intersects reports whether f and g share a model, without building their conjunction.
 func (f BDD) Intersects(g BDD) bool { return f.apply(engine.Intersects, g, nil).IsTrue() }

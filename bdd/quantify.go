@@ -15,11 +15,6 @@ func (f BDD) ForAll(vars VarSet) BDD { return f.Not().Exists(vars).Not() }
 // AndExists returns ∃vars. f ∧ g without building the conjunction.
 func (f BDD) AndExists(g BDD, vars VarSet) BDD { return f.apply(engine.AndExists, g, vars.on(f)) }
 
-// AndExistsLimit is AndExists, but gives up if that takes more than limit nodes.
-func (f BDD) AndExistsLimit(g BDD, vars VarSet, limit int) (BDD, bool) {
-	return f.limited(engine.AndExists, g, vars.on(f), limit)
-}
-
 // Renaming is a simultaneous substitution of variables for variables. The zero value changes nothing.
 type Renaming struct{ bound }
 
