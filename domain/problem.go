@@ -46,6 +46,9 @@ func (p *Problem) Validate() error {
 	c.condition(p.Init, 0)
 	c.condition(p.Goal, 0)
 	c.condition(p.Legal, 0)
+	for _, d := range p.Definitions {
+		c.require(d.Expr != nil, "a definition has no expression")
+	}
 	if c.err != nil {
 		return c.err
 	}
@@ -101,6 +104,12 @@ func (c *checker) variable(v *Var) {
 	if !ok {
 		c.require(false, fmt.Sprintf("the type of %s is empty or too wide", v))
 	}
+	for code, value := range v.Values {
+		if first, _ := v.Code(value); first != uint64(code) {
+			c.require(false, fmt.Sprintf("%s lists a value twice", v))
+			return
+		}
+	}
 }
 
 func (c *checker) condition(e *Expr, allowed uses) {
@@ -135,6 +144,7 @@ func (c *checker) leaves(e *Expr) {
 }
 
 func (c *checker) action(a *Action) {
+	c.require(a.Owner == Agent || a.Owner == Environment, "its owner is neither the agent nor the environment")
 	c.require(a.Cost >= 0, "its cost is negative")
 	c.require(a.Effect == nil || len(a.Changes)+len(a.Constraints) == 0, "it has both an effect and constraints")
 	c.condition(a.Pre, usesInput)
@@ -150,6 +160,7 @@ func (c *checker) action(a *Action) {
 
 func (c *checker) effect(e *Effect) {
 	c.require(!slices.Contains(e.Parts, nil), "an effect is nil")
+	c.require(e.Kind <= EffectAssign, "an effect is of no known kind")
 	switch e.Kind {
 	case EffectOneOf:
 		c.require(len(e.Parts) > 0, "a choice has no outcomes")
@@ -157,6 +168,7 @@ func (c *checker) effect(e *Effect) {
 		c.require(e.Expr != nil, "a conditional effect has no condition")
 		c.condition(e.Expr, usesInput)
 	case EffectAssign:
+		c.require(len(e.Parts) == 0, "an assignment has parts")
 		if c.owns(e.Fluent) && c.require(e.Expr != nil, "an assignment has no value") {
 			_, ok := join(e.Fluent.Type, e.Expr.typ)
 			c.require(ok && !e.Fluent.input, "it assigns an input, or a value of the wrong type")

@@ -71,15 +71,25 @@ func TestReplay(t *testing.T) {
 
 func TestValidate(t *testing.T) {
 	for fault, spoil := range map[string]func(lamp){
-		"no initial condition": func(l lamp) { l.Init = nil },
-		"not Boolean":          func(l lamp) { l.Goal = l.n.Expr() },
-		"wrong type":           func(l lamp) { l.Goal = domain.Eq(l.n.Expr(), l.on.Expr()) },
-		"uses an input":        func(l lamp) { l.Goal = l.push.Expr() },
-		"next value":           func(l lamp) { l.Actions = []domain.Action{{Pre: l.on.Next()}} },
-		"not declared":         func(l lamp) { l.Goal = newLamp().on.Expr() },
-		"no outcomes":          func(l lamp) { l.Actions = []domain.Action{{Effect: domain.OneOf()}} },
-		"empty or too wide":    func(l lamp) { l.AddFluent(domain.Var{Name: "x", Type: domain.IntType(1, 0)}) },
-		"does not exist":       func(l lamp) { l.Fairness = []domain.Assumption{{Fair: []int{0}}} },
+		"no initial condition":   func(l lamp) { l.Init = nil },
+		"not Boolean":            func(l lamp) { l.Goal = l.n.Expr() },
+		"wrong type":             func(l lamp) { l.Goal = domain.Eq(l.n.Expr(), l.on.Expr()) },
+		"uses an input":          func(l lamp) { l.Goal = l.push.Expr() },
+		"next value":             func(l lamp) { l.Actions = []domain.Action{{Pre: l.on.Next()}} },
+		"not declared":           func(l lamp) { l.Goal = newLamp().on.Expr() },
+		"no outcomes":            func(l lamp) { l.Actions = []domain.Action{{Effect: domain.OneOf()}} },
+		"empty or too wide":      func(l lamp) { l.AddFluent(domain.Var{Name: "x", Type: domain.IntType(1, 0)}) },
+		"does not exist":         func(l lamp) { l.Fairness = []domain.Assumption{{Fair: []int{0}}} },
+		"a value twice":          func(l lamp) { l.AddFluent(domain.Var{Name: "x", Values: []domain.Value{1, 3, 1}}) },
+		"w is empty or too wide": func(l lamp) { l.AddFluent(domain.Var{Name: "w", Type: domain.WordType(264, false)}) },
+		"no expression":          func(l lamp) { l.Definitions = []domain.Definition{{Name: "lit"}} },
+		"its owner":              func(l lamp) { l.Actions = []domain.Action{{Owner: 2}} },
+		"no known kind":          func(l lamp) { l.Actions = []domain.Action{{Effect: &domain.Effect{Kind: 9}}} },
+		"has parts": func(l lamp) {
+			on := domain.Assign(l.on, domain.True())
+			on.Parts = []*domain.Effect{domain.Assign(l.n, domain.Integer(1))}
+			l.Actions = []domain.Action{{Effect: on}}
+		},
 		"62 bits": func(l lamp) {
 			l.Goal = domain.Eq(domain.Binary(domain.OpMul, l.n.Expr(), domain.Integer(1<<61)), l.n.Expr())
 		},

@@ -41,9 +41,9 @@ func BoolType() Type { return Type{Kind: Bool, Hi: 1} }
 // IntType returns the type of the integers from lo to hi.
 func IntType(lo, hi Value) Type { return Type{Kind: Int, Lo: lo, Hi: hi} }
 
-// WordType returns the type of machine words of 1 to 64 bits.
+// WordType returns the type of machine words of 1 to 64 bits. [Problem.Validate] refuses other widths.
 func WordType(width int, signed bool) Type {
-	return Type{Kind: Word, Width: uint8(width), Signed: signed}
+	return Type{Kind: Word, Width: uint8(min(max(width, 0), math.MaxUint8)), Signed: signed}
 }
 
 // Overflows reports whether t is an integer type whose values may reach
