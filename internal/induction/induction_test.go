@@ -74,11 +74,12 @@ func TestAnEffectUnderAnUnknownCondition(t *testing.T) {
 		proved bool
 	}{
 		"a sure add beats a doubtful delete": {domain.All(add, domain.When(maybe.Expr(), remove)), true},
+		"so does a choice between equals":    {domain.Assign(done, domain.Ite(maybe.Expr(), domain.Not(done.Expr()), domain.Or(domain.Not(done.Expr()), maybe.Expr()))), true},
 		"a doubtful add is not enough":       {domain.When(maybe.Expr(), add), false},
 		"nor is an unknown value":            {domain.Assign(done, maybe.Expr()), false},
 	} {
 		p.Actions = []domain.Action{{Name: "act", Effect: c.effect}}
-		policy := control.NewRules(&p, control.Header{}, []control.Rule{control.When(domain.True(), control.Choice{})})
+		policy := control.NewRules(&p, control.Header{}, []control.Rule{control.When(p.Init, control.Choice{})})
 		proved, err := induction.Proves(t.Context(), policy, game.Strong)
 		require.NoError(t, err)
 		assert.Equal(t, c.proved, proved, name)

@@ -80,6 +80,9 @@ func (p *partial) compute(e *domain.Expr) domain.Value {
 		if condition := p.value(args[0]); condition != control.Unknown {
 			return p.value(args[2-condition])
 		}
+		if then := p.value(args[1]); then == p.value(args[2]) {
+			return then
+		}
 		return control.Unknown
 	case domain.OpCast:
 		return control.Unknown
