@@ -1,7 +1,6 @@
 package cplus
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -165,7 +164,13 @@ func (p *parser) skipStatement() {
 	}
 }
 
-var tooDeep = fmt.Sprintf("this is nested more than %d levels deep", limit.Nesting)
+// tooDeep is a fault that ends the file, so that refusing it takes no longer than reaching the limit.
+func (p *parser) tooDeep(at source.Span) {
+	if !p.faulted {
+		p.fault(at, "this is nested more than %d levels deep", limit.Nesting)
+		p.offset = len(p.file.Text)
+	}
+}
 
 // node returns a term that reaches from a place up to the last token read.
 func (p *parser) node(kind termKind, text string, from source.Span, args ...*term) *term {
@@ -175,7 +180,7 @@ func (p *parser) node(kind termKind, text string, from source.Span, args ...*ter
 		t.height = max(t.height, arg.height+1)
 	}
 	if t.height > limit.Nesting {
-		p.fault(from, "%s", tooDeep)
+		p.tooDeep(from)
 	}
 	return t
 }
@@ -185,7 +190,7 @@ func (p *parser) term(level int) *term {
 	p.depth++
 	defer func() { p.depth-- }()
 	if p.depth > limit.Nesting {
-		p.fault(p.token.at, "%s", tooDeep)
+		p.tooDeep(p.token.at)
 	}
 	left := p.operand()
 	for {
