@@ -62,6 +62,10 @@ func TestDifferentAnswersAreDisputed(t *testing.T) {
 	assert.Error(t, publish(filepath.Join(t.TempDir(), "fond"), suites["fond"], rs))
 }
 
+func TestTheKernelSuiteRefusesAProgram(t *testing.T) {
+	assert.ErrorContains(t, run(t.Context(), []string{"kernel", "--program", "holdfast", "-o", t.TempDir()}), "does not run")
+}
+
 func TestRedrawingFromATable(t *testing.T) {
 	var measured results
 	for _, row := range []struct {

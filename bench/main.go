@@ -41,13 +41,17 @@ type problem struct {
 	run  func(ctx context.Context, dir string) ([]result, error)
 }
 
-const module = "github.com/holdfast-mc/holdfast"
+// The packages that the suites build.
+const (
+	command  = "github.com/holdfast-mc/holdfast/cmd/holdfast"
+	replayer = "github.com/holdfast-mc/holdfast/bench/replay"
+)
 
 var suites = map[string]suite{
-	"smv":      {30, false, module + "/cmd/holdfast", smvProblems, smvSummary},
-	"fond":     {10, true, module + "/cmd/holdfast", fondProblems, fondSummary},
-	"kernel":   {60, true, module + "/bench/replay", kernelProblems, kernelSummary},
-	"explicit": {60, false, module + "/cmd/holdfast", explicitProblems, explicitSummary},
+	"smv":      {30, false, command, smvProblems, smvSummary},
+	"fond":     {10, true, command, fondProblems, fondSummary},
+	"kernel":   {60, true, replayer, kernelProblems, kernelSummary},
+	"explicit": {60, false, command, explicitProblems, explicitSummary},
 }
 
 // session holds the settings of one run.
@@ -77,7 +81,7 @@ func run(ctx context.Context, args []string) error {
 	flags.StringVar(&s.corpus, "corpus", os.Getenv("HOLDFAST_CORPUS"), "the `folder` that holds smv/ and fond/")
 	flags.StringVarP(&s.out, "out", "o", filepath.Join("bench", "results"), "write SUITE.tsv, .md and .svg to this `folder`")
 	flags.StringVar(&s.from, "from", "", "run nothing, and redraw from this TSV `file`")
-	flags.StringVar(&s.program, "program", "", "measure this `binary` instead of building one from the tree")
+	flags.StringVar(&s.program, "program", "", "measure this holdfast `binary` instead of building one from the tree")
 	flags.StringVar(&s.only, "only", "", "run the problems whose names match this `regexp`")
 	flags.StringVar(&s.skip, "skip", "", "leave out the problems whose names match this `regexp`")
 	flags.StringSliceVar(&s.without, "without", nil, "leave out these `peers`: nusmv, pr2, cudd, rudd or all")
@@ -94,6 +98,9 @@ func run(ctx context.Context, args []string) error {
 	}
 	if s.jobs < 1 || *seconds < 0 || *megabytes < 1 {
 		return errors.New("--jobs, --seconds and --memory must be positive")
+	}
+	if s.program != "" && chosen.program != command {
+		return fmt.Errorf("--program names a holdfast binary, which the suite %s does not run", name)
 	}
 	if *seconds > 0 {
 		chosen.seconds = *seconds
