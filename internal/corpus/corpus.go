@@ -22,6 +22,9 @@ func Path(t testing.TB, elements ...string) string {
 	return filepath.Join(root, filepath.Join(elements...))
 }
 
+// Full reports whether HOLDFAST_FULL is set, which asks for the slow rows and runs too.
+func Full() bool { return os.Getenv("HOLDFAST_FULL") != "" }
+
 // Table reads a tab-separated file with a header; a row maps column names to cells.
 func Table(t testing.TB, path string) []map[string]string {
 	t.Helper()

@@ -8,14 +8,12 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 )
 
-// Fair draws a [QNP], or a small problem with fairness assumptions over arbitrary actions.
+// Fair draws a qualitative numerical problem, or a small problem with fairness assumptions over arbitrary actions.
 func Fair(t *rapid.T) *domain.Problem {
 	return draw(t, "fair problem", func(d dice) *domain.Problem { return pick(d, qnp, fondPlus, loops)(d) })
 }
 
-// QNP draws a qualitative numerical problem of at most 32 states.
-func QNP(t *rapid.T) *domain.Problem { return draw(t, "qnp", qnp) }
-
+// qnp draws a qualitative numerical problem of at most 32 states.
 func qnp(d dice) *domain.Problem {
 	p := &domain.Problem{}
 	p.DeadEndsRepeat = true

@@ -19,17 +19,6 @@ var (
 	}
 )
 
-// CTL draws a CTL formula, which may have windows.
-func CTL(t *rapid.T, in *domain.Domain) *ctl.Formula {
-	return draw(t, "CTL formula", func(d dice) *ctl.Formula { return d.ctl(in, formulaDepth) })
-}
-
-// LTL draws an LTL formula, which may have past operators, windows, and atoms
-// over inputs and next values.
-func LTL(t *rapid.T, in *domain.Domain) *ctl.Formula {
-	return draw(t, "LTL formula", func(d dice) *ctl.Formula { return d.ltl(in) })
-}
-
 // Spec draws a specification of any kind but PSL.
 func Spec(t *rapid.T, in *domain.Domain) ctl.Spec {
 	return draw(t, "specification", func(d dice) ctl.Spec {
@@ -69,6 +58,7 @@ func (d dice) ctl(in *domain.Domain, depth int) *ctl.Formula {
 	return d.over(in, false, false).temporal(ctlOperators, depth)
 }
 
+// ltl draws a formula that may have past operators, windows, and atoms over inputs and next values.
 func (d dice) ltl(in *domain.Domain) *ctl.Formula {
 	return d.over(in, d.oneIn(3), d.oneIn(5)).temporal(ltlOperators, formulaDepth)
 }

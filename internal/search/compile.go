@@ -115,16 +115,16 @@ func (c *compiler) addGate(g gate) fact {
 func (c *compiler) gateFor(e signed) gate {
 	args := e.Args()
 	either := func(then, otherwise signed) gate {
-		return gate{any: true, inputs: []fact{
+		return gate{or: true, inputs: []fact{
 			c.addGate(gate{inputs: []fact{c.name(signed{args[0], true}), c.name(then)}}),
 			c.addGate(gate{inputs: []fact{c.name(signed{args[0], false}), c.name(otherwise)}}),
 		}}
 	}
 	switch op := e.Op(); {
 	case op == domain.OpConst:
-		return gate{any: e.IsTrue() != e.value}
+		return gate{or: e.IsTrue() != e.value}
 	case op == domain.OpAnd, op == domain.OpOr:
-		g := gate{any: (op == domain.OpOr) == e.value}
+		g := gate{or: (op == domain.OpOr) == e.value}
 		for _, arg := range args {
 			g.inputs = append(g.inputs, c.name(signed{arg, e.value}))
 		}

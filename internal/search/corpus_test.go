@@ -2,7 +2,6 @@ package search
 
 import (
 	"errors"
-	"os"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -17,7 +16,7 @@ import (
 // suite returns the problems that the corpus has an answer for.
 func suite(t testing.TB) (rows []map[string]string) {
 	for _, row := range corpus.Table(t, corpus.Path(t, "fond", "suite.tsv")) {
-		if row["strong_cyclic"] != "unknown" && (row["pr2_status"] != "timeout" || os.Getenv("HOLDFAST_FULL") != "") {
+		if row["strong_cyclic"] != "unknown" && (row["pr2_status"] != "timeout" || corpus.Full()) {
 			rows = append(rows, row)
 		}
 	}

@@ -131,7 +131,7 @@ func (t *task) relax() []operator {
 		output := []fact{factOf(t.firstGate()+atom(i), true)}
 		switch {
 		case !t.isWanted(output[0]):
-		case g.any:
+		case g.or:
 			for j := range g.inputs {
 				operators = append(operators, operator{action: noAction, pre: g.inputs[j : j+1], effects: output})
 			}

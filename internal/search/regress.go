@@ -21,7 +21,7 @@ func (r *regressor) explain(mask, s bitset, facts ...fact) {
 func (r *regressor) explainGate(mask, s bitset, g gate) {
 	decisive := none
 	for i, f := range g.inputs {
-		if s.holds(f) != g.any {
+		if s.holds(f) != g.or {
 			continue
 		}
 		if r.gateOf(f) == nil && mask.has(f.atom()) {

@@ -2,15 +2,15 @@ package search
 
 import (
 	"math/rand/v2"
-	"os"
 	"strconv"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/corpus"
 )
 
 // runs scales a number of random tests up when HOLDFAST_FULL is set.
 func runs(quick int) int {
-	if os.Getenv("HOLDFAST_FULL") != "" {
+	if corpus.Full() {
 		return 30 * quick
 	}
 	return quick

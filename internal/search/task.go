@@ -20,7 +20,7 @@ type task struct {
 
 // A gate is an atom that is computed from others. It is never negated.
 type gate struct {
-	any    bool // a disjunction, and otherwise a conjunction
+	or     bool // a disjunction, and otherwise a conjunction
 	inputs []fact
 }
 
@@ -89,10 +89,10 @@ func (t *task) apply(s bitset, o *outcome, next bitset) {
 // derive gives the gates of s their values.
 func (t *task) derive(s bitset) {
 	for i, g := range t.gates {
-		value := !g.any
+		value := !g.or
 		for _, f := range g.inputs {
-			if s.holds(f) == g.any {
-				value = g.any
+			if s.holds(f) == g.or {
+				value = g.or
 				break
 			}
 		}

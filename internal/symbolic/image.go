@@ -23,11 +23,6 @@ func (r *Relation) Preimage(states bdd.BDD) bdd.BDD {
 	return r.over(r.unions(), func(p *part) bdd.BDD { return p.statesInto(states, r.source, r.sourceUsesInputs) })
 }
 
-// StrongPreimage returns the states with a move that has successors, all in a set of states.
-func (r *Relation) StrongPreimage(states bdd.BDD) bdd.BDD {
-	return r.StrongPreimageVia(states, states)
-}
-
 // StrongPreimageVia returns the states with a move whose successors are all in a
 // set, and that may lead into via, a subset. A fixpoint passes its newest states.
 func (r *Relation) StrongPreimageVia(states, via bdd.BDD) bdd.BDD {
@@ -54,7 +49,7 @@ func (r *Relation) MovesInto(states bdd.BDD) bdd.BDD {
 	return r.over(r.unions(), func(p *part) bdd.BDD { return p.movesInto(states).And(r.source) })
 }
 
-// MovesSurelyInto is StrongPreimage with the inputs kept.
+// MovesSurelyInto returns the moves that have successors, all in a set of states.
 func (r *Relation) MovesSurelyInto(states bdd.BDD) bdd.BDD {
 	return r.Staying(states).MovesInto(states)
 }

@@ -19,14 +19,6 @@ func (r *Relation) Search(from bdd.BDD) *Search {
 	return &Search{r: r, layers: []bdd.BDD{from}, reached: from}
 }
 
-// Forward returns the system's one search from its initial states under all moves.
-func (s *System) Forward() *Search {
-	if s.layers == nil {
-		s.layers = s.All().Search(s.Initial())
-	}
-	return s.layers
-}
-
 // advance adds a layer, and reports whether there was one to add.
 func (b *Search) advance() bool {
 	if b.done {
@@ -68,8 +60,13 @@ func (b *Search) Distance(to bdd.BDD) (int, bool) {
 // Reachable returns the states that the moves of both owners reach from the initial ones.
 func (s *System) Reachable() bdd.BDD {
 	return s.reachable.get(func() bdd.BDD {
-		if s.layers != nil && s.layers.done || len(s.Problem.Actions) == 1 {
-			return s.Forward().Reached()
+		if len(s.Problem.Actions) == 1 {
+			if s.layers == nil {
+				s.layers = s.All().Search(s.Initial())
+			}
+			reachable := s.layers.Reached()
+			s.layers = nil
+			return reachable
 		}
 		if s.saturation == nil {
 			s.saturation = &saturation{s: s, reached: s.Initial()}

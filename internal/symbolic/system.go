@@ -63,9 +63,9 @@ type System struct {
 	ctx context.Context
 
 	legal, initial, validInputs, reachable lazy[bdd.BDD]
-	layers                                 *Search
-
-	saturation *saturation // of the reachable states, while it is unfinished
+	// The search for the reachable states, of either kind, while it is unfinished.
+	layers     *Search
+	saturation *saturation
 
 	actions []*part // by index; nil until built
 	all     *Relation

@@ -55,7 +55,7 @@ func requireCensus(t *testing.T, m *lang.Model, reachable float64, diameter stri
 }
 
 func mostStates() float64 {
-	if os.Getenv("HOLDFAST_FULL") != "" {
+	if corpus.Full() {
 		return 500_000
 	}
 	return 10_000

@@ -1,7 +1,6 @@
 package pddl
 
 import (
-	"os"
 	"strings"
 	"testing"
 
@@ -36,7 +35,7 @@ func TestFairnessCorpusIsRead(t *testing.T) {
 
 func TestFONDCorpusIsRead(t *testing.T) {
 	for _, row := range corpus.Table(t, corpus.Path(t, "fond", "suite.tsv")) {
-		if row["pr2_status"] == "timeout" && os.Getenv("HOLDFAST_FULL") == "" {
+		if row["pr2_status"] == "timeout" && !corpus.Full() {
 			continue
 		}
 		model, err := Read(t.Context(), open(t, "fond", row["domain"], row["problem"]))

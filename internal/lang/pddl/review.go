@@ -1,7 +1,6 @@
 package pddl
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/internal/source"
@@ -117,11 +116,4 @@ func (r *resolver) stratify() {
 			}
 		})
 	}
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
