@@ -57,10 +57,19 @@ func (p *pictures) prepare(cmd *cobra.Command, paths []string) error {
 	}
 	p.title = cmd.CommandPath()
 	for _, path := range paths {
-		if filepath.Clean(path) == filepath.Clean(p.html) || filepath.Clean(path) == filepath.Clean(p.dot) {
-			return fmt.Errorf("%s is the model, and a picture would replace it", path)
-		}
 		p.title += " " + filepath.Base(path)
+	}
+	for _, name := range []string{"policy", "plan", "output"} {
+		if cmd.Flags().Changed(name) {
+			path := cmd.Flag(name).Value.String()
+			p.title, paths = p.title+" --"+name+" "+filepath.Base(path), append(slices.Clip(paths), path)
+		}
+	}
+	for _, path := range paths {
+		replaces := func(target string) bool { return target != "" && filepath.Clean(target) == filepath.Clean(path) }
+		if replaces(p.html) || replaces(p.dot) {
+			return fmt.Errorf("this run reads or writes %s, and a picture would replace it", path)
+		}
 	}
 	return nil
 }

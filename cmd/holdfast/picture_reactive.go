@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/holdfast-mc/holdfast"
@@ -49,12 +50,13 @@ func equalizedGraph(v *holdfast.ReactiveVerification) *picture.Graph {
 	}
 	for _, e := range v.Edges {
 		from, to := v.Nodes[e.From].Label, v.Nodes[e.To].Label
+		news := slices.DeleteFunc(splitLabel(to), func(feature string) bool { return slices.Contains(g.Nodes[e.From].Facts, feature) })
 		g.Nodes[e.From].Outcomes = append(g.Nodes[e.From].Outcomes, picture.Outcome{
-			Move: reactive.FormatPlan(e.Plan) + " for " + e.Target, Changes: to, To: e.To, Failing: failing[[2]string{from, to}],
+			Move: reactive.FormatPlan(e.Plan) + " for " + e.Target, Changes: cmp.Or(strings.Join(news, ", "), to), To: e.To, Failing: failing[[2]string{from, to}],
 		})
 	}
 	if g.KeepNear(first); !v.Reachable.IsInt64() || v.Reachable.Int64() > int64(len(g.Nodes)) {
-		g.Remarks = []string{fmt.Sprintf("Shown: %d of the %s equalized states that the policy reaches, near the start. The rest are left out.", len(g.Nodes), v.Reachable)}
+		g.Remarks = []string{fmt.Sprintf("Shown: %d of the %s equalized states that the policy reaches, near the start. The rest are left out, with the arrows to them.", len(g.Nodes), v.Reachable)}
 	}
 	return g
 }

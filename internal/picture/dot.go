@@ -21,7 +21,7 @@ func (p *Page) WriteDOT(w io.Writer) error {
 			s.Table.chain.writeCluster(out, fmt.Sprint("run", i), title)
 		}
 		if s.Graph != nil {
-			s.Graph.writeCluster(out, fmt.Sprint("graph", i), slices.Concat(title, s.Graph.Remarks))
+			s.Graph.writeCluster(out, fmt.Sprint("graph", i), slices.Concat(title, s.Graph.Remarks, []string{s.Graph.Labels}))
 		}
 	}
 	out.WriteString("}\n")
@@ -35,6 +35,9 @@ func (g *Graph) writeCluster(out *bufio.Writer, name string, title []string) {
 		fmt.Fprintf(out, "    %s_%d [label=%s, fillcolor=%q", name, i, quote(lines...), g.fill(n))
 		if n.Start {
 			out.WriteString(", penwidth=2")
+		}
+		if n.isOpen() {
+			out.WriteString(`, style="rounded,filled,dashed"`)
 		}
 		if n.Goal {
 			out.WriteString(", peripheries=2")

@@ -13,7 +13,8 @@ import (
 type Graph struct {
 	Nodes   []Node
 	Scale   string   // what the levels measure
-	Remarks []string // how to read it, and what is left out
+	Labels  string   // what the labels list
+	Remarks []string // on what is left out
 }
 
 // A Node is a state, or a class of states.
@@ -112,9 +113,6 @@ func (n Node) caption() string {
 		words = append(words, "fails")
 	case n.Level != NoLevel:
 		words = append(words, fmt.Sprintf("level %d", n.Level))
-	}
-	if n.isOpen() {
-		words = append(words, "…")
 	}
 	return strings.Join(words, " · ")
 }

@@ -25,6 +25,7 @@ type drawing struct {
 	Boxes         []box
 	Curves        []curve
 	Key           []swatch
+	Compact       bool
 	Undrawn       int // arcs
 }
 
@@ -45,47 +46,82 @@ type curve struct {
 
 type swatch struct{ Fill, Meaning string }
 
-// layOut ranks the nodes from top to bottom, with dagro's port of Dagre.
-func layOut(g *Graph) (*drawing, error) {
-	arcs := g.arcs()
-	d := &drawing{Graph: g, Undrawn: max(0, len(arcs)-maxArcs), Key: g.key()}
-	arcs = arcs[:len(arcs)-d.Undrawn]
+// A manner is a way to draw a graph.
+type manner struct {
+	direction string
+	compact   bool // boxes hold only their captions, and arcs have no labels
+}
 
-	whole := dagro.Attrs{"rankdir": "TB", "nodesep": 24, "edgesep": 12, "ranksep": 36, "marginx": 16, "marginy": 16}
-	layout := dagro.NewGraph(dagro.GraphOptions{Compound: true, Multigraph: true}).SetGraph(whole)
-	places, routes := make([]dagro.Attrs, len(g.Nodes)), make([]dagro.Attrs, len(arcs))
-	for i, n := range g.Nodes {
-		b := box{Node: n, Fill: g.fill(n), Caption: n.caption(), Lines: n.lines(), Open: n.isOpen()}
-		b.Width, b.Height = textWidth(append(slices.Clip(b.Lines), b.Caption)...)+2*padding, float64((len(b.Lines)+1)*lineHeight+padding)
-		d.Boxes, places[i] = append(d.Boxes, b), dagro.Attrs{"width": b.Width, "height": b.Height}
-		layout.SetNode(strconv.Itoa(i), places[i])
+// layOut takes the most telling manner that is narrow enough, or else the narrowest.
+func layOut(g *Graph) (best *drawing, err error) {
+	for _, m := range []manner{{"TB", false}, {"TB", true}, {"LR", true}} {
+		d, err := m.draw(g)
+		if err != nil || d.Width <= maxWidth {
+			return d, err
+		}
+		if best == nil || d.Width < best.Width {
+			best = d
+		}
 	}
-	for i, a := range arcs {
-		routes[i] = dagro.Attrs{"width": textWidth(a.label()), "height": lineHeight, "labelpos": "c"}
-		layout.SetEdge(strconv.Itoa(a.From), strconv.Itoa(a.To), routes[i], strconv.Itoa(i))
-	}
+	return best, nil
+}
+
+// draw places the nodes in ranks with dagro, a port of Dagre.
+func (m manner) draw(g *Graph) (*drawing, error) {
+	arcs := g.arcs()
+	d := &drawing{Graph: g, Compact: m.compact, Undrawn: max(0, len(arcs)-maxArcs), Key: g.key()}
 	if len(g.Nodes) == 0 {
 		return d, nil
+	}
+	whole := dagro.Attrs{"rankdir": m.direction, "nodesep": 16, "edgesep": 8, "ranksep": 36, "marginx": 16, "marginy": 16}
+	layout := dagro.NewGraph(dagro.GraphOptions{Compound: true, Multigraph: true}).SetGraph(whole)
+	var places, routes []dagro.Attrs
+	for i, n := range g.Nodes {
+		b := box{Node: n, Fill: g.fill(n), Caption: n.caption(), Open: n.isOpen()}
+		if !m.compact {
+			b.Lines = n.lines()
+		}
+		b.Width, b.Height = textWidth(append(slices.Clip(b.Lines), b.Caption)...)+2*padding, float64((len(b.Lines)+1)*lineHeight+padding)
+		d.Boxes, places = append(d.Boxes, b), append(places, dagro.Attrs{"width": b.Width, "height": b.Height})
+		layout.SetNode(strconv.Itoa(i), places[i])
+	}
+	for i, a := range arcs[:len(arcs)-d.Undrawn] {
+		c, route := curve{arc: a}, dagro.Attrs{}
+		if !m.compact {
+			c.Label = a.label()
+			route = dagro.Attrs{"width": textWidth(c.Label), "height": lineHeight, "labelpos": "c"}
+		}
+		d.Curves, routes = append(d.Curves, c), append(routes, route)
+		// Nodes are numbered away from the start, so this ranks the start first.
+		layout.SetEdge(strconv.Itoa(min(a.From, a.To)), strconv.Itoa(max(a.From, a.To)), route, strconv.Itoa(i))
 	}
 	if err := dagro.Layout(layout); err != nil {
 		return nil, fmt.Errorf("cannot lay out the graph: %w", err)
 	}
-
 	d.Width, d.Height = number(whole, "width"), number(whole, "height")
-	for i := range d.Boxes {
-		b := &d.Boxes[i]
-		b.X, b.Y, b.Left = number(places[i], "x"), number(places[i], "y")-b.Height/2, -b.Width/2
-	}
-	for i, a := range arcs {
-		points, _ := routes[i]["points"].([]dagro.Point)
-		c := curve{arc: a, Label: a.label(), X: number(routes[i], "x"), Y: number(routes[i], "y"), Path: smooth(points)}
-		if a.From == a.To {
-			c.loopAt(d.Boxes[a.From])
-			d.Width = max(d.Width, c.X+textWidth(c.Label)/2+padding)
-		}
-		d.Curves = append(d.Curves, c)
-	}
+	d.settle(places, routes)
 	return d, nil
+}
+
+// settle moves each box and each curve to where the layout put it.
+func (d *drawing) settle(places, routes []dagro.Attrs) {
+	for i, place := range places {
+		b := &d.Boxes[i]
+		b.X, b.Y, b.Left = number(place, "x"), number(place, "y")-b.Height/2, -b.Width/2
+	}
+	for i, route := range routes {
+		c := &d.Curves[i]
+		if c.From == c.To {
+			c.loopAt(d.Boxes[c.From])
+			d.Width = max(d.Width, c.X+textWidth(c.Label)/2+padding)
+			continue
+		}
+		points, _ := route["points"].([]dagro.Point)
+		if c.From > c.To {
+			slices.Reverse(points)
+		}
+		c.X, c.Y, c.Path = number(route, "x"), number(route, "y"), smooth(points)
+	}
 }
 
 // loopAt draws an arc from a box to itself in the room that the layout leaves on its right.
@@ -148,6 +184,9 @@ func (g *Graph) key() []swatch {
 func (d *drawing) HasEnvironment() bool {
 	return slices.ContainsFunc(d.Curves, func(c curve) bool { return c.Environment })
 }
+
+// HasOpen reports whether the key must explain the boxes that lead out of the drawing.
+func (d *drawing) HasOpen() bool { return slices.ContainsFunc(d.Nodes, Node.isOpen) }
 
 // HasFailing reports whether the key must explain the arcs of a failing run.
 func (d *drawing) HasFailing() bool {

@@ -62,7 +62,7 @@ function stepThrough(graph) {
 
   boxes.forEach((box, i) => {
     box.onclick = () => walk([...(stepTo(i) ? way : []), stepTo(i) ?? { to: i }]);
-    box.onkeydown = (event) => event.key === "Enter" && box.onclick();
+    box.addEventListener("keydown", (event) => event.key === "Enter" && box.onclick());
   });
   const stepTo = (i) => nodes[way.at(-1).to].outcomes?.find((outcome) => outcome.to === i);
   part(".back").onclick = () => walk(way.slice(0, -1));

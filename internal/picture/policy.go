@@ -120,10 +120,10 @@ func (g *Graph) label(d *domain.Domain, states []domain.State) {
 		fits = fits && len(g.Nodes[id].Label) <= labelLines
 	}
 	if fits {
-		g.Remarks = append(g.Remarks, "A box lists what holds in its state, apart from what all the boxes share.")
+		g.Labels = "A box lists what holds in its state, apart from what all the boxes share."
 		return
 	}
-	g.Remarks = append(g.Remarks, "A box lists what changed on the first way to its state; select it to see the whole state.")
+	g.Labels = "A box lists what changed on the first way to its state."
 	for from := len(states) - 1; from >= 0; from-- {
 		for _, o := range g.Nodes[from].Outcomes {
 			if o.To > from {

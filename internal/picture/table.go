@@ -12,12 +12,13 @@ import (
 
 // A Table shows runs with a row for each fluent and a column for each step.
 type Table struct {
-	Columns  []column
-	Runs     []run
-	Notes    []note
-	Ending   string   // how a run goes on for ever
-	Constant []string // the fluents that have no row, as they never change
-	Omitted  []string
+	Columns   []column
+	Runs      []run
+	HasTruths bool // some row is Boolean
+	Notes     []note
+	Ending    string   // how a run goes on for ever
+	Constant  []string // the fluents that have no row, as they never change
+	Omitted   []string
 
 	chain *Graph // the same runs, for Graphviz
 }
@@ -90,6 +91,7 @@ func tabulate(d *domain.Domain, notes map[int]string, names []string, traces ...
 	}
 	t.chooseColumns(traces[0])
 	fluents := t.chooseRows(d, traces)
+	t.HasTruths = slices.ContainsFunc(fluents, func(v *domain.Var) bool { return v.Type.Kind == domain.Bool })
 	for i, trace := range traces {
 		r := run{Name: names[i]}
 		for _, v := range fluents {
@@ -141,6 +143,9 @@ func (t *Table) chooseColumns(trace *domain.Trace) {
 // chooseRows returns the fluents that take more than one value. If they are too
 // many, those on which the traces disagree come first.
 func (t *Table) chooseRows(d *domain.Domain, traces []*domain.Trace) []*domain.Var {
+	if len(d.Fluents) <= fewFluents {
+		return d.Fluents
+	}
 	first := traces[0].Steps[0].State
 	changes, differs := make([]bool, len(first)), make([]bool, len(first))
 	for _, trace := range traces {
@@ -163,9 +168,6 @@ func (t *Table) chooseRows(d *domain.Domain, traces []*domain.Trace) []*domain.V
 		}
 	}
 	rows := slices.Concat(differing, changing)
-	if len(d.Fluents) <= fewFluents {
-		return d.Fluents
-	}
 	t.Constant = facts(d, constant, first)
 	if len(rows) > maxRows {
 		t.Omitted = append(t.Omitted, fmt.Sprintf("%d of %d changing fluents are left out; --json has them all.", len(rows)-maxRows, len(rows)))

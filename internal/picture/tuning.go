@@ -15,6 +15,7 @@ const (
 	maxBars     = 100
 	fewFluents  = 12 // so many have a row each, whether they change or not
 
+	maxWidth   = 1400 // of a drawing in pixels, unless it cannot be helped
 	labelLines = 5
 	labelWidth = 30 // in characters
 )
