@@ -67,12 +67,11 @@ func explore(ctx context.Context, p *control.Policy, kind game.Kind, first []dom
 		})
 		err = errors.Join(err, stopped)
 	}
-	switch {
-	case err == nil:
-		c.whole = true
-		c.measure()
-	case !errors.Is(err, errEnough) && !errors.Is(context.Cause(ctx), errEnough):
+	if c.whole = err == nil; !c.whole && !errors.Is(err, errEnough) && !errors.Is(context.Cause(ctx), errEnough) {
 		return nil, err
+	}
+	if c.whole || c.worstCase() {
+		c.measure()
 	}
 	return c, nil
 }
@@ -146,7 +145,8 @@ func (c *closure) actions(s domain.State) []int {
 // worstCase reports whether a level counts the most steps to the goal, and not the fewest.
 func (c *closure) worstCase() bool { return c.kind == game.Strong || c.kind == game.Maintain }
 
-// measure gives each state its steps to the goal when the policy acts alone.
+// measure gives each state its steps to the goal when the policy acts alone. In part
+// of a closure the most steps are exact where they are found, but the fewest need not be.
 func (c *closure) measure() {
 	predecessors, pending := make([][]int, len(c.states)), make([]int, len(c.states))
 	var queue []int
@@ -156,7 +156,7 @@ func (c *closure) measure() {
 			continue
 		}
 		for _, t := range s.out {
-			if !t.environment {
+			if s.expanded && !t.environment {
 				predecessors[t.to] = append(predecessors[t.to], id)
 				pending[id]++
 			}

@@ -40,6 +40,7 @@ type box struct {
 
 type curve struct {
 	arc
+	backward    bool // it runs against the ranks
 	Path, Label string
 	X, Y        float64 // of the label
 }
@@ -49,17 +50,18 @@ type swatch struct{ Fill, Meaning string }
 // A manner is a way to draw a graph.
 type manner struct {
 	direction string
+	rankGap   int
 	compact   bool // boxes hold only their captions, and arcs have no labels
 }
 
-// layOut takes the most telling manner that is narrow enough, or else the narrowest.
+// layOut takes the most telling manner that fits, or else the narrowest without labels.
 func layOut(g *Graph) (best *drawing, err error) {
-	for _, m := range []manner{{"TB", false}, {"TB", true}, {"LR", true}} {
+	for _, m := range []manner{{"TB", 36, false}, {"LR", 110, false}, {"TB", 56, true}, {"LR", 150, true}} {
 		d, err := m.draw(g)
-		if err != nil || d.Width <= maxWidth {
+		if err != nil || d.Width <= maxWidth && (m.direction == "TB" || d.Height <= maxHeight) {
 			return d, err
 		}
-		if best == nil || d.Width < best.Width {
+		if m.compact && (best == nil || d.Width < best.Width) {
 			best = d
 		}
 	}
@@ -73,7 +75,7 @@ func (m manner) draw(g *Graph) (*drawing, error) {
 	if len(g.Nodes) == 0 {
 		return d, nil
 	}
-	whole := dagro.Attrs{"rankdir": m.direction, "nodesep": 16, "edgesep": 8, "ranksep": 36, "marginx": 16, "marginy": 16}
+	whole := dagro.Attrs{"rankdir": m.direction, "nodesep": 16, "edgesep": 8, "ranksep": m.rankGap, "marginx": 16, "marginy": 16}
 	layout := dagro.NewGraph(dagro.GraphOptions{Compound: true, Multigraph: true}).SetGraph(whole)
 	var places, routes []dagro.Attrs
 	for i, n := range g.Nodes {
@@ -86,14 +88,17 @@ func (m manner) draw(g *Graph) (*drawing, error) {
 		layout.SetNode(strconv.Itoa(i), places[i])
 	}
 	for i, a := range arcs[:len(arcs)-d.Undrawn] {
-		c, route := curve{arc: a}, dagro.Attrs{}
+		// Nodes are numbered away from the start, so cutting each cycle here ranks the start first.
+		c, route := curve{arc: a, backward: a.From > a.To && g.reaches(a.To, a.From)}, dagro.Attrs{}
 		if !m.compact {
 			c.Label = a.label()
 			route = dagro.Attrs{"width": textWidth(c.Label), "height": lineHeight, "labelpos": "c"}
 		}
 		d.Curves, routes = append(d.Curves, c), append(routes, route)
-		// Nodes are numbered away from the start, so this ranks the start first.
-		layout.SetEdge(strconv.Itoa(min(a.From, a.To)), strconv.Itoa(max(a.From, a.To)), route, strconv.Itoa(i))
+		if c.backward {
+			a.From, a.To = a.To, a.From
+		}
+		layout.SetEdge(strconv.Itoa(a.From), strconv.Itoa(a.To), route, strconv.Itoa(i))
 	}
 	if err := dagro.Layout(layout); err != nil {
 		return nil, fmt.Errorf("cannot lay out the graph: %w", err)
@@ -117,7 +122,7 @@ func (d *drawing) settle(places, routes []dagro.Attrs) {
 			continue
 		}
 		points, _ := route["points"].([]dagro.Point)
-		if c.From > c.To {
+		if c.backward {
 			slices.Reverse(points)
 		}
 		c.X, c.Y, c.Path = number(route, "x"), number(route, "y"), smooth(points)

@@ -41,7 +41,7 @@ func Policy(ctx context.Context, p *control.Policy, kind game.Kind, failing *dom
 	}
 	switch {
 	case !c.whole:
-		g.Remarks = append(g.Remarks, fmt.Sprintf("The runs are too many to follow, so levels are not known. Shown: %s near %s, of at least %d.",
+		g.Remarks = append(g.Remarks, fmt.Sprintf("The runs are too many to follow, so a grey state has no known level. Shown: %s near %s, of at least %d.",
 			report.Plural(len(g.Nodes), "state"), centre, len(c.states)))
 	case len(g.Nodes) < len(c.states):
 		g.Remarks = append(g.Remarks, fmt.Sprintf("Shown: the %d states nearest to %s. The other %d are left out.", len(g.Nodes), centre, len(c.states)-len(g.Nodes)))
@@ -94,6 +94,9 @@ func (c *closure) node(id int, taken map[[2]int]bool) Node {
 }
 
 func (c *closure) rings() []*big.Int {
+	if !c.whole {
+		return nil
+	}
 	var sizes []*big.Int
 	for _, s := range c.states {
 		for len(sizes) <= s.level {

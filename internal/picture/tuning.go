@@ -16,11 +16,12 @@ const (
 	fewFluents  = 12 // so many have a row each, whether they change or not
 
 	maxWidth   = 1400 // of a drawing in pixels, unless it cannot be helped
+	maxHeight  = 2400 // of a drawing whose ranks run across
 	labelLines = 5
 	labelWidth = 30 // in characters
 )
 
-// The effort spent on the runs of a policy, whose levels are known only if all were followed.
+// The effort spent on the runs of a policy.
 const (
 	exploredStates      = 50_000
 	exploredValues      = 1 << 24 // states times fluents
