@@ -25,11 +25,11 @@ func TestEachResultIsDrawn(t *testing.T) {
 		{"courier", "solve courier.pddl --kind strong", "A run that defeats the agent", "step 0"},
 		{"courier", "compare courier.pddl", "The runs of the policy", "put-down(house)"},
 		{"courier", "check courier.pddl --invar !carrying", `<span class="status false">`, "pick-up(depot)"},
-		{"courier", "plan courier.pddl", `class="changed`, "step 4"},
+		{"courier", "plan courier.pddl", `class="changed`, "step 3"},
 		{"buffers", "solve buffers.pddl -k min", "a move of the environment", "style=dashed"},
 		{"clear-block", "solve clear-block.qnp", "The runs of the policy", "goal"},
 		{"bomb", "plan bomb.cp --conformant", "the steps that remain", "goal"},
-		{"puppy", "diagnose puppy.cp --plan puppy.plan --intended !wet@1 --observe 1:wet&!inWater", "changed differs", "color=red"},
+		{"puppy", "diagnose puppy.cp --plan puppy.plan --intended !wet@1 --observe 1:wet&!inWater", `differs ">●`, "color=red"},
 		{"search", "verify search.smv --policy farthest.reactive", "the failing run", "color=red"},
 		{"two-phase", "verify blocks.smv --policy two-phase.reactive", "The equalized system", "level 5"},
 	} {

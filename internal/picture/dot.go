@@ -58,15 +58,20 @@ func (g *Graph) writeCluster(out *bufio.Writer, name string, title []string) {
 }
 
 // quote makes a label of the lines that are not empty. Graphviz reads both backslash
-// escapes and HTML entities in one, and its scanner takes only so much at a time.
+// escapes and HTML entities in one, and refuses a very wide line or a very long string.
 func quote(lines ...string) string {
-	const piece = 4000
+	const width, piece = 200, 4000
 	var label strings.Builder
-	start := 0
+	start, column := 0, 0
 	for _, r := range strings.Join(slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return line == "" }), "\n") {
+		if column++; column > width && r != '\n' {
+			label.WriteString(`\n`)
+			column = 1
+		}
 		switch {
 		case r == '\n':
 			label.WriteString(`\n`)
+			column = 0
 		case r == '"', r == '\\':
 			label.WriteString(`\` + string(r))
 		case r == '&':

@@ -150,7 +150,8 @@ func TestGraphvizShowsNamesAsText(t *testing.T) {
 	}
 	require.NoError(t, xml.Unmarshal(svg, &drawn))
 	assert.Equal(t, []string{"yes: " + markup}, drawn.Title)
-	assert.Subset(t, drawn.Parts, []string{markup, markup + " = 2", markup + " = 0", "goal", long})
+	assert.Subset(t, drawn.Parts, []string{markup, markup + " = 2", markup + " = 0", "goal"})
+	assert.Contains(t, strings.Join(drawn.Parts, ""), long)
 }
 
 // The symbolic solver shares no code with the levels that are drawn.
