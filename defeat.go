@@ -27,6 +27,8 @@ type Defeat struct {
 // nested counters it can be exponentially long, though the verdict came quickly.
 const storyRounds = 20_000
 
+const avoidedNote = "\n(the last state meets the condition to avoid, so no action counts there)"
+
 var errLongStory = errors.New("the run is too long")
 
 // Defeat explains a solution that does not win. This may take as long again as solving did.
@@ -36,6 +38,8 @@ func (s *Solution) Defeat(ctx context.Context) (d *Defeat, err error) {
 	switch {
 	case s.Wins:
 		return nil, errors.New("a policy wins, so there is no defeat to explain")
+	case s.model.pursues(s.question):
+		d, err = s.pursuedDefeat(ctx)
 	case s.searched != nil:
 		d = s.searchedDefeat()
 	case s.Kind == Fair:
@@ -48,6 +52,9 @@ func (s *Solution) Defeat(ctx context.Context) (d *Defeat, err error) {
 		d = &Defeat{Reason: s.plainReason(), Story: s.model.tell(trace, nil) + "(a run that shows why is too long to find)", Trace: trace}
 	} else if err != nil {
 		return nil, err
+	}
+	if s.model.endsAvoided(d.Trace) && !s.model.pursues(s.question) && !strings.HasSuffix(d.Story, avoidedNote) {
+		d.Story = strings.TrimSuffix(d.Story, "\n") + avoidedNote
 	}
 	return d, s.model.replay(d.Trace)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/lang"
+	"github.com/holdfast-mc/holdfast/internal/pursuit"
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
 )
 
@@ -15,6 +16,8 @@ import (
 type Model struct {
 	read  *lang.Model
 	order []string // variables in the order the user asked for, if any
+
+	goals *pursuit.Goals // nil unless WithGoals compiled some into the problem
 }
 
 // NewModel checks a problem that was built in code. The caller must not change it afterwards.

@@ -1,6 +1,7 @@
 package holdfast
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -45,13 +46,14 @@ func (m *Model) question(kind Kind, window Window) (game.Question, []string, err
 		kind = m.defaultKind(window)
 	}
 	q := game.Question{Kind: game.Kind(kind)}
-	if err := checkKind(kind, window); err != nil {
+	if err := cmp.Or(checkKind(kind, window), m.checkGoals(kind)); err != nil {
 		return q, nil, err
 	}
 	if p.Goal == nil {
 		return q, nil, errors.New("the model has no goal; give one with --goal")
 	}
 	switch {
+	case m.goals != nil && m.goals.Recur:
 	case kind != Maintain && p.HasEnvironment():
 		return q, []string{fmt.Sprintf("the kind %s leaves the environment's actions out; maintain takes them into account", kind)}, nil
 	case kind != Maintain:
@@ -71,7 +73,7 @@ func (m *Model) defaultKind(window Window) Kind {
 		return Maintain
 	case len(p.Fairness) > 0:
 		return Fair
-	case p.HasEnvironment() || p.Limit != nil:
+	case (p.HasEnvironment() || p.Limit != nil) && !m.hasCompoundGoals():
 		return Maintain
 	}
 	return StrongCyclic

@@ -32,6 +32,13 @@ func (s *Solution) Policy(ctx context.Context, form Form) (*policy.Policy, error
 	if !s.Wins {
 		return nil, errors.New("no policy wins")
 	}
+	if s.shaped != nil {
+		inner, err := s.shaped.Policy(ctx, options.Form)
+		if err != nil {
+			return nil, err
+		}
+		return control.Attach(new(policy.Policy), inner), nil
+	}
 	if s.searched != nil && form != AsDiagram {
 		return control.Attach(new(policy.Policy), s.searched.Policy), nil
 	}
@@ -54,19 +61,29 @@ type Winner struct {
 	Level int // 0 for the kind Fair
 
 	// Moves is empty in the goal. Elsewhere it holds every move that attains the
-	// level, or for the kind Fair the moves of one policy.
+	// level, or for the kind Fair the moves of one policy, or those that
+	// the shape and the preferences keep.
 	Moves []domain.Move
 }
 
 // EachWinner visits the states of the region, which must have been asked for,
-// until visit returns false.
+// until visit returns false. The shapes Deterministic and Lean keep only their own states.
 func (s *Solution) EachWinner(ctx context.Context, visit func(Winner) bool) error {
 	if s.Region == nil {
 		return errors.New("the region was not asked for")
 	}
 	var failed error
-	stopped := s.solved.EachWinner(ctx, func(state domain.State) bool {
+	listed := s.solved
+	if s.shaped != nil {
+		listed = s.shaped
+	}
+	stopped := listed.EachWinner(ctx, func(state domain.State) bool {
 		standing, err := s.solved.Standing(ctx, state)
+		if err == nil && listed != s.solved {
+			level := standing.Level
+			standing, err = listed.Standing(ctx, state)
+			standing.Level = level
+		}
 		if failed = err; s.Kind == Fair {
 			standing.Level = 0
 		}

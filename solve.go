@@ -8,6 +8,7 @@ import (
 	explicitfair "github.com/holdfast-mc/holdfast/internal/explicit/fair"
 	explicitsolve "github.com/holdfast-mc/holdfast/internal/explicit/solve"
 	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/pursuit"
 	"github.com/holdfast-mc/holdfast/internal/search"
 	symbolicfair "github.com/holdfast-mc/holdfast/internal/symbolic/fair"
 	symbolicsolve "github.com/holdfast-mc/holdfast/internal/symbolic/solve"
@@ -28,6 +29,16 @@ type SolveOptions struct {
 
 	// AllStates asks for the whole region among all legal states.
 	AllStates bool
+
+	// Shape says which winning moves the policy offers, and EachWinner lists.
+	Shape Shape
+
+	// Prefer ranks globs over the names of actions, the best first. Among the moves
+	// that attain the level, or the least cost, only those of the best rank are kept.
+	Prefer []string
+
+	// LeastCost asks for a strong policy of least worst-case cost. It makes Strong the default kind.
+	LeastCost bool
 }
 
 // A Solution says whether some policy wins. Its methods compute the rest on
@@ -38,6 +49,9 @@ type Solution struct {
 
 	// K is, for Maintain, the window that was asked for, or else the least that works if one does.
 	K *int
+
+	// Cost is, if LeastCost wins, the worst-case cost from the dearest initial state.
+	Cost *int64
 
 	// Region is nil unless it was asked for.
 	Region *Region
@@ -51,6 +65,9 @@ type Solution struct {
 	// One of the two holds the answer.
 	solved   game.Solution
 	searched *search.Result
+
+	// shaped holds the policy, if the options or the goals of the model ask more than those give.
+	shaped pursuit.Solution
 }
 
 // A Region holds the figures of a winning region.
@@ -69,27 +86,47 @@ func (m *Model) Solve(ctx context.Context, opts SolveOptions) (*Solution, error)
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
+	if opts.LeastCost && opts.Kind == "" {
+		opts.Kind = Strong
+	}
 	q, warnings, err := m.question(opts.Kind, opts.Window)
 	if err != nil {
 		return nil, err
 	}
 	q.AllStates = opts.AllStates
-	s := &Solution{Kind: Kind(q.Kind), Warnings: warnings, model: m, options: opts.Options, question: q}
-	whole := opts.Region || opts.AllStates
-	if whole {
+	wishes, doubts, err := m.wishes(opts, q)
+	if err != nil {
+		return nil, err
+	}
+	s := &Solution{Kind: Kind(q.Kind), Warnings: append(warnings, doubts...), model: m, options: opts.Options, question: q}
+	switch {
+	case m.pursues(q):
+		s.shaped, err = m.pursue(ctx, q, wishes, opts.Options)
+		s.solved = s.shaped
+	case wishes.WholeRegion:
 		s.solved, err = m.region(ctx, q, opts.Options)
-	} else {
+	default:
 		err = s.decide(ctx)
 	}
 	if err != nil {
 		return nil, err
 	}
+	s.summarise(wishes.WholeRegion)
+	if opts.hasWishes() && s.shaped == nil && (s.Wins || wishes.WholeRegion) {
+		if err := s.grant(ctx, wishes); err != nil {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+func (s *Solution) summarise(whole bool) {
 	if s.searched != nil {
 		s.Wins = s.searched.Wins
-		return s, nil
+		return
 	}
 	summary := s.solved.Summary()
-	if s.Wins = summary.Wins; q.Kind == game.Maintain && summary.K != game.LeastK {
+	if s.Wins = summary.Wins; s.Kind == Maintain && summary.K != game.LeastK {
 		s.K = &summary.K
 	}
 	if whole {
@@ -98,7 +135,6 @@ func (m *Model) Solve(ctx context.Context, opts SolveOptions) (*Solution, error)
 	if s.Wins && summary.Universe.Sign() == 0 {
 		s.Warnings = append(s.Warnings, "there are no initial states, so any policy wins")
 	}
-	return s, nil
 }
 
 // region computes the whole winning region on the chosen backend.

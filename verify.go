@@ -10,6 +10,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/audit"
 	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/pursuit"
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
@@ -31,6 +32,8 @@ const (
 	Impossible Cause = "impossible" // the policy offers an action that is not possible
 	Loop       Cause = "loop"       // a run goes round without reaching the goal
 	TooSlow    Cause = "too-slow"   // the goal takes more than k steps
+	Avoided    Cause = "avoided"    // a run meets a condition of Goals.Avoid
+	GivesUp    Cause = "gives-up"   // under Goals.Else the goal is within reach, and no run reaches it
 )
 
 // A Verification says whether a policy wins.
@@ -57,6 +60,7 @@ type Verification struct {
 
 	// Steps is, if the policy wins, the distance to the goal: the shortest from the
 	// farthest initial state for Weak and StrongCyclic, and the longest for Strong and Maintain.
+	// It is -1, and IdleRules says nothing, for Goals other than Avoid and for Weak with Avoid.
 	Steps int
 
 	// Termination proves, for Fair, that every loop ends. Each round names numeric
@@ -93,6 +97,13 @@ func (m *Model) Verify(ctx context.Context, p *policy.Policy, opts VerifyOptions
 	if opts.Kind == "" && inner.Kind != "" && inner.Kind != q.Kind {
 		warnings = append(warnings, fmt.Sprintf("the policy was made for the kind %s, but is checked for %s; choose with --kind", inner.Kind, q.Kind))
 	}
+	if m.pursues(q) {
+		v := &Verification{Kind: Kind(q.Kind), Steps: -1, Warnings: warnings}
+		if err := m.verifyPursuit(ctx, inner, q, opts.Options, v); err != nil {
+			return nil, err
+		}
+		return v, nil
+	}
 	report, method, err := m.audit(ctx, inner, q, opts.Options)
 	if err != nil {
 		return nil, err
@@ -113,6 +124,9 @@ func (m *Model) Verify(ctx context.Context, p *policy.Policy, opts VerifyOptions
 		return nil, fmt.Errorf("%w: %w", ErrInternal, err)
 	}
 	v.Cause, v.Reason, v.Trace, v.From = Cause(fault.Cause), audit.Explain(inner, q, report), fault.Trace, fault.From
+	if m.endsAvoided(v.Trace) {
+		v.Cause, v.Reason = Avoided, pursuit.AvoidedAt(v.Trace).Reason
+	}
 	return v, nil
 }
 

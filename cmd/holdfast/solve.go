@@ -16,6 +16,8 @@ func init() { subcommands = append(subcommands, solveCommand) }
 
 type solveFlags struct {
 	kindFlags
+	goals                goalFlags
+	wishes               shapeFlags
 	region, list, verify bool
 	output               string
 	form                 holdfast.Form
@@ -33,6 +35,8 @@ func solveCommand(s *session) *cobra.Command {
 		Run:  s.runs(func(ctx context.Context, paths []string) (result, error) { return flags.run(ctx, s, paths) }),
 	}
 	flags.addQuestionTo(cmd, s)
+	flags.goals.addTo(cmd)
+	flags.wishes.addTo(cmd)
 	cmd.Flags().BoolVar(&flags.verify, "verify", false, "write the policy, read it back and verify it")
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the policy to this `file`")
 	cmd.Flags().StringVar((*string)(&flags.form), "form", "", "hold the policy in this `form`: rules or diagram (default by its size)")
@@ -51,6 +55,7 @@ func (f *solveFlags) addQuestionTo(cmd *cobra.Command, s *session) {
 func (f *solveFlags) options(s *session) holdfast.SolveOptions {
 	return holdfast.SolveOptions{
 		Options: s.options, Kind: f.kind, Window: f.window.Window, Region: f.region || f.list, AllStates: s.loading.AllStates,
+		Shape: f.wishes.shape, Prefer: f.wishes.prefer, LeastCost: f.wishes.leastCost,
 	}
 }
 
@@ -58,7 +63,7 @@ func (f *solveFlags) run(ctx context.Context, s *session, paths []string) (resul
 	if f.form != "" && f.form != holdfast.AsRules && f.form != holdfast.AsDiagram {
 		return nil, fmt.Errorf("unknown form %q; there are rules and diagram", f.form)
 	}
-	m, err := s.load(ctx, paths)
+	m, err := f.goals.load(ctx, s, paths)
 	if err != nil {
 		return nil, err
 	}
@@ -68,6 +73,7 @@ func (f *solveFlags) run(ctx context.Context, s *session, paths []string) (resul
 	}
 	s.warn(solution.Warnings...)
 	r := newSolveResult(&m.Problem().Domain, solution)
+	r.Shape, r.goals = f.wishes.shape, f.goals
 	s.keep(new(*r))
 	if f.list {
 		if err := r.addList(ctx); err != nil {
@@ -103,7 +109,7 @@ func (f *solveFlags) deliver(ctx context.Context, s *session, m *holdfast.Model,
 		return err
 	}
 	if f.verify {
-		v, err := verifyAsWritten(ctx, s, m, r.solution, r.policy)
+		v, err := f.verifyAsWritten(ctx, s, m, r.solution, r.policy)
 		if err != nil {
 			return err
 		}
@@ -116,7 +122,7 @@ func (f *solveFlags) deliver(ctx context.Context, s *session, m *holdfast.Model,
 	return r.policy.Save(f.output)
 }
 
-func verifyAsWritten(ctx context.Context, s *session, m *holdfast.Model, solution *holdfast.Solution, found *policy.Policy) (*holdfast.Verification, error) {
+func (f *solveFlags) verifyAsWritten(ctx context.Context, s *session, m *holdfast.Model, solution *holdfast.Solution, found *policy.Policy) (*holdfast.Verification, error) {
 	var text bytes.Buffer
 	if err := found.Write(&text); err != nil {
 		return nil, err
@@ -130,6 +136,9 @@ func verifyAsWritten(ctx context.Context, s *session, m *holdfast.Model, solutio
 		opts.Window = holdfast.Within(*solution.K)
 	}
 	v, err := m.Verify(ctx, read, opts)
+	if err == nil && f.wishes.shape == holdfast.Safe && (v.Cause == holdfast.Loop || v.Cause == holdfast.TooSlow) {
+		return nil, fmt.Errorf("the safe actions do not win as a policy (%s); drop --verify, or take --shape maximal", v.Reason)
+	}
 	if err == nil && !v.Wins {
 		err = fmt.Errorf("%w: the policy that was found does not verify: %s", holdfast.ErrInternal, v.Reason)
 	}

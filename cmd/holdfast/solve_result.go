@@ -25,6 +25,8 @@ type solveResult struct {
 	envelope
 	Kind      holdfast.Kind     `json:"kind"`
 	K         *int              `json:"k"`
+	Shape     holdfast.Shape    `json:"shape,omitempty"`
+	Cost      *int64            `json:"cost,omitempty"`
 	Reachable *string           `json:"reachable,omitempty"`
 	Region    *string           `json:"region,omitempty"`
 	Level     *int              `json:"level,omitempty"`
@@ -35,6 +37,7 @@ type solveResult struct {
 	Reason    string            `json:"reason,omitempty"`
 	Trace     *report.JSONTrace `json:"trace,omitempty"`
 
+	goals        goalFlags
 	domain       *domain.Domain
 	solution     *holdfast.Solution
 	policy       *policy.Policy
@@ -56,7 +59,7 @@ type policySummary struct {
 }
 
 func newSolveResult(d *domain.Domain, s *holdfast.Solution) *solveResult {
-	r := &solveResult{envelope: answer(s.Wins), Kind: s.Kind, K: s.K, domain: d, solution: s}
+	r := &solveResult{envelope: answer(s.Wins), Kind: s.Kind, K: s.K, Cost: s.Cost, domain: d, solution: s}
 	if s.Region != nil {
 		r.Reachable, r.Region = count(s.Region.Universe), count(s.Region.Size)
 		if s.Wins && s.Kind != holdfast.Fair {
@@ -109,7 +112,13 @@ func (r *solveResult) addPolicy(ctx context.Context, form holdfast.Form) (err er
 }
 
 func (r *solveResult) headline() string {
-	switch {
+	switch does := r.goals.achievement(); {
+	case r.solution.Wins && r.goals.isCompound():
+		return "there is a policy that " + does
+	case r.solution.Wins && does != "" && r.K != nil:
+		return fmt.Sprintf("the goal can be %d-maintained by a policy that %s", *r.K, does)
+	case r.solution.Wins && does != "":
+		return fmt.Sprintf("there is a %s policy that %s", r.Kind, does)
 	case r.solution.Wins && r.K != nil:
 		return fmt.Sprintf("the goal can be %d-maintained", *r.K)
 	case r.solution.Wins:
@@ -126,6 +135,9 @@ func (r *solveResult) print(p *report.Printer) {
 	}
 	if r.defeat != nil {
 		p.Indented(r.defeat.Story)
+	}
+	if r.Cost != nil {
+		p.Linef("the least worst-case cost is %d", *r.Cost)
 	}
 	r.printRegion(p)
 	if r.Policy != nil {

@@ -19,6 +19,7 @@ func init() { subcommands = append(subcommands, verifyCommand) }
 
 type verifyFlags struct {
 	kindFlags
+	goals             goalFlags
 	policy, sas, fsap string
 	reactive          reactiveFlags
 }
@@ -36,6 +37,7 @@ func verifyCommand(s *session) *cobra.Command {
 		Run:  s.runs(func(ctx context.Context, args []string) (result, error) { return flags.run(ctx, s, args) }),
 	}
 	flags.addTo(cmd)
+	flags.goals.addTo(cmd)
 	flags.reactive.addTo(cmd)
 	cmd.Flags().StringVar(&flags.policy, "policy", "", "the policy `file`: rules, a decision diagram, a reactive policy, or the output of PRP or PR2")
 	cmd.Flags().StringVar(&flags.sas, "sas", "", "the output.sas `file` of a planner's raw policy.out (default beside it)")
@@ -47,7 +49,7 @@ func (f *verifyFlags) run(ctx context.Context, s *session, paths []string) (resu
 	if f.policy == "" {
 		return nil, errors.New("name the policy to verify with --policy FILE")
 	}
-	m, err := s.load(ctx, paths)
+	m, err := f.goals.load(ctx, s, paths)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +68,9 @@ func (f *verifyFlags) run(ctx context.Context, s *session, paths []string) (resu
 		return nil, err
 	}
 	s.warn(v.Warnings...)
-	return newVerifyResult(&m.Problem().Domain, v), nil
+	r := newVerifyResult(&m.Problem().Domain, v)
+	r.goals = f.goals
+	return r, nil
 }
 
 type verifyResult struct {
@@ -82,6 +86,7 @@ type verifyResult struct {
 	Termination [][]string        `json:"termination,omitempty"`
 	IdleRules   []idleRule        `json:"idle_rules"`
 
+	goals    goalFlags
 	domain   *domain.Domain
 	verified *holdfast.Verification
 }
@@ -99,10 +104,10 @@ func newVerifyResult(d *domain.Domain, v *holdfast.Verification) *verifyResult {
 	}
 	if !v.Wins {
 		r.Reason = &v.Reason
-	} else if v.States != nil && v.Kind != holdfast.Fair {
+	} else if v.States != nil && v.Kind != holdfast.Fair && v.Steps >= 0 {
 		r.Level = &v.Steps
 	}
-	if v.States != nil {
+	if v.States != nil && v.Steps >= 0 {
 		r.IdleRules = []idleRule{}
 	}
 	for _, rule := range v.IdleRules {
@@ -114,7 +119,7 @@ func newVerifyResult(d *domain.Domain, v *holdfast.Verification) *verifyResult {
 func (r *verifyResult) print(p *report.Printer) {
 	v := r.verified
 	if v.Wins {
-		p.Verdict(true, "the policy is %s", r.achievement())
+		p.Verdict(true, "the policy %s", r.goals.describe("is "+r.achievement()))
 		p.Linef("  %s", r.figures())
 	} else {
 		p.Verdict(false, "%s", v.Reason)
@@ -165,6 +170,8 @@ func (r *verifyResult) notes() map[int]string {
 		notes[last] = "a dead end"
 	case holdfast.Impossible:
 		notes[last] = "the chosen action is not possible here"
+	case holdfast.Avoided:
+		notes[last] = "a state to avoid"
 	case holdfast.TooSlow:
 		notes[v.From] = "the environment pauses here"
 		notes[last] = "still outside the goal after " + report.Plural(last-v.From, "step")

@@ -90,7 +90,10 @@ func run(ctx context.Context, s *symbolic.System, extract func() *control.Policy
 type table struct {
 	*symbolic.System
 	matters bdd.BDD
-	moves   []bdd.BDD // by action: states and inputs; no state is under two actions
+	moves   []bdd.BDD // by action: states and inputs
+
+	// several says that a state must get all its moves. Otherwise none is under two actions.
+	several bool
 }
 
 func newTable(s *symbolic.System) *table {
@@ -104,12 +107,15 @@ func newTable(s *symbolic.System) *table {
 func (t *table) policy(header control.Header, form Form) *control.Policy {
 	t.Report("writing the policy", 0)
 	var rules []control.Rule
-	found := false
+	found, learn := false, t.rules
+	if t.several {
+		learn = t.menus
+	}
 	switch form {
 	case Rules:
-		rules, found = t.rules(-1)
+		rules, found = learn(-1)
 	case Fitting:
-		t.Manager.Within(ruleSteps, func() { rules, found = t.rules(maxRules) })
+		t.Manager.Within(ruleSteps, func() { rules, found = learn(maxRules) })
 	}
 	if found {
 		return control.NewRules(t.Problem, header, rules)

@@ -55,12 +55,8 @@ func (t *table) leastInputs(action int, moves bdd.BDD) bdd.BDD {
 	})
 	read := domain.Leaves(exprs...)
 	for _, v := range t.Problem.Inputs {
-		if !v.Act && !slices.Contains(read, v.Expr()) {
-			continue
-		}
-		for _, bit := range slices.Backward(t.FieldOf(v).Now) {
-			high := t.Manager.Var(bit)
-			moves = moves.Diff(high.And(moves.AndExists(high.Not(), t.InputBits)))
+		if v.Act || slices.Contains(read, v.Expr()) {
+			moves = t.LeastValue(moves, v)
 		}
 	}
 	return moves

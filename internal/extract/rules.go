@@ -35,7 +35,8 @@ func (t *table) rules(most int) ([]control.Rule, bool) {
 			right := moves.Cofactor(t.Inputs(inputs))
 			condition := t.generalise(example, action, right.And(open), open.Diff(right))
 			matched := t.Compile(condition).And(open)
-			rules = append(rules, control.When(condition, control.Choice{Action: action, Settings: t.settings(inputs, matched, moves)}))
+			settings, _ := t.settings(inputs, matched, moves)
+			rules = append(rules, control.When(condition, control.Choice{Action: action, Settings: settings}))
 			open = open.Diff(matched)
 		}
 	}
@@ -43,8 +44,8 @@ func (t *table) rules(most int) ([]control.Rule, bool) {
 }
 
 // settings fixes the inputs, but for acts that are not done and for those whose
-// every value is among the right moves in the matched states.
-func (t *table) settings(inputs []domain.Value, matched, right bdd.BDD) []control.Setting {
+// every value is among the right moves in the matched states. It also returns the moves so offered.
+func (t *table) settings(inputs []domain.Value, matched, right bdd.BDD) ([]control.Setting, bdd.BDD) {
 	var settings []control.Setting
 	offered := matched.And(t.Inputs(inputs))
 	for i, v := range t.Problem.Inputs {
@@ -57,7 +58,7 @@ func (t *table) settings(inputs []domain.Value, matched, right bdd.BDD) []contro
 			settings = append(settings, control.Setting{Input: v, Value: domain.Const(v.Type, inputs[i])})
 		}
 	}
-	return settings
+	return settings, offered
 }
 
 // A reading is the code that a field has in the example.

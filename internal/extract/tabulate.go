@@ -35,7 +35,7 @@ func tabulate(ctx context.Context, p *domain.Problem, q game.Question, solution 
 			taken = &standing.Moves[0]
 			actions = append(actions, taken.Action)
 		}
-		b.add(s, taken)
+		b.add(s, standing.Moves[:min(1, len(standing.Moves))])
 		if wholeRegion {
 			return all
 		}
@@ -68,9 +68,9 @@ type batch struct {
 	byAction map[int][]bdd.BDD
 }
 
-func (b *batch) add(s domain.State, taken *domain.Move) {
+func (b *batch) add(s domain.State, moves []domain.Move) {
 	state := b.State(s)
-	if taken != nil {
+	for _, taken := range moves {
 		b.byAction[taken.Action] = append(b.byAction[taken.Action], state.And(b.Inputs(taken.Inputs)))
 	}
 	if b.states = append(b.states, state); len(b.states) == batchStates {

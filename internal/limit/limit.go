@@ -17,6 +17,7 @@ const (
 	GroundActions = 20_000_000
 	Fluents       = 5_000_000
 	ListedStates  = 10_000_000
+	LeanStates    = 10_000
 	BDDVariables  = 60_000
 )
 

@@ -1,0 +1,67 @@
+package extract
+
+import (
+	"context"
+	"iter"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/control"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
+)
+
+// FromMoves returns a policy that offers exactly some moves, given by action, in
+// the states that matter. A state may have several.
+func FromMoves(ctx context.Context, s *symbolic.System, matters bdd.BDD, moves []bdd.BDD, header control.Header, form Form) (*control.Policy, error) {
+	t := &table{System: s, matters: matters, moves: moves, several: true}
+	return run(ctx, s, func() *control.Policy { return t.policy(header, form) })
+}
+
+// FromListing is [FromMoves] for a list of the states that matter, each with its moves.
+func FromListing(ctx context.Context, s *symbolic.System, listing iter.Seq2[domain.State, []domain.Move], header control.Header, form Form) (*control.Policy, error) {
+	return run(ctx, s, func() *control.Policy {
+		b := batch{table: newTable(s), byAction: map[int][]bdd.BDD{}}
+		for state, moves := range listing {
+			b.add(state, moves)
+		}
+		b.flush()
+		b.several = true
+		return b.policy(header, form)
+	})
+}
+
+// menus learns a decision list as rules does, but each rule offers all the moves
+// of its example, and generalises only to states that have the very same.
+func (t *table) menus(most int) ([]control.Rule, bool) {
+	var rules []control.Rule
+	open := t.matters
+	for action, moves := range t.moves {
+		for unserved := moves.And(open); !unserved.IsFalse(); unserved = unserved.And(open) {
+			if len(rules) == most {
+				return nil, false
+			}
+			example, _ := unserved.Pick()
+			state, alike := t.State(t.DecodeState(example)), open
+			var menu []control.Choice
+			for other, moves := range t.moves {
+				inputs := moves.Cofactor(state)
+				alike, menu = alike.Diff(moves.Xor(inputs).Exists(t.InputBits)), append(menu, t.choices(other, inputs)...)
+			}
+			condition := t.generalise(example, action, alike, open.Diff(alike))
+			rules, open = append(rules, control.When(condition, menu...)), open.Diff(t.Compile(condition))
+		}
+	}
+	return rules, true
+}
+
+// choices covers a set of inputs of an action.
+func (t *table) choices(action int, inputs bdd.BDD) []control.Choice {
+	var choices []control.Choice
+	for rest := inputs; !rest.IsFalse(); {
+		example, _ := rest.Pick()
+		values := t.DecodeInputs(example)
+		settings, covered := t.settings(values, t.Manager.True(), inputs)
+		choices, rest = append(choices, control.Choice{Action: action, Settings: settings}), rest.Diff(covered)
+	}
+	return choices
+}

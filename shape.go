@@ -1,0 +1,84 @@
+package holdfast
+
+import (
+	"errors"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/pursuit"
+)
+
+// A Shape says which of the winning moves a policy offers. The empty one offers
+// one in each state, and may say anything in the states that its runs never reach.
+type Shape string
+
+// The shapes.
+const (
+	Maximal Shape = "maximal" // every move that attains the level; any choice among them wins
+
+	// Safe offers every move that stays in the region. A fixed choice among them may
+	// loop, so the policy is weak or strong-cyclic at best.
+	Safe Shape = "safe"
+
+	Deterministic Shape = "deterministic" // one move in each state that its runs reach, and none elsewhere
+	Lean          Shape = "lean"          // deterministic, and no policy wins that acts in only some of its states
+)
+
+func (o *SolveOptions) hasWishes() bool { return o.Shape != "" || len(o.Prefer) > 0 || o.LeastCost }
+
+// wishes checks what the options ask of the policy, and returns warnings about it.
+func (m *Model) wishes(o SolveOptions, q game.Question) (w pursuit.Wishes, warnings []string, err error) {
+	switch {
+	case !slices.Contains([]Shape{"", Maximal, Safe, Deterministic, Lean}, o.Shape):
+		return w, nil, fmt.Errorf("unknown shape %q; there are maximal, safe, deterministic and lean", o.Shape)
+	case o.hasWishes() && q.Kind == game.Fair:
+		return w, nil, errors.New("--shape, --prefer and --least-cost need levels, which the kind fair does not have")
+	case o.Shape == Safe && (len(o.Prefer) > 0 || o.LeastCost):
+		return w, nil, errors.New("--shape safe offers every safe action, which leaves --prefer and --least-cost nothing to choose")
+	case o.LeastCost && (q.Kind != game.Strong || m.hasCompoundGoals()):
+		return w, nil, errors.New("--least-cost needs one goal of the kind strong, since only then is the worst case bounded")
+	case o.LeastCost && !m.Problem().HasCosts:
+		warnings = append(warnings, "the model has no action costs, so each action costs 1")
+	case o.Shape == Safe && !m.safeWins(q):
+		warnings = append(warnings, "the safe actions keep the goal attainable but may loop, so as a policy they need not win; --shape maximal does")
+	}
+	w = pursuit.Wishes{Shape: pursuit.Shape(o.Shape), LeastCost: o.LeastCost, WholeRegion: o.Region || o.AllStates}
+	for _, glob := range o.Prefer {
+		rank, err := m.actionsLike(glob)
+		if err != nil {
+			return w, nil, err
+		}
+		w.Prefer = append(w.Prefer, rank)
+	}
+	return w, warnings, nil
+}
+
+func (m *Model) safeWins(q game.Question) bool {
+	o := m.objective(q)
+	return q.Kind != game.Maintain && !slices.Contains(o.Kinds(), game.Strong)
+}
+
+// actionsLike returns the test of whether a glob matches the name of an action, with its arguments or without.
+func (m *Model) actionsLike(glob string) (func(*domain.Action) bool, error) {
+	if _, err := path.Match(glob, ""); err != nil {
+		return nil, fmt.Errorf("--prefer %s: %w", glob, err)
+	}
+	matches := func(name string) bool {
+		ok, _ := path.Match(strings.ReplaceAll(glob, " ", ""), strings.ReplaceAll(name, " ", ""))
+		return ok
+	}
+	like, actions := map[*domain.Action]bool{}, m.Problem().Actions
+	for i := range actions {
+		if a := &actions[i]; a.Owner == domain.Agent && (matches(a.Name) || matches(a.String())) {
+			like[a] = true
+		}
+	}
+	if len(like) == 0 {
+		return nil, fmt.Errorf("--prefer %s matches no action of the agent", glob)
+	}
+	return func(a *domain.Action) bool { return like[a] }, nil
+}
