@@ -113,7 +113,8 @@ const (
 )
 
 // Diagnose judges the latest of some observations of a plan's execution. The
-// others narrow down how the observed state can have come about.
+// others narrow down how the observed state can have come about. An intended
+// trajectory may start in any state, so load PDDL with [LoadOptions.AllStates].
 func (m *Model) Diagnose(ctx context.Context, observations []Observation, opts DiagnoseOptions) (*Diagnosis, error) {
 	if len(observations) == 0 {
 		return nil, errors.New("there is no observation to diagnose; give one with --observe")

@@ -77,8 +77,6 @@ func (m *Model) Plan(ctx context.Context, opts PlanOptions) (*PlanResult, error)
 	return r, nil
 }
 
-var errNoGoal = errors.New("the model has no goal; give one with --goal")
-
 func (m *Model) query(label string) (planning.Query, error) {
 	labels := m.Queries()
 	switch i, p := slices.Index(labels, label), m.Problem(); {

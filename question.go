@@ -9,6 +9,8 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
+var errNoGoal = errors.New("the model has no goal; give one with --goal")
+
 // Kind is a notion of winning.
 type Kind string
 
@@ -50,7 +52,7 @@ func (m *Model) question(kind Kind, window Window) (game.Question, []string, err
 		return q, nil, err
 	}
 	if p.Goal == nil {
-		return q, nil, errors.New("the model has no goal; give one with --goal")
+		return q, nil, errNoGoal
 	}
 	switch {
 	case m.goals != nil && m.goals.Recur:

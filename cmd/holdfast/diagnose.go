@@ -70,6 +70,7 @@ func (s *session) prepareDiagnosis(ctx context.Context, f *diagnoseFlags, paths 
 		}
 		observations = append(observations, holdfast.Observation{Stage: stage, Formula: condition})
 	}
+	s.loading.AllStates = true // an intended trajectory may start in any state
 	m, err := s.load(ctx, paths)
 	return m, observations, err
 }

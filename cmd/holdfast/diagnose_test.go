@@ -106,3 +106,15 @@ func TestAWrittenPlanCanBeDiagnosed(t *testing.T) {
 	require.Equal(t, []any{exitNo, decodedPlan{Solutions: new("0")}}, []any{code, found})
 	require.Equal(t, exitBadInput, invoke(t, "plan", model, "--query", "across", "--goal", "TRUE").code)
 }
+
+// With the spare, which no run from the start has, the second step makes up for the first.
+func TestAnIntendedTrajectoryMayStartWithAnUnreachableAtom(t *testing.T) {
+	model := writeFile(t, "spare.pddl", `(define (domain d) (:requirements :adl :non-deterministic) (:predicates (spare) (ready) (done))
+		(:action prepare :effect (oneof (ready) (and)))
+		(:action finish :effect (and (not (spare)) (when (or (ready) (spare)) (done)))))
+		(define (problem p) (:domain d) (:init) (:goal (done)))`)
+	plan := writeFile(t, "two.plan", "prepare\nfinish\n")
+	got, code := invokeJSON[decodedDiagnosis](t, "diagnose", model, "--plan", plan, "--intended", "spare@0", "--observe", "1: !ready & !spare")
+	require.Equal(t, exitNo, code, got.Error)
+	require.Equal(t, "no-matching-start", got.Reason)
+}
