@@ -66,7 +66,7 @@ func (s names) Resolve(n *Node) term.Term {
 	if s.stages != nil && s.isAction(a) {
 		return s.stampAction(n)
 	}
-	if n.Text == "true" || n.Text == "false" {
+	if n.Kind == syntax.Name && !n.Quoted && (n.Text == "true" || n.Text == "false") {
 		return term.Term{Expr: domain.Truth(n.Text == "true")}
 	}
 	return s.unknownAtom(a)
@@ -150,10 +150,14 @@ const mostInstances = 2_000_000
 
 // domainOf returns the objects of a sort, or the integers of a range, by their place.
 func (s names) domainOf(sort *Node) (count int, object func(int) string) {
-	if sort.Kind == syntax.Infix {
+	if sort.Kind == syntax.Infix && sort.Text == ".." {
 		from, _ := s.compiler.Constant(sort.Args[0], s)
 		to, _ := s.compiler.Constant(sort.Args[1], s)
 		return max(int(to-from+1), 0), func(i int) string { return strconv.Itoa(int(from) + i) }
+	}
+	if sort.Kind != syntax.Name {
+		s.errorf(sort.At, "expected the name of a sort, or a range such as 0..7")
+		return 0, nil
 	}
 	objects, err := s.Objects(sort.Text)
 	if err != nil {
