@@ -7,6 +7,8 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
+const fluentName = "state"
+
 // An option is a state and an action, by their numbers.
 type option struct{ state, action int }
 
@@ -51,13 +53,16 @@ func (b *builder) declareFluent() {
 	var values []domain.Value
 	for _, t := range b.states.terms {
 		name := t.String()
+		if name == fluentName {
+			b.log.Errorf(t.at, "a state cannot be called %s, which in formulas and rules is the name of the fluent", fluentName)
+		}
 		if n, err := strconv.ParseInt(name, 10, 32); err == nil && strconv.FormatInt(n, 10) == name {
 			values = append(values, domain.Value(n))
 		} else {
 			values = append(values, b.problem.Symbol(name))
 		}
 	}
-	b.fluent = b.problem.AddFluent(domain.Var{Name: "state", Values: values})
+	b.fluent = b.problem.AddFluent(domain.Var{Name: fluentName, Values: values})
 }
 
 func (b *builder) index() {

@@ -63,6 +63,7 @@ func TestErrors(t *testing.T) {
 		"start(b). trans(b,x).":         "trans takes 3 arguments, not 2",
 		"start(b)\ngoal(b).":            "f.dl:1:1: this fact lacks its full stop",
 		"start(b) :- goal(b).":          "this is a rule",
+		"start(b). trans(b,x,state).":   "f.dl:1:21: a state cannot be called state",
 		"start(B).":                     "B is a variable",
 		"start(b). limit(2). limit(3).": "the limit is already 2",
 		"start(b). limit(x).":           "whole number",
