@@ -6,16 +6,17 @@ package equalize
 
 import (
 	"context"
+	"slices"
 
+	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/reactive"
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
 )
 
 // Verify answers all questions about a reactive policy.
 func Verify(ctx context.Context, q reactive.Question, options symbolic.Options) (*reactive.Answer, error) {
-	// The narrow order puts what every move reads first, as the place of an agent, and
-	// keeps the order of declaration where the causal graph says nothing, as of a map.
-	options.Narrow, options.Mutexes = true, !q.Policy.AllStates
+	options.Order = slices.Concat(options.Order, declaredOrder(q.Policy.Problem))
+	options.Mutexes = !q.Policy.AllStates
 	s, err := symbolic.New(ctx, q.Policy.Problem, options)
 	if err != nil {
 		return nil, err
@@ -29,6 +30,19 @@ func Verify(ctx context.Context, q reactive.Question, options symbolic.Options) 
 		return err
 	})
 	return answer, err
+}
+
+// declaredOrder names all but the wide variables, which need interleaving. Where any
+// fluent may matter to any move, as the cells of a map do, the causal graph says
+// nothing, and the order of declaration still keeps neighbours together.
+func declaredOrder(p *domain.Problem) []string {
+	var names []string
+	for _, v := range slices.Concat(p.Inputs, p.Fluents) {
+		if v.LastCode() < narrowValues {
+			names = append(names, v.String())
+		}
+	}
+	return names
 }
 
 func (sys *system) answer(q reactive.Question) (*reactive.Answer, error) {

@@ -2,6 +2,9 @@ package equalize
 
 // Every tuning budget of the package.
 const (
+	// A variable of at most narrowValues values keeps its place of declaration.
+	narrowValues = 16
+
 	// localLeaves is the most fluents that a feature reads and still lies among.
 	localLeaves = 3
 
