@@ -32,10 +32,11 @@ checks temporal properties, verifies policies and diagnoses runs that went wrong
 
 Exit codes: 0 yes, 1 no, 2 bad input or usage, 3 a limit was reached,
 4 the backends disagree or an internal fault.`,
-		Example:       "  holdfast example courier | holdfast solve -",
-		Version:       buildVersion(),
-		SilenceErrors: true,
-		SilenceUsage:  true,
+		Example:           "  holdfast example courier | holdfast solve -",
+		Version:           buildVersion(),
+		PersistentPreRunE: spareInputs,
+		SilenceErrors:     true,
+		SilenceUsage:      true,
 	}
 	s.addFlags(root)
 	for _, subcommand := range subcommands {

@@ -83,14 +83,15 @@ func TestFailuresAreOneJSONObjectToo(t *testing.T) {
 		{"solve ROOMS --kind weak -k 2", exitBadInput, "k belongs to the kind maintain"},
 		{"solve ROOMS -k -1", exitBadInput, "expected a number of steps"},
 		{"solve ROOMS --backend bdd", exitBadInput, "unknown backend"},
+		{"solve ROOMS -o ROOMS", exitBadInput, "is an input of this command"},
 		{"compare ROOMS --region --ctl TRUE", exitBadInput, "not both"},
 		{"solve ROOMS --list", exitLimit, "states to list"},
 		{"solve ROOMS --backend explicit --timeout 50ms", exitLimit, "out of time"},
 		{"info ROOMS --backend explicit --memory 1M", exitLimit, "out of memory"},
 	} {
 		args := strings.Fields(test.args)
-		if i := slices.Index(args, "ROOMS"); i >= 0 {
-			args[i] = rooms
+		for i := range args {
+			args[i] = strings.ReplaceAll(args[i], "ROOMS", rooms)
 		}
 		got, code := invokeJSON[solveJSON](t, args...)
 		assert.Equal(t, test.code, code, test.args)

@@ -63,7 +63,7 @@ func (s *session) describeProgress() string {
 	if s.event.Iteration > 0 {
 		text += fmt.Sprintf(", iteration %d", s.event.Iteration)
 	}
-	if s.states != "" {
+	if s.states != "" && s.states != "1" {
 		text += ", " + s.states + " states"
 	}
 	if s.event.Nodes > 0 {
