@@ -106,6 +106,14 @@ func (s *session) finish(r result, err error) int {
 	code := exitCode(head.Verdict, err)
 	stopped := code == exitLimit || code == exitInterrupted
 
+	// Pictures come first, since a reader that closes the pipe ends the process.
+	if code != exitBadInput && s.pictures.wanted() {
+		if failed := s.pictures.write(r); failed != nil {
+			s.complain("error", fmt.Sprintf("cannot write the picture: %v", failed))
+			code = max(code, exitBadInput)
+		}
+	}
+
 	out := bufio.NewWriter(s.stdout)
 	var failed error
 	if s.json {
@@ -123,12 +131,6 @@ func (s *session) finish(r result, err error) int {
 	if failed = errors.Join(failed, out.Flush()); failed != nil {
 		s.complain("error", fmt.Sprintf("cannot write the result: %v", failed))
 		return exitBadInput
-	}
-	if code != exitBadInput && s.pictures.wanted() {
-		if failed = s.pictures.write(r); failed != nil {
-			s.complain("error", fmt.Sprintf("cannot write the picture: %v", failed))
-			code = max(code, exitBadInput)
-		}
 	}
 	if err != nil && !stopped {
 		fmt.Fprintln(s.stderr, err)
