@@ -14,6 +14,15 @@ import (
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
+var _ = []drawable{
+	(*solveResult)(nil), (*verifyResult)(nil), (*reactiveResult)(nil), (*checkResult)(nil),
+	(*planResult)(nil), (*diagnoseResult)(nil), comparedSolve{}, comparedCheck{},
+}
+
+func (f *goalFlags) aim(kind holdfast.Kind) picture.Aim {
+	return picture.Aim{Kind: game.Kind(kind), Recur: f.recur, NoLevels: f.isCompound()}
+}
+
 // drawRun returns the section of a trace, or none if it is nil.
 func drawRun(title string, d *domain.Domain, t *domain.Trace, notes map[int]string) []picture.Section {
 	if t == nil {
@@ -23,8 +32,8 @@ func drawRun(title string, d *domain.Domain, t *domain.Trace, notes map[int]stri
 }
 
 // drawPolicy returns the graph of a policy and, if it wins and its levels are known, their sizes.
-func drawPolicy(ctx context.Context, p *policy.Policy, kind holdfast.Kind, failing *domain.Trace) (graph, rings []picture.Section, err error) {
-	g, sizes, err := picture.Policy(ctx, control.Of(p), game.Kind(kind), failing)
+func drawPolicy(ctx context.Context, p *policy.Policy, aim picture.Aim, failing *domain.Trace) (graph, rings []picture.Section, err error) {
+	g, sizes, err := picture.Policy(ctx, control.Of(p), aim, failing)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -43,7 +52,9 @@ func (r *solveResult) draw(ctx context.Context) (sections []picture.Section, err
 			found, err = r.solution.Policy(ctx, "")
 		}
 		if err == nil {
-			sections, rings, err = drawPolicy(ctx, found, r.Kind, nil)
+			aim := r.goals.aim(r.Kind)
+			aim.NoLevels = aim.NoLevels || r.Shape == holdfast.Safe // it need make no progress
+			sections, rings, err = drawPolicy(ctx, found, aim, nil)
 		}
 	} else {
 		defeat := r.defeat

@@ -27,6 +27,8 @@ func TestEachResultIsDrawn(t *testing.T) {
 		{"courier", "check courier.pddl --invar !carrying", `<span class="status false">`, "pick-up(depot)"},
 		{"courier", "plan courier.pddl", `class="changed`, "step 3"},
 		{"buffers", "solve buffers.pddl -k min", "a move of the environment", "style=dashed"},
+		{"courier", "solve courier.pddl --goal at(depot) --then carrying", "next_stage", "pick-up(depot)"},
+		{"courier", "solve courier.pddl --goal carrying --recur", "goal</tspan>", "graph0_1 -> "},
 		{"clear-block", "solve clear-block.qnp", "The runs of the policy", "goal"},
 		{"bomb", "plan bomb.cp --conformant", "the steps that remain", "goal"},
 		{"puppy", "diagnose puppy.cp --plan puppy.plan --intended !wet@1 --observe 1:wet&!inWater", `differs ">●`, "color=red"},

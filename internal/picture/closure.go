@@ -14,7 +14,7 @@ import (
 // A closure holds the states that runs of a policy reach, as far as the budgets allow.
 type closure struct {
 	policy *control.Policy
-	kind   game.Kind
+	aim    Aim
 	system *explicit.System
 	table  *explicit.Table
 
@@ -40,11 +40,11 @@ var errEnough = errors.New("enough has been explored")
 
 // explore numbers the given states first, then all that they reach, and only then
 // the next initial state, so that any first few states hang together.
-func explore(ctx context.Context, p *control.Policy, kind game.Kind, first []domain.State) (*closure, error) {
+func explore(ctx context.Context, p *control.Policy, aim Aim, first []domain.State) (*closure, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, patience, errEnough)
 	defer cancel()
 	system := explicit.NewSystem(&p.Problem.Domain, p.InputsRead()...)
-	c := &closure{policy: p, kind: kind, system: system, table: explicit.NewTable(system.Width())}
+	c := &closure{policy: p, aim: aim, system: system, table: explicit.NewTable(system.Width())}
 	for _, s := range first {
 		if _, err := c.add(ctx, system.Pack(s)); err != nil {
 			return nil, err
@@ -70,7 +70,7 @@ func explore(ctx context.Context, p *control.Policy, kind game.Kind, first []dom
 	if c.whole = err == nil; !c.whole && !errors.Is(err, errEnough) && !errors.Is(context.Cause(ctx), errEnough) {
 		return nil, err
 	}
-	if c.whole || c.worstCase() {
+	if !aim.NoLevels && (c.whole || c.worstCase()) {
 		c.measure()
 	}
 	return c, nil
@@ -94,7 +94,7 @@ func (c *closure) isFull() bool {
 
 // expand follows the moves that the policy offers in a state, and for the kind Maintain those of the environment.
 func (c *closure) expand(ctx context.Context, id int) error {
-	if c.states[id].goal && c.kind != game.Maintain {
+	if c.states[id].goal && c.aim.Kind != game.Maintain && !c.aim.Recur {
 		c.states[id].expanded = true
 		return nil
 	}
@@ -132,7 +132,7 @@ func (c *closure) actions(s domain.State) []int {
 			actions = append(actions, choice.Action)
 		}
 	}
-	if c.kind == game.Maintain {
+	if c.aim.Kind == game.Maintain {
 		for i := range c.policy.Problem.Actions {
 			if c.policy.Problem.Actions[i].Owner == domain.Environment {
 				actions = append(actions, i)
@@ -143,7 +143,7 @@ func (c *closure) actions(s domain.State) []int {
 }
 
 // worstCase reports whether a level counts the most steps to the goal, and not the fewest.
-func (c *closure) worstCase() bool { return c.kind == game.Strong || c.kind == game.Maintain }
+func (c *closure) worstCase() bool { return c.aim.Kind == game.Strong || c.aim.Kind == game.Maintain }
 
 // measure gives each state its steps to the goal when the policy acts alone. In part
 // of a closure the most steps are exact where they are found, but the fewest need not be.

@@ -54,7 +54,7 @@ func countdown(n int) *domain.Trace {
 func markedUpPage(t *testing.T) *Page {
 	t.Helper()
 	p := counter(2)
-	g, sizes, err := Policy(t.Context(), p, game.StrongCyclic, nil)
+	g, sizes, err := Policy(t.Context(), p, Aim{Kind: game.StrongCyclic}, nil)
 	require.NoError(t, err)
 	return &Page{Title: markup, Verdict: "yes", Headline: markup, Warnings: []string{markup}, Printed: markup, Sections: []Section{{
 		Status: markup, Title: markup, Lines: []string{markup}, Graph: g, Rings: Growth(sizes),
@@ -169,7 +169,7 @@ func TestLevelsAgreeWithTheSolver(t *testing.T) {
 		require.NoError(t, err)
 		reference, err := symbolicsolve.Solve(ctx, p, q, symbolic.Options{})
 		require.NoError(t, err)
-		c, err := explore(ctx, policy, q.Kind, nil)
+		c, err := explore(ctx, policy, Aim{Kind: q.Kind}, nil)
 		require.NoError(t, err)
 		for id, s := range c.states {
 			standing, err := reference.Standing(ctx, c.state(id))
@@ -211,7 +211,7 @@ func TestEveryGraphIsLaidOutWithoutOverlap(t *testing.T) {
 }
 
 func TestALargePolicyIsShownAsANeighbourhood(t *testing.T) {
-	g, sizes, err := Policy(t.Context(), counter(999), game.StrongCyclic, nil)
+	g, sizes, err := Policy(t.Context(), counter(999), Aim{Kind: game.StrongCyclic}, nil)
 	require.NoError(t, err)
 	require.Len(t, g.Nodes, MaxNodes)
 	assert.Equal(t, []string{"Shown: the 60 states nearest to the start. The other 940 are left out."}, g.Remarks)
@@ -219,7 +219,7 @@ func TestALargePolicyIsShownAsANeighbourhood(t *testing.T) {
 	assert.True(t, g.Nodes[MaxNodes-1].isOpen())
 	assert.Len(t, sizes, 1000)
 
-	g, sizes, err = Policy(t.Context(), counter(1<<40), game.StrongCyclic, nil)
+	g, sizes, err = Policy(t.Context(), counter(1<<40), Aim{Kind: game.StrongCyclic}, nil)
 	require.NoError(t, err)
 	assert.Contains(t, g.Remarks[0], "too many to follow")
 	assert.False(t, slices.ContainsFunc(g.Nodes, func(n Node) bool { return n.Fails || n.Level != NoLevel }))
@@ -227,7 +227,7 @@ func TestALargePolicyIsShownAsANeighbourhood(t *testing.T) {
 }
 
 func TestAFailingRunIsMarked(t *testing.T) {
-	g, _, err := Policy(t.Context(), counter(2), game.Strong, countdown(2))
+	g, _, err := Policy(t.Context(), counter(2), Aim{Kind: game.Strong}, countdown(2))
 	require.NoError(t, err)
 	failing := slices.DeleteFunc(g.arcs(), func(a arc) bool { return !a.Failing })
 	require.Len(t, failing, 2)

@@ -15,9 +15,16 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/report"
 )
 
+// An Aim says what a policy is for, which decides where its runs end and what a level is.
+type Aim struct {
+	Kind     game.Kind
+	Recur    bool // runs go on from the goal
+	NoLevels bool // the steps to the goal of the problem do not say whether a run succeeds
+}
+
 // Policy draws the runs of a policy near their start, or near the end of a failing
 // run if there is one. It also counts their states at each level, unless they are too many.
-func Policy(ctx context.Context, p *control.Policy, kind game.Kind, failing *domain.Trace) (*Graph, []*big.Int, error) {
+func Policy(ctx context.Context, p *control.Policy, aim Aim, failing *domain.Trace) (*Graph, []*big.Int, error) {
 	var run []domain.State
 	centre := "the start"
 	if failing != nil {
@@ -26,7 +33,7 @@ func Policy(ctx context.Context, p *control.Policy, kind game.Kind, failing *dom
 			run = append(run, step.State)
 		}
 	}
-	c, err := explore(ctx, p, kind, run)
+	c, err := explore(ctx, p, aim, run)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -72,7 +79,7 @@ func (c *closure) taken(t *domain.Trace) map[[2]int]bool {
 
 func (c *closure) node(id int, taken map[[2]int]bool) Node {
 	d, r, s := &c.policy.Problem.Domain, c.states[id], c.state(id)
-	n := Node{Facts: facts(d, d.Fluents, s), Level: r.level, Start: r.start, Goal: r.goal, Fails: c.whole && r.level == NoLevel}
+	n := Node{Facts: facts(d, d.Fluents, s), Level: r.level, Start: r.start, Goal: r.goal, Fails: c.whole && !c.aim.NoLevels && r.level == NoLevel}
 	for _, t := range r.out[:min(len(r.out), maxOutcomes)] {
 		o := Outcome{Move: d.FormatMove(c.system.Move(t.label)), To: t.to, Environment: t.environment, Failing: taken[[2]int{id, t.to}]}
 		o.Changes = cmp.Or(strings.Join(atMost(report.Changes(d, s, c.state(t.to)), maxOutcomes), ", "), "no change")
@@ -86,7 +93,7 @@ func (c *closure) node(id int, taken map[[2]int]bool) Node {
 	case !r.expanded:
 		n.Note = "Not all outcomes here were followed."
 	case !acts && !r.goal:
-		n.Note, n.Fails = "The policy offers no possible action here.", true
+		n.Note, n.Fails = "The policy offers no possible action here.", !c.aim.NoLevels
 	case len(r.out) > maxOutcomes:
 		n.Note = fmt.Sprintf("%d of %d outcomes are left out.", len(r.out)-maxOutcomes, len(r.out))
 	}
