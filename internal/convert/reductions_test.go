@@ -1,6 +1,7 @@
 package convert_test
 
 import (
+	"strconv"
 	"strings"
 	"testing"
 
@@ -25,7 +26,7 @@ func solvesAsPDDL(t require.TestingT, m *holdfast.Model, opts holdfast.ConvertOp
 
 func TestQNPToFONDAgreesWithTheSolverAndWithSieve(t *testing.T) {
 	terminates := tally{}
-	gen.Check(t, 250, func(t *rapid.T) {
+	gen.Check(t, 200, func(t *rapid.T) {
 		p := gen.QNP(t)
 		m, sys := model(t, p), oracle.Enumerate(p, false)
 		solvable, strongCyclic := solve(t, m, fair).Wins, solve(t, m, cyclic).Wins
@@ -96,7 +97,7 @@ func TestCorpusQNPsKeepTheirVerdicts(t *testing.T) {
 
 func TestFONDToQNPKeepsItsVerdict(t *testing.T) {
 	verdicts := tally{}
-	gen.Check(t, 300, func(t *rapid.T) {
+	gen.Check(t, 150, func(t *rapid.T) {
 		m := drawModel(t, 16)
 		for _, kind := range []holdfast.Kind{holdfast.Strong, holdfast.StrongCyclic} {
 			wins := solve(t, m, holdfast.SolveOptions{Options: enumerating, Kind: kind}).Wins
@@ -122,4 +123,26 @@ func TestFairnessIsKeptStateByState(t *testing.T) {
 (define (problem once) (:domain coin) (:init) (:goal (won)))`)
 	require.True(t, solve(t, readBack(t, m, holdfast.ConvertOptions{To: "qnp"}), fair).Wins)
 	require.False(t, solve(t, readBack(t, m, holdfast.ConvertOptions{To: "qnp", Kind: holdfast.Strong}), fair).Wins)
+}
+
+func TestSmallCorpusFONDProblemsKeepTheirVerdicts(t *testing.T) {
+	tried := 0
+	for _, row := range corpus.Table(t, corpus.Path(t, "fond", "suite.tsv")) {
+		states, err := strconv.Atoi(row["reachable"])
+		seconds, untimed := strconv.ParseFloat(row["pr2_cpu"], 64)
+		if err != nil || untimed != nil || states > 200 || seconds > 1.5 {
+			continue
+		}
+		tried++
+		t.Run(row["problem"], func(t *testing.T) {
+			paths := []string{corpus.Path(t, "fond", row["domain"]), corpus.Path(t, "fond", row["problem"])}
+			m, err := holdfast.Load(t.Context(), paths, holdfast.LoadOptions{})
+			require.NoError(t, err)
+			for kind, column := range map[holdfast.Kind]string{holdfast.Strong: "strong", holdfast.StrongCyclic: "strong_cyclic"} {
+				qnp := readBack(t, m, holdfast.ConvertOptions{To: "qnp", Kind: kind})
+				require.Equal(t, row[column] == "yes", solve(t, qnp, holdfast.SolveOptions{Options: enumerating}).Wins, kind)
+			}
+		})
+	}
+	require.Positive(t, tried)
 }

@@ -56,7 +56,10 @@ func (w *wheel) addShared() {
 		miss.Decrements = []strips.Feature{patience}
 		w.Add(miss)
 	}
-	w.Add(strips.Step("grant", strips.Clear(patience), w.Goal...))
+	// Granting the goal breaks the problem's invariants. Were any action possible
+	// afterwards, the reachable states would multiply.
+	halt := append(strips.Clear(w.pointer...), w.normal.No())
+	w.Add(strips.Step("grant", strips.Clear(patience), slices.Concat(w.Goal, halt)...))
 }
 
 func (w *wheel) turn(name string, from, to int) strips.Action {
