@@ -27,6 +27,7 @@ type definition struct {
 	members  map[string]set
 	concrete map[string][]set // Φ, by state and action
 	abstract map[string][]set // the same between classes
+	found    map[string][][]int
 }
 
 func name(s domain.State) string { return fmt.Sprint(s) }
@@ -40,7 +41,7 @@ func (d *definition) choices(s domain.State) []oracle.Choice {
 
 func define(q reactive.Question) *definition {
 	p := q.Policy
-	d := &definition{q: q, model: oracle.Enumerate(p.Problem, p.AllStates), states: map[string]domain.State{}, initial: set{}}
+	d := &definition{q: q, model: oracle.Enumerate(p.Problem, p.AllStates), states: map[string]domain.State{}, initial: set{}, found: map[string][][]int{}}
 	for _, n := range d.model.Initial {
 		if !p.Solvable || d.solvable(n, map[int]bool{}) {
 			s := p.Enter(nil, d.model.States[n])
@@ -131,15 +132,17 @@ func (d *definition) satisfies(class string, e *domain.Expr) bool {
 }
 
 func res(phi map[string][]set, from string, plan []int) set {
-	if len(plan) == 0 {
-		return set{from: true}
-	}
-	if len(phi[from][plan[0]]) == 0 {
-		return set{broken: true}
-	}
-	ends := set{}
-	for next := range phi[from][plan[0]] {
-		maps.Copy(ends, res(phi, next, plan[1:]))
+	ends := set{from: true}
+	for _, action := range plan {
+		next := set{}
+		for point := range ends {
+			if point == broken || len(phi[point][action]) == 0 {
+				next[broken] = true
+			} else {
+				maps.Copy(next, phi[point][action])
+			}
+		}
+		ends = next
 	}
 	return ends
 }
@@ -164,6 +167,11 @@ func (d *definition) isConformant(class string, target int, plan []int) bool {
 
 // conformant tries plans by length. A shortest plan never has a prefix whose Res a shorter plan has too.
 func (d *definition) conformant(class string, target int) (found [][]int) {
+	key := fmt.Sprint(class, target)
+	if known, ok := d.found[key]; ok {
+		return known
+	}
+	defer func() { d.found[key] = found }()
 	plans, seen := [][]int{{}}, map[string]int{}
 	for length := 0; plans != nil && (d.q.Bound == 0 && found == nil || length <= d.q.Bound); length++ {
 		var longer [][]int

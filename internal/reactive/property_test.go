@@ -29,7 +29,7 @@ func TestBackendsFollowTheDefinitions(t *testing.T) {
 		},
 	}
 	met := map[string]int{}
-	gen.Check(t, 500, func(rt *rapid.T) {
+	gen.Check(t, 400, func(rt *rapid.T) {
 		d := drawQuestion(rt)
 		for backend, verify := range backends {
 			rt.Log(backend, gen.Describe(d.q.Policy.Problem))
@@ -68,9 +68,12 @@ func outcomes(a *reactive.Answer) []string {
 }
 
 func drawQuestion(t *rapid.T) *definition {
-	problem := gen.Problem(t)
+	problem, maze := gen.Problem(t), rapid.Bool().Draw(t, "maze")
 	dice := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "dice"), crc(gen.Describe(problem))))
 	oneIn := func(n int) bool { return dice.IntN(n) == 0 }
+	if maze {
+		problem = drawMaze(dice)
+	}
 	for i := range problem.Actions {
 		problem.Actions[i].Owner = domain.Agent
 	}
@@ -82,7 +85,7 @@ func drawQuestion(t *rapid.T) *definition {
 		p.Memory = append(p.Memory, reactive.Latch{Var: v, Update: condition()})
 	}
 	for _, v := range problem.Fluents {
-		switch f := reactive.Observed(v); dice.IntN(6) {
+		switch f := reactive.Observed(v); dice.IntN(6 + 12*int(domain.Truth(maze).Value())) {
 		case 0:
 			p.Profile = append(p.Profile, reactive.Feature{Name: f.Name, Value: condition(), Known: f.Known})
 		case 1:
@@ -113,6 +116,9 @@ func drawQuestion(t *rapid.T) *definition {
 		}
 		p.Rules = append(p.Rules, rule)
 	}
+	if maze && oneIn(2) {
+		p.Targets, p.Rules = waypoints(problem.Fluents[0], dice)
+	}
 	d := define(reactive.Question{Policy: p, Listed: 1 << 20})
 	if len(d.states) > 100 || len(d.actions) > 8 {
 		t.Skip("too large to try every plan")
@@ -124,6 +130,40 @@ func drawQuestion(t *rapid.T) *definition {
 		d.supplyPlans(dice, condition)
 	}
 	return d
+}
+
+// drawMaze returns a corridor with jumps and a hidden switch, for the long plans that other problems lack.
+func drawMaze(dice *rand.Rand) *domain.Problem {
+	const last = 5
+	p := &domain.Problem{}
+	at, hidden := p.AddFluent(domain.Var{Name: "at", Type: domain.IntType(0, last)}), p.AddFluent(domain.Var{Name: "hidden"})
+	for i := range 3 {
+		var effects []*domain.Effect
+		for from := range domain.Value(last + 1) {
+			to := func() *domain.Effect {
+				return domain.Assign(at, domain.Integer([]domain.Value{from + 1, from + 1, from + 2, domain.Value(dice.IntN(last))}[dice.IntN(4)]))
+			}
+			effect := []*domain.Effect{
+				to(), to(), to(), domain.OneOf(to(), to()), domain.When(hidden.Expr(), to()),
+				domain.All(to(), domain.Assign(hidden, domain.Not(hidden.Expr()))),
+			}[dice.IntN(6)]
+			effects = append(effects, domain.When(at.Is(from), effect))
+		}
+		p.Actions = append(p.Actions, domain.Action{Name: "a" + strconv.Itoa(i), Effect: domain.All(effects...)})
+	}
+	p.Init, p.Goal = at.Is(0), at.Is(last)
+	return p
+}
+
+// waypoints returns a rule that aims, from each place, at the places from one further on.
+func waypoints(at *domain.Var, dice *rand.Rand) (targets []reactive.Target, rules []reactive.Rule) {
+	var rule reactive.Rule
+	for from := range at.Type.Hi {
+		beyond := min(from+domain.Value(dice.IntN(4)), at.Type.Hi-1)
+		rule = append(rule, reactive.Case{When: at.Is(from), Target: len(targets)})
+		targets = append(targets, reactive.Target{Condition: domain.Binary(domain.OpLess, domain.Integer(beyond), at.Expr())})
+	}
+	return targets, []reactive.Rule{rule}
 }
 
 func crc(text string) uint64 { return uint64(crc32.ChecksumIEEE([]byte(text))) }

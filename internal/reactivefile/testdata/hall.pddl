@@ -1,0 +1,12 @@
+(define (domain hall)
+  (:requirements :typing)
+  (:types room)
+  (:predicates (at ?r - room) (door ?a ?b - room) (lit))
+  (:action walk :parameters (?a ?b - room)
+    :precondition (and (at ?a) (door ?a ?b)) :effect (and (at ?b) (not (at ?a))))
+  (:action switch :effect (lit)))
+
+(define (problem three) (:domain hall)
+  (:objects r1 r2 r3 - room)
+  (:init (at r1) (door r1 r2) (door r2 r1) (door r2 r3))
+  (:goal (and (at r3) (lit))))
