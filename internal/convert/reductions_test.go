@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast"
+	"github.com/holdfast-mc/holdfast/internal/convert/strips"
 	"github.com/holdfast-mc/holdfast/internal/corpus"
 	"github.com/holdfast-mc/holdfast/internal/gen"
 	"github.com/holdfast-mc/holdfast/internal/oracle"
@@ -26,8 +27,11 @@ func solvesAsPDDL(t require.TestingT, m *holdfast.Model, opts holdfast.ConvertOp
 
 func TestQNPToFONDAgreesWithTheSolverAndWithSieve(t *testing.T) {
 	terminates := tally{}
-	gen.Check(t, 200, func(t *rapid.T) {
-		p := gen.QNP(t)
+	gen.Check(t, 1200, func(t *rapid.T) {
+		p := gen.Fair(t)
+		if !strips.HasNumbers(p) {
+			return
+		}
 		m, sys := model(t, p), oracle.Enumerate(p, false)
 		solvable, strongCyclic := solve(t, m, fair).Wins, solve(t, m, cyclic).Wins
 		if strongCyclic {
@@ -43,7 +47,7 @@ func TestQNPToFONDAgreesWithTheSolverAndWithSieve(t *testing.T) {
 		require.Equal(t, solvable, solvesAsPDDL(t, m, holdfast.ConvertOptions{}), gen.Describe(p))
 		require.Equal(t, strongCyclic, solvesAsPDDL(t, m, holdfast.ConvertOptions{Direct: true}), gen.Describe(p))
 		require.True(t, solvable || !solvesAsPDDL(t, m, holdfast.ConvertOptions{NoSimplify: true, StackDepth: 2, CounterBits: 1}))
-		if solvable || len(p.Fairness) < 3 {
+		if len(p.Fluents) <= 3 {
 			require.Equal(t, solvable, solvesAsPDDL(t, m, holdfast.ConvertOptions{NoSimplify: true}), gen.Describe(p))
 		}
 	})
