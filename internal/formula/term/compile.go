@@ -36,12 +36,16 @@ type Compiler struct {
 	Domain *domain.Domain
 	Log    *source.Log
 
+	// CaseDefaults lets a case in LTL have the default that NuSMV gives it, with a warning in the log.
+	CaseDefaults bool
+
 	// Obligations are those that [Compiler.Oblige] has recorded.
 	Obligations []lang.Obligation
 
 	prime        func(*domain.Expr) *domain.Expr
 	primedShapes map[*shape]*shape
 	depth        int
+	inLTL        bool
 	step         *domain.Expr // that of an operand of the term being compiled
 }
 

@@ -16,6 +16,9 @@ type fault struct {
 	origin *origin // nil if there are several
 	parts  []guarded
 	primed bool // the parts speak of next values
+
+	// Of this word, only these bits are undefined. Of any other, all are.
+	word, bits *domain.Expr
 }
 
 // A guarded fault counts only where its guard holds.
@@ -63,6 +66,23 @@ func anyFault(candidates ...guarded) *fault {
 		}
 	}
 	return f
+}
+
+// MayBeUndefined reports whether t has an operation that is not plainly defined everywhere.
+func (t Term) MayBeUndefined() bool { return t.fault != nil }
+
+// undefined returns the condition that t is undefined.
+func (t Term) undefined() *domain.Expr {
+	if t.fault == nil {
+		return domain.False()
+	}
+	return t.fault.when
+}
+
+// onlyWhere returns t, whose fault counts only where the guard holds.
+func (t Term) onlyWhere(guard *domain.Expr) Term {
+	t.fault = anyFault(guarded{guard, t.fault})
+	return t
 }
 
 // Oblige records that t, which stands at the given place, must be defined for

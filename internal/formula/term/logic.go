@@ -1,8 +1,6 @@
 package term
 
 import (
-	"slices"
-
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 	"github.com/holdfast-mc/holdfast/internal/source"
@@ -20,7 +18,7 @@ func (c *Compiler) logical(n *syntax.Node, names Names) Term {
 	a, b := operands[0], operands[1]
 	switch {
 	case a.Expr.Type().Kind == domain.Word:
-		return Term{Expr: bitwise(n.Text, operands)}.Inherit(operands...)
+		return bitwise(n.Text, operands)
 	case n.Text == "&" || n.Text == "|":
 		return junction(n.Text == "&", operands)
 	case n.Text == "->":
@@ -104,41 +102,6 @@ func (c *Compiler) alike(n *syntax.Node, a, b Term) bool {
 	}
 	c.errorf(n.At, "%q cannot combine %s with %s%s", n.Text, DescribeType(x.Type()), DescribeType(y.Type()), hint)
 	return false
-}
-
-// branches compiles a case or a ternary.
-func (c *Compiler) branches(n *syntax.Node, names Names) Term {
-	var conds, values []Term
-	valid := true
-	for i, arg := range n.Args {
-		if i%2 == 0 && i+1 < len(n.Args) {
-			conds = append(conds, c.Condition(arg, names))
-			valid = valid && conds[len(conds)-1].Valid()
-		} else {
-			values = append(values, c.Term(arg, names))
-			valid = c.alike(n, values[0], values[len(values)-1]) && valid
-		}
-	}
-	if !valid {
-		return Term{}
-	}
-	// A condition need not be defined where an earlier one holds, nor if it chooses between equals.
-	matters := slices.ContainsFunc(values, func(v Term) bool { return v.Expr == nil || v.Expr != values[0].Expr })
-	exprs := make([]*domain.Expr, len(conds))
-	var faults []guarded
-	earlier, joined := domain.False(), 0
-	for i, cond := range conds {
-		if exprs[i] = cond.Expr; cond.fault != nil && matters {
-			earlier, joined = domain.Or(earlier, domain.Or(exprs[joined:i]...)), i
-			faults = append(faults, guarded{domain.Not(earlier), cond.fault})
-		}
-	}
-	t := first(exprs, values).Inherit(Term{fault: anyFault(faults...)})
-	if n.Kind == syntax.Ternary {
-		return t
-	}
-	keyword := n.At.File.Span(n.At.Start, n.At.Start+len(n.Text))
-	return t.Inherit(undefinedWhen(domain.Not(domain.Or(exprs...)), keyword, says("no condition of this case holds")))
 }
 
 func (c *Compiler) quantifier(n *syntax.Node, names Names) Term {

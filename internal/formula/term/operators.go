@@ -23,9 +23,9 @@ func (c *Compiler) prefix(n *syntax.Node, names Names) Term {
 	switch {
 	case !t.Valid():
 	case n.Text == "-":
-		t.Expr = negate(t.Expr)
+		return Term{Expr: negate(t.Expr)}.Inherit(t).losing(func() *domain.Expr { return upward(t.lost()) })
 	case n.Text == "!" && t.Expr.Type().Kind == domain.Word:
-		t.Expr = complement(t.Expr)
+		return Term{Expr: complement(t.Expr)}.Inherit(t).losing(t.lost)
 	case n.Text == "!":
 		t.Expr = domain.Not(t.Expr)
 	}
@@ -83,9 +83,9 @@ func (c *Compiler) infix(n *syntax.Node, names Names) Term {
 	}
 	t := Term{Expr: arithmetic(n.Text, a.Expr, b.Expr)}.Inherit(a, b)
 	if n.Text == "/" || n.Text == "mod" {
-		return t.Inherit(undefinedWhen(equal(b.Expr, zeroLike(b.Expr)), n.At, says("division by zero")))
+		t = t.Inherit(undefinedWhen(equal(b.Expr, zeroLike(b.Expr)), n.At, says("division by zero")))
 	}
-	return t
+	return t.narrowed(n.Text, a, b)
 }
 
 var arithmeticOps = map[string]domain.Op{
@@ -125,7 +125,7 @@ func (c *Compiler) equalTerms(n *syntax.Node, a, b Term, names Names) Term {
 	case onlySymbols(a) && b.Sample().Type().Kind == domain.Int, onlySymbols(b) && a.Sample().Type().Kind == domain.Int:
 		return c.errorf(n.At, "%q compares an integer with a variable whose values are all symbols", n.Text)
 	case a.Expr != nil && b.Expr != nil:
-		return Term{Expr: equal(a.Expr, b.Expr)}.Inherit(a, b)
+		return Term{Expr: equal(a.Expr, b.Expr)}.Inherit(a, b).narrowed("=", a, b)
 	case a.Sample() != nil:
 		return c.errorf(n.At, `%q cannot compare a set; to ask whether a value is in one, write "in"`, n.Text)
 	}

@@ -123,6 +123,9 @@ func (c *Compiler) next(t Term, at source.Span) Term {
 func (c *Compiler) primeTerm(t Term) Term {
 	if f := t.fault; f != nil {
 		t.fault = &fault{when: c.Prime(f.when), origin: f.origin, parts: []guarded{{domain.True(), f}}, primed: true}
+		if f.word != nil && f.word == t.Expr {
+			t.fault.word, t.fault.bits = c.Prime(f.word), c.Prime(f.bits)
+		}
 	}
 	switch {
 	case t.Expr != nil:

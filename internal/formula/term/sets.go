@@ -161,11 +161,22 @@ func (c *Compiler) subset(n *syntax.Node, names Names) Term {
 	if !c.alike(n, part, whole) {
 		return Term{}
 	}
+	stray, exact := exceeds(part, whole)
+	if !exact {
+		return c.errorf(n.Args[0].At, `a range on the left of "in" is limited to %d values`, longestSubrange)
+	}
+	return Term{Expr: domain.Not(stray)}.Inherit(part, whole)
+}
+
+// exceeds returns the condition that a member of part is not in whole. A range
+// that is too long to try is taken to have one, and the answer is then not exact.
+func exceeds(part, whole Term) (cond *domain.Expr, exact bool) {
+	exact = true
 	stray := search{value: func(e *domain.Expr) *domain.Expr { return domain.Not(whole.Contains(e)) }}
 	stray.interval = func(lo, hi domain.Value) *domain.Expr {
 		if hi-lo >= longestSubrange {
-			c.errorf(n.Args[0].At, `a range on the left of "in" is limited to %d values`, longestSubrange)
-			return domain.False()
+			exact = false
+			return domain.True()
 		}
 		var each []*domain.Expr
 		for v := lo; v <= hi; v++ {
@@ -173,7 +184,8 @@ func (c *Compiler) subset(n *syntax.Node, names Names) Term {
 		}
 		return domain.Or(each...)
 	}
-	return Term{Expr: domain.Not(stray.in(part))}.Inherit(part, whole)
+	cond = stray.in(part)
+	return cond, exact
 }
 
 // ObligeFit records that v must be able to take every value that t offers where it is defined.

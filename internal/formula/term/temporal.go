@@ -25,6 +25,8 @@ func (c *Compiler) Formula(kind ctl.Kind, n *syntax.Node, names Names) *ctl.Form
 	case ctl.Invariant:
 		l = logic{c, kind, Steps, "an invariant"}
 	}
+	c.inLTL = kind == ctl.LTL
+	defer func() { c.inLTL = false }()
 	return l.formula(n, names)
 }
 

@@ -117,6 +117,7 @@ func choose(cond *domain.Expr, a, b Term) Term {
 	}
 	if a.fault != nil || b.fault != nil {
 		t.fault = anyFault(guarded{cond, a.fault}, guarded{domain.Not(cond), b.fault})
+		t = t.losing(func() *domain.Expr { return domain.Ite(cond, a.lost(), b.lost()) })
 	}
 	return t
 }

@@ -82,23 +82,26 @@ func complement(e *domain.Expr) *domain.Expr {
 	return domain.Binary(domain.OpBitXor, e, domain.Const(e.Type(), -1))
 }
 
-func bitwise(operator string, operands []Term) *domain.Expr {
+func bitwise(operator string, operands []Term) Term {
 	if len(operands) == 1 {
-		return operands[0].Expr
+		return operands[0]
 	}
 	half := len(operands) / 2
 	a, b := bitwise(operator, operands[:half]), bitwise(operator, operands[half:])
+	var e *domain.Expr
 	switch operator {
 	case "&":
-		return domain.Binary(domain.OpBitAnd, a, b)
+		e = and(a.Expr, b.Expr)
 	case "|":
-		return domain.Binary(domain.OpBitOr, a, b)
+		e = or(a.Expr, b.Expr)
 	case "->":
-		return domain.Binary(domain.OpBitOr, complement(a), b)
+		e = or(complement(a.Expr), b.Expr)
 	case "xor":
-		return domain.Binary(domain.OpBitXor, a, b)
+		e = xor(a.Expr, b.Expr)
+	default:
+		e = complement(xor(a.Expr, b.Expr))
 	}
-	return complement(domain.Binary(domain.OpBitXor, a, b))
+	return Term{Expr: e}.Inherit(a, b).losing(func() *domain.Expr { return lostInBitwise(operator, a, b) })
 }
 
 func (c *Compiler) concatenation(n *syntax.Node, names Names) Term {
@@ -110,8 +113,10 @@ func (c *Compiler) concatenation(n *syntax.Node, names Names) Term {
 	if !c.checkWidth(n, domain.Value(wide)) {
 		return Term{}
 	}
-	upper := shifted(domain.OpShiftLeft, bitsOf(high.Expr, wide), width(low.Expr))
-	return Term{Expr: domain.Binary(domain.OpBitOr, upper, bitsOf(low.Expr, wide))}.Inherit(high, low)
+	join := func(a, b *domain.Expr) *domain.Expr {
+		return or(shifted(domain.OpShiftLeft, bitsOf(a, wide), width(b)), bitsOf(b, wide))
+	}
+	return Term{Expr: join(high.Expr, low.Expr)}.Inherit(high, low).losing(func() *domain.Expr { return join(high.lost(), low.lost()) })
 }
 
 func (c *Compiler) slice(n *syntax.Node, names Names) Term {
@@ -124,8 +129,9 @@ func (c *Compiler) slice(n *syntax.Node, names Names) Term {
 	case low < 0 || high < low || high >= domain.Value(width(t.Expr)):
 		return c.errorf(n.At, "%s has no bits [%d:%d]; its bits are [%d:0]", t.Describe(), high, low, width(t.Expr)-1)
 	}
-	t.Expr = bitsOf(shifted(domain.OpShiftRight, t.Expr, int(low)), int(high-low+1))
-	return t
+	return t.rewired(func(e *domain.Expr) *domain.Expr {
+		return bitsOf(shifted(domain.OpShiftRight, e, int(low)), int(high-low+1))
+	})
 }
 
 func (c *Compiler) shift(n *syntax.Node, names Names) Term {
@@ -148,8 +154,25 @@ func (c *Compiler) shift(n *syntax.Node, names Names) Term {
 	default:
 		outside = domain.False()
 	}
-	tooFar := undefinedWhen(outside, n.At, says("the shift is not between 0 and "+strconv.Itoa(int(most))+" bits"))
-	return Term{Expr: domain.Binary(op, t.Expr, by.Expr)}.Inherit(t, by, tooFar)
+	message := "the shift is not between 0 and " + strconv.Itoa(int(most)) + " bits"
+	if outside.IsTrue() && isWrittenOut(n.Args[1]) {
+		return c.errorf(n.At, "%s", message)
+	}
+	by = by.Inherit(undefinedWhen(outside, n.At, says(message)))
+	return Term{Expr: domain.Binary(op, t.Expr, by.Expr)}.Inherit(t, by).losing(func() *domain.Expr {
+		return or(domain.Binary(op, t.lost(), by.Expr), allIf(by.undefined(), t.Expr.Type()))
+	})
+}
+
+// isWrittenOut reports whether n is a literal or the width of one. NuSMV holds
+// such a shift to its range even where it is not used.
+func isWrittenOut(n *syntax.Node) bool {
+	if n.Kind == syntax.Call && n.Text == "sizeof" {
+		if n = n.Args[0]; n.Kind == syntax.Prefix && n.Text == "-" {
+			n = n.Args[0]
+		}
+	}
+	return n.Kind == syntax.Literal
 }
 
 func toInteger(e *domain.Expr) *domain.Expr {
@@ -189,35 +212,44 @@ func (c *Compiler) conversion(n *syntax.Node, names Names) Term {
 		c.step = nil // the width of an input is known without a step
 		return Term{Expr: domain.Integer(domain.Value(width(e)))}
 	case "signed", "unsigned":
-		t.Expr = domain.Cast(e, domain.WordType(width(e), n.Text == "signed"))
+		return t.rewired(func(e *domain.Expr) *domain.Expr {
+			return domain.Cast(e, domain.WordType(width(e), n.Text == "signed"))
+		})
 	default:
-		t.Expr = c.widthConversion(n, e, names)
+		return c.widthConversion(n, t, names)
 	}
 	return t
 }
 
-// widthConversion compiles those whose second argument is a number of bits; it returns nil after an error.
-func (c *Compiler) widthConversion(n *syntax.Node, e *domain.Expr, names Names) *domain.Expr {
+// widthConversion compiles those whose second argument is a number of bits.
+func (c *Compiler) widthConversion(n *syntax.Node, t Term, names Names) Term {
+	e := t.Expr
 	bits, ok := c.Constant(n.Args[1], names)
 	if ok && n.Text == "extend" {
 		if bits < 0 {
-			return c.errorf(n.Args[1].At, "extend adds 0 bits or more; to drop bits, use resize").Expr
+			return c.errorf(n.Args[1].At, "extend adds 0 bits or more; to drop bits, use resize")
 		}
 		bits += domain.Value(width(e))
 	}
 	if !ok || !c.checkWidth(n, bits) {
-		return nil
+		return Term{}
 	}
 	to := domain.WordType(int(bits), e.Type().Signed || n.Text == "swconst")
-	cast := domain.Cast(e, to)
-	switch {
-	case e.Type().Kind == domain.Int && e.Op() == domain.OpConst && (cast.Value() != e.Value() || !to.Signed && e.Value() < 0):
-		return c.errorf(n.At, "%d does not fit %s", e.Value(), DescribeType(to)).Expr
-	case e.Type().Signed && int(bits) < width(e):
-		// A signed word that shrinks keeps its sign, and drops the bits below it.
-		sign := domain.Const(to, -1<<(bits-1))
-		return domain.Ite(less(e, zeroLike(e)),
-			domain.Binary(domain.OpBitOr, cast, sign), domain.Binary(domain.OpBitAnd, cast, complement(sign)))
+	if e.Type().Kind == domain.Word {
+		return t.rewired(func(e *domain.Expr) *domain.Expr { return resized(e, to) })
 	}
-	return cast
+	if t.Expr = domain.Cast(e, to); e.Op() == domain.OpConst && (t.Expr.Value() != e.Value() || !to.Signed && e.Value() < 0) {
+		return c.errorf(n.At, "%d does not fit %s", e.Value(), DescribeType(to))
+	}
+	return t
+}
+
+// resized returns a word at another width. A signed one that shrinks keeps its sign, and drops the bits below it.
+func resized(e *domain.Expr, to domain.Type) *domain.Expr {
+	cast := domain.Cast(e, to)
+	if !to.Signed || int(to.Width) >= width(e) {
+		return cast
+	}
+	sign := domain.Const(to, -1<<(to.Width-1))
+	return domain.Ite(less(e, zeroLike(e)), or(cast, sign), and(cast, complement(sign)))
 }

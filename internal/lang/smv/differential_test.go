@@ -67,6 +67,12 @@ func TestRandomModelsAgainstNuSMV(t *testing.T) {
 				t.Skip("NuSMV broke down: ", output)
 			}
 			m, err := load(t, text)
+			switch {
+			case want.Refused && err == nil:
+				tally["refused by NuSMV alone"]++
+			case !want.Refused && err != nil:
+				tally["refused by holdfast alone"]++
+			}
 			require.Equal(t, want.Refused, err != nil, "%s\n%v\n%s", text, err, output)
 			if want.Refused {
 				tally["refused by both"]++
@@ -75,6 +81,9 @@ func TestRandomModelsAgainstNuSMV(t *testing.T) {
 			tally["compared"]++
 			assert.Equal(t, want, nusmv.Explicit(t, m), "explicit\n%s", text)
 			assert.Equal(t, want, nusmv.Symbolic(t, m), "symbolic\n%s", text)
+			if t.Failed() {
+				tally["answered differently"]++
+			}
 		})
 	}
 	t.Log(tally)

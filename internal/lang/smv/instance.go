@@ -21,10 +21,13 @@ type entity struct {
 	meaning term.Term
 
 	// A definition or a parameter is compiled on first use, and then loses its body.
-	body        *syntax.Node
-	scope       *instance
-	isParameter bool
-	compiling   bool
+	// One that may be undefined is compiled once more for LTL, where a case can have a default.
+	body         *syntax.Node
+	bodyInLTL    *syntax.Node
+	meaningInLTL term.Term
+	scope        *instance
+	isParameter  bool
+	compiling    bool
 
 	instance    *instance
 	isArray     bool
@@ -65,7 +68,17 @@ func (r *reader) meaningOf(e *entity, use source.Span) term.Term {
 	case e.body != nil && r.proceed():
 		e.compiling = true
 		e.meaning = r.compiler.Term(e.body, e.scope)
+		if e.meaning.MayBeUndefined() {
+			e.bodyInLTL = e.body
+		}
 		e.body, e.compiling = nil, false
+	}
+	if body := e.bodyInLTL; body != nil && r.compiler.InLTL() {
+		e.bodyInLTL = nil
+		e.meaningInLTL = r.compiler.Term(body, e.scope)
+	}
+	if r.compiler.InLTL() && e.meaningInLTL.Valid() {
+		return e.meaningInLTL
 	}
 	return e.meaning
 }

@@ -49,7 +49,7 @@ func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
 		modules: map[string]*module{}, entities: map[string]*entity{}, constants: map[string]term.Term{},
 		frozen: map[*domain.Var]bool{}, assigned: map[*domain.Var][]assignment{}, specNames: map[string]bool{},
 	}
-	r.compiler = &term.Compiler{Domain: &problem.Domain, Log: r.log}
+	r.compiler = &term.Compiler{Domain: &problem.Domain, Log: r.log, CaseDefaults: true}
 	stages := []func(){
 		func() { r.parse(files) },
 		func() { r.declareMain(files[0]) },
