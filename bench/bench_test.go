@@ -62,8 +62,9 @@ func TestDifferentAnswersAreDisputed(t *testing.T) {
 	assert.Error(t, publish(filepath.Join(t.TempDir(), "fond"), suites["fond"], rs))
 }
 
-func TestTheKernelSuiteRefusesAProgram(t *testing.T) {
+func TestFlagsThatWouldBeMisreadAreRefused(t *testing.T) {
 	assert.ErrorContains(t, run(t.Context(), []string{"kernel", "--program", "holdfast", "-o", t.TempDir()}), "does not run")
+	assert.ErrorContains(t, run(t.Context(), []string{"smv", "--without", "NuSMV", "-o", t.TempDir()}), "no peer")
 }
 
 func TestRedrawingFromATable(t *testing.T) {

@@ -43,15 +43,15 @@ type problem struct {
 
 // The packages that the suites build.
 const (
-	command  = "github.com/holdfast-mc/holdfast/cmd/holdfast"
-	replayer = "github.com/holdfast-mc/holdfast/bench/replay"
+	holdfastPackage = "github.com/holdfast-mc/holdfast/cmd/holdfast"
+	replayPackage   = "github.com/holdfast-mc/holdfast/bench/replay"
 )
 
 var suites = map[string]suite{
-	"smv":      {30, false, command, smvProblems, smvSummary},
-	"fond":     {10, true, command, fondProblems, fondSummary},
-	"kernel":   {60, true, replayer, kernelProblems, kernelSummary},
-	"explicit": {60, false, command, explicitProblems, explicitSummary},
+	"smv":      {30, false, holdfastPackage, smvProblems, smvSummary},
+	"fond":     {10, true, holdfastPackage, fondProblems, fondSummary},
+	"kernel":   {60, true, replayPackage, kernelProblems, kernelSummary},
+	"explicit": {60, false, holdfastPackage, explicitProblems, explicitSummary},
 }
 
 // session holds the settings of one run.
@@ -99,8 +99,13 @@ func run(ctx context.Context, args []string) error {
 	if s.jobs < 1 || *seconds < 0 || *megabytes < 1 {
 		return errors.New("--jobs, --seconds and --memory must be positive")
 	}
-	if s.program != "" && chosen.program != command {
+	if s.program != "" && chosen.program != holdfastPackage {
 		return fmt.Errorf("--program names a holdfast binary, which the suite %s does not run", name)
+	}
+	for _, peer := range s.without {
+		if !slices.Contains([]string{nusmv, pr2, cudd, rudd, "all"}, peer) {
+			return fmt.Errorf("--without: there is no peer %q; name nusmv, pr2, cudd, rudd or all", peer)
+		}
 	}
 	if *seconds > 0 {
 		chosen.seconds = *seconds
