@@ -32,7 +32,21 @@ const avoidedNote = "\n(the last state meets the condition to avoid, so no actio
 var errLongStory = errors.New("the run is too long")
 
 // Defeat explains a solution that does not win. This may take as long again as solving did.
-func (s *Solution) Defeat(ctx context.Context) (d *Defeat, err error) {
+func (s *Solution) Defeat(ctx context.Context) (*Defeat, error) {
+	d, err := s.plainDefeat(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if g := s.model.goals; g != nil && !g.Avoid.IsFalse() {
+		d.Reason += ", given the condition to avoid"
+	}
+	if s.model.endsAvoided(d.Trace) && !s.model.pursues(s.question) {
+		d.Story = strings.TrimSuffix(d.Story, "\n") + avoidedNote
+	}
+	return d, nil
+}
+
+func (s *Solution) plainDefeat(ctx context.Context) (d *Defeat, err error) {
 	ctx, stop := progress.AtMost(ctx, storyRounds, errLongStory)
 	defer stop()
 	switch {
@@ -52,9 +66,6 @@ func (s *Solution) Defeat(ctx context.Context) (d *Defeat, err error) {
 		d = &Defeat{Reason: s.plainReason(), Story: s.model.tell(trace, nil) + "(a run that shows why is too long to find)", Trace: trace}
 	} else if err != nil {
 		return nil, err
-	}
-	if s.model.endsAvoided(d.Trace) && !s.model.pursues(s.question) && !strings.HasSuffix(d.Story, avoidedNote) {
-		d.Story = strings.TrimSuffix(d.Story, "\n") + avoidedNote
 	}
 	return d, s.model.replay(d.Trace)
 }
@@ -97,7 +108,7 @@ func (s *Solution) unfairDefeat(ctx context.Context) (*Defeat, error) {
 		return nil, err
 	}
 	if !relaxed.Wins {
-		d, err := relaxed.Defeat(ctx)
+		d, err := relaxed.plainDefeat(ctx)
 		if err == nil {
 			d.Reason += ", so it has no fair one"
 		}

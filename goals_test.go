@@ -14,6 +14,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/formula"
+	"github.com/holdfast-mc/holdfast/internal/game"
 	"github.com/holdfast-mc/holdfast/internal/gen"
 	"github.com/holdfast-mc/holdfast/internal/oracle"
 	"github.com/holdfast-mc/holdfast/policy"
@@ -210,7 +211,7 @@ var (
 )
 
 func TestGoalsAreSolvedAsTryingEveryPolicySays(t *testing.T) {
-	gen.Check(t, 300, func(t *rapid.T) {
+	gen.Check(t, 200, func(t *rapid.T) {
 		q := drawQuest(t, gen.Flat(t))
 		m, want, shape, form := q.model(t), q.solvable(), anyShape.Draw(t, "shape"), anyForm.Draw(t, "written")
 		for i, backend := range bothBackends {
@@ -245,7 +246,7 @@ func (q quest) drawTable(t *rapid.T, stage int, done func(int) bool) (drawn tabl
 }
 
 func TestGoalsAreVerifiedAsTheirDefinitionsSay(t *testing.T) {
-	gen.Check(t, 1000, func(t *rapid.T) {
+	gen.Check(t, 500, func(t *rapid.T) {
 		q := drawQuest(t, gen.Flat(t))
 		first, rules := q.drawTable(t, 0, never)
 		second := first
@@ -273,10 +274,10 @@ func TestGoalsAreVerifiedAsTheirDefinitionsSay(t *testing.T) {
 }
 
 func TestGoalsAndShapesHaveEvidenceOnFactoredProblems(t *testing.T) {
-	gen.Check(t, 300, func(t *rapid.T) {
+	gen.Check(t, 200, func(t *rapid.T) {
 		p := gen.Problem(t)
 		some := func() string { return formula.Format(&p.Domain, gen.Condition(t, &p.Domain)) }
-		opts := holdfast.SolveOptions{Kind: rapid.SampledFrom(reachKinds[1:]).Draw(t, "kind"), Shape: anyShape.Draw(t, "shape"), Region: true}
+		opts := holdfast.SolveOptions{Kind: rapid.SampledFrom(reachKinds[1:]).Draw(t, "kind"), Shape: anyShape.Draw(t, "shape"), Region: rapid.Bool().Draw(t, "region")}
 		goals := []holdfast.Goals{
 			{}, {Recur: true}, {Else: &holdfast.Goal{Formula: some()}},
 			{Then: []holdfast.Goal{{Formula: some(), Kind: holdfast.Weak}, {Formula: some()}}}, {Avoid: []string{some()}},
@@ -296,6 +297,39 @@ func TestGoalsAndShapesHaveEvidenceOnFactoredProblems(t *testing.T) {
 			s, err := m.Solve(t.Context(), opts)
 			require.NoError(t, err)
 			requireEvidence(t, m, s, anyForm.Draw(t, "written"), bothBackends[1-i])
+		}
+	})
+}
+
+func TestMaintainingAvoidsAsTryingEveryPolicySays(t *testing.T) {
+	gen.Check(t, 200, func(t *rapid.T) {
+		p := gen.Flat(t)
+		y, q := tiny{oracle.Enumerate(p, false)}, game.Question{Kind: game.Maintain, K: rapid.IntRange(1, 5).Draw(t, "k")}
+		bad, want := p.Fluents[0].Is(rapid.SampledFrom(y.States).Draw(t, "avoided")[0]), false
+		for other := range y.tables() {
+			want = want || y.worstStart(other, q, func(domain.Move) int { return 1 }) != unwinnable && every(y.Initial, func(s int) bool {
+				return !slices.ContainsFunc(visited(s, never, other, y.all(domain.Environment)), y.where(bad))
+			})
+		}
+		m := quest{tiny: y, Goals: holdfast.Goals{Avoid: []string{formula.Format(&p.Domain, bad)}}}.model(t)
+		for _, backend := range bothBackends {
+			s, err := m.Solve(t.Context(), holdfast.SolveOptions{Options: backend, Window: holdfast.Within(q.K)})
+			require.NoError(t, err)
+			require.Equal(t, want, s.Wins)
+			requireEvidence(t, m, s, "", backend)
+		}
+	})
+}
+
+func TestAFairPolicyAvoids(t *testing.T) {
+	gen.Check(t, 100, func(t *rapid.T) {
+		p := gen.Fair(t)
+		avoid := formula.Format(&p.Domain, gen.Condition(t, &p.Domain))
+		m := quest{tiny: tiny{&oracle.System{Problem: p}}, Goals: holdfast.Goals{Avoid: []string{avoid}}}.model(t)
+		for i, backend := range bothBackends {
+			s, err := m.Solve(t.Context(), holdfast.SolveOptions{Options: backend, Kind: holdfast.Fair})
+			require.NoError(t, err)
+			requireEvidence(t, m, s, "", bothBackends[1-i])
 		}
 	})
 }

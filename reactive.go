@@ -155,6 +155,8 @@ func (m *Model) VerifyReactive(ctx context.Context, p *ReactivePolicy, opts Reac
 		return nil, err
 	case p == nil || p.inner == nil || p.inner.Problem != m.Problem():
 		return nil, errors.New("the policy was not read for this model")
+	case m.goals != nil:
+		return nil, errors.New("--then, --else, --recur and --avoid do not go with a reactive policy")
 	case opts.PlanBound < 0 || opts.Listed < 0:
 		return nil, errors.New("neither the bound on plans nor the number of states to list can be negative")
 	}

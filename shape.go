@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/game"
 	"github.com/holdfast-mc/holdfast/internal/pursuit"
 )
@@ -48,7 +49,7 @@ func (m *Model) wishes(o SolveOptions, q game.Question) (w pursuit.Wishes, warni
 	}
 	w = pursuit.Wishes{Shape: pursuit.Shape(o.Shape), LeastCost: o.LeastCost, WholeRegion: o.Region || o.AllStates}
 	for _, glob := range o.Prefer {
-		rank, err := m.actionsLike(glob)
+		rank, err := rankOf(m.Problem(), glob)
 		if err != nil {
 			return w, nil, err
 		}
@@ -62,23 +63,40 @@ func (m *Model) safeWins(q game.Question) bool {
 	return q.Kind != game.Maintain && !slices.Contains(o.Kinds(), game.Strong)
 }
 
-// actionsLike returns the test of whether a glob matches the name of an action, with its arguments or without.
-func (m *Model) actionsLike(glob string) (func(*domain.Action) bool, error) {
-	if _, err := path.Match(glob, ""); err != nil {
-		return nil, fmt.Errorf("--prefer %s: %w", glob, err)
+// rankOf returns the moves that a glob names: by their action, with its arguments
+// or without, by an act that they do, or by the value of an input.
+func rankOf(p *domain.Problem, glob string) (pursuit.Rank, error) {
+	rank := pursuit.Rank{Actions: map[*domain.Action]bool{}}
+	pattern := strings.ReplaceAll(glob, " ", "")
+	if _, err := path.Match(pattern, ""); err != nil {
+		return rank, fmt.Errorf("--prefer %s: %w", glob, err)
 	}
-	matches := func(name string) bool {
-		ok, _ := path.Match(strings.ReplaceAll(glob, " ", ""), strings.ReplaceAll(name, " ", ""))
-		return ok
+	matches := func(names ...string) bool {
+		return slices.ContainsFunc(names, func(name string) bool {
+			ok, _ := path.Match(pattern, strings.ReplaceAll(name, " ", ""))
+			return ok
+		})
 	}
-	like, actions := map[*domain.Action]bool{}, m.Problem().Actions
-	for i := range actions {
-		if a := &actions[i]; a.Owner == domain.Agent && (matches(a.Name) || matches(a.String())) {
-			like[a] = true
+	for i := range p.Actions {
+		if a := &p.Actions[i]; a.Owner == domain.Agent && matches(a.Name, a.String()) {
+			rank.Actions[a] = true
 		}
 	}
-	if len(like) == 0 {
-		return nil, fmt.Errorf("--prefer %s matches no action of the agent", glob)
+	for _, v := range p.Inputs {
+		values := v.Values
+		if v.Type.Kind == domain.Bool {
+			values = []domain.Value{0, 1}
+		}
+		for code, value := range values {
+			literal := p.FormatLiteral(v, value)
+			_, name, named := strings.Cut(literal, " = ")
+			if done := code > 0; v.Act && done && matches(v.Name, v.String()) || (done || !v.Act) && (matches(literal) || named && matches(name)) {
+				rank.Settings = append(rank.Settings, control.Literal{Var: v, Value: value})
+			}
+		}
 	}
-	return func(a *domain.Action) bool { return like[a] }, nil
+	if len(rank.Actions)+len(rank.Settings) == 0 {
+		return rank, fmt.Errorf("--prefer %s matches no action of the agent", glob)
+	}
+	return rank, nil
 }

@@ -34,6 +34,7 @@ type Arena[S Set[S], M Set[M]] interface {
 	// Moves returns the moves of the actions that keep accepts.
 	Moves(keep func(*domain.Action) bool) M
 	From(moves M, states S) M
+	Setting(moves M, input control.Literal) M
 	MayEnter(moves M, states S) M
 	Sources(moves M) S
 	Image(moves M) S

@@ -46,6 +46,7 @@ func (g *Goals) Compile(original *domain.Problem) *domain.Problem {
 		}
 	}
 	if g.stage != nil {
+		nameSoleAction(p)
 		pre := []*domain.Expr{due, allowed}
 		for _, input := range p.Inputs {
 			pre = append(pre, input.Is(input.Decode(0)))
@@ -56,12 +57,25 @@ func (g *Goals) Compile(original *domain.Problem) *domain.Problem {
 	return p
 }
 
+// nameSoleAction gives a neutral name to an action whose inputs say it all. Its
+// own was shown only where it did nothing, but beside a second action it always is.
+func nameSoleAction(p *domain.Problem) {
+	if len(p.Inputs) == 0 || slices.ContainsFunc(p.Actions, func(a domain.Action) bool { return a.String() != p.Actions[0].String() }) {
+		return
+	}
+	name := unused(p, "step")
+	for i := range p.Actions {
+		p.Actions[i].Name, p.Actions[i].Args = name, nil
+	}
+}
+
 func (g *Goals) inStage(i int) *domain.Expr { return g.stage.Is(domain.Value(i + 1)) }
 
 // unused lengthens a name until the problem does not have it.
 func unused(p *domain.Problem, name string) string {
 	_, taken := p.LookupSymbol(name)
 	taken = taken ||
+		slices.ContainsFunc(p.Sorts, func(s domain.Sort) bool { return slices.Contains(s.Objects, name) }) ||
 		slices.ContainsFunc(slices.Concat(p.Fluents, p.Inputs), func(v *domain.Var) bool { return v.Name == name }) ||
 		slices.ContainsFunc(p.Actions, func(a domain.Action) bool { return a.Name == name }) ||
 		slices.ContainsFunc(p.Definitions, func(d domain.Definition) bool { return d.Name == name }) ||

@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
@@ -19,11 +20,17 @@ const (
 	Lean          Shape = "lean"
 )
 
+// A Rank holds the moves of some actions, and those that give an input one of some values.
+type Rank struct {
+	Actions  map[*domain.Action]bool
+	Settings []control.Literal
+}
+
 // Wishes choose among the policies that win.
 type Wishes struct {
 	Shape     Shape
-	Prefer    []func(*domain.Action) bool // by rank
-	LeastCost bool                        // for one goal of the kind strong
+	Prefer    []Rank // the best first
+	LeastCost bool   // for one goal of the kind strong
 
 	// WholeRegion makes the empty shape act in all of the region.
 	WholeRegion bool
@@ -40,7 +47,10 @@ func (b *board[S, M]) best(w Wishes, moves M) strategy[S, M] {
 // preferred keeps in each state the moves of the best rank that has any.
 func (b *board[S, M]) preferred(w Wishes, moves M) M {
 	for _, rank := range w.Prefer {
-		liked := moves.And(b.Moves(rank))
+		liked := moves.And(b.Moves(func(a *domain.Action) bool { return rank.Actions[a] }))
+		for _, input := range rank.Settings {
+			liked = liked.Or(b.Setting(moves, input))
+		}
 		moves = moves.Diff(b.From(moves, b.Sources(liked))).Or(liked)
 	}
 	return moves

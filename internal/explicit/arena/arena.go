@@ -155,6 +155,11 @@ func (a *Arena) From(moves Moves, states States) Moves {
 	return starting.And(moves)
 }
 
+// Setting returns the moves in which an input has a value.
+func (a *Arena) Setting(moves Moves, input control.Literal) Moves {
+	return a.filter(moves, func(m explicit.MoveID) bool { return a.move(m).Inputs[input.Var.Index()] == input.Value })
+}
+
 // MayEnter returns the moves that have an outcome among some states.
 func (a *Arena) MayEnter(moves Moves, states States) Moves {
 	if moves.size() < states.size() {

@@ -113,6 +113,11 @@ func (*Arena) From(m Moves, states bdd.BDD) Moves {
 	return m.each(func(_ int, moves bdd.BDD) bdd.BDD { return moves.And(states) })
 }
 
+// Setting returns the moves in which an input has a value.
+func (a *Arena) Setting(m Moves, input control.Literal) Moves {
+	return a.From(m, a.System.Compile(input.Var.Is(input.Value)))
+}
+
 // MayEnter returns the moves that have an outcome among some states.
 func (a *Arena) MayEnter(m Moves, states bdd.BDD) Moves {
 	return m.each(func(action int, moves bdd.BDD) bdd.BDD { return a.System.Actions(action).MovesInto(states).And(moves) })
