@@ -132,7 +132,11 @@ func (in instance) spell(n *syntax.Node, given map[*syntax.Node]string) string {
 		}
 		switch {
 		case ok && n.At.Start >= done:
-			text.WriteString(n.At.File.Text[done:n.At.Start] + value)
+			before := n.At.File.Text[done:n.At.Start]
+			if strings.HasSuffix(before, "-") && strings.HasPrefix(value, "-") {
+				value = "(" + value + ")" // two minus signs would open a comment
+			}
+			text.WriteString(before + value)
 			done = n.At.End
 		case n.Kind == syntax.Quantifier:
 			outer := in

@@ -70,6 +70,13 @@ func TestVersion1(t *testing.T) {
 	assert.Equal(t, "!at(r2)", formula.Format(&problem.Domain, p.Table[1].From))
 }
 
+func TestNegativeValuesKeepTargetsApart(t *testing.T) {
+	p, _, err := reactivefile.Read(t.Context(), hall(t), source.New("p", opening+"for n: -1..0 when TRUE target toint(lit) = -n"))
+	require.NoError(t, err)
+	require.Len(t, p.Targets, 2)
+	assert.Equal(t, "toint(lit) = -(-1)", p.Targets[0].Name)
+}
+
 func TestErrors(t *testing.T) {
 	problem := hall(t)
 	for _, body := range strings.Split(open(t, "errors.txt").Text, "\n---\n")[1:] {
