@@ -142,7 +142,7 @@ func drawQuest(t *rapid.T, p *domain.Problem) quest {
 
 // wins is the definition of the goals, for one state. For a sequence, later says
 // whether the second stage is won from a state, and whether it is clear of what to avoid.
-func (q quest) wins(t table, from int, later func(int) (won, clear bool)) bool {
+func (q quest) wins(t table, from int, later func(int) (won, unharmed bool)) bool {
 	always := func(int) bool { return true }
 	clearOf := func(stop func(int) bool, tables ...table) bool {
 		return !slices.ContainsFunc(visited(from, stop, tables...), q.bad)
@@ -174,7 +174,7 @@ func (q quest) wins(t table, from int, later func(int) (won, clear bool)) bool {
 }
 
 // secondStage judges a table for the second goal of a sequence.
-func (q quest) secondStage(t table) func(int) (won, clear bool) {
+func (q quest) secondStage(t table) func(int) (won, unharmed bool) {
 	return func(s int) (bool, bool) {
 		return t.meets(q.second, s, q.other, func(int) bool { return true }), !slices.ContainsFunc(visited(s, q.other, t), q.bad)
 	}

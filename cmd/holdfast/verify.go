@@ -69,7 +69,7 @@ func (f *verifyFlags) run(ctx context.Context, s *session, paths []string) (resu
 	}
 	s.warn(v.Warnings...)
 	r := newVerifyResult(&m.Problem().Domain, v)
-	r.goals = f.goals
+	r.goals, r.policy = f.goals, p
 	return r, nil
 }
 
@@ -87,6 +87,7 @@ type verifyResult struct {
 	IdleRules   []idleRule        `json:"idle_rules"`
 
 	goals    goalFlags
+	policy   *policy.Policy
 	domain   *domain.Domain
 	verified *holdfast.Verification
 }

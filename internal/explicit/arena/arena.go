@@ -14,11 +14,11 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/explicit"
 )
 
-// The sets of an arena.
-type (
-	States = Set[explicit.ID]
-	Moves  = Set[explicit.MoveID]
-)
+// States is a set of states of an arena.
+type States = Set[explicit.ID]
+
+// Moves is a set of moves of an arena.
+type Moves = Set[explicit.MoveID]
 
 // An Arena is the graph of the reachable states, or of all legal ones, with a move for each value of the inputs.
 type Arena struct {
