@@ -10,6 +10,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/corpus"
 	"github.com/holdfast-mc/holdfast/internal/ctl"
 	explicit "github.com/holdfast-mc/holdfast/internal/explicit/check"
 	"github.com/holdfast-mc/holdfast/internal/gen"
@@ -23,10 +24,10 @@ type trial struct {
 	fairness        ctl.Fairness
 	offers          []*domain.Expr
 	oracle, checker ctl.Checker
+	strained        bool // so that a run to a deadlock need not be a shortest one
 }
 
-func drawTrial(t *rapid.T, withPolicy bool, encoding symbolic.Options) trial {
-	p := gen.Problem(t)
+func drawTrial(t *rapid.T, p *domain.Problem, withPolicy bool, encoding symbolic.Options) trial {
 	tr := trial{T: t, problem: p, fairness: gen.Fairness(t, &p.Domain)}
 	for i := 0; withPolicy && i < len(p.Actions); i++ {
 		tr.offers = append(tr.offers, domain.Or(gen.Condition(t, &p.Domain), gen.Condition(t, &p.Domain)))
@@ -50,11 +51,12 @@ func TestAgreesWithExplicitChecker(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
+			if test.encoding.Stress && !corpus.Full() {
+				t.Skip("HOLDFAST_FULL is not set")
+			}
 			gen.Check(t, test.runs, func(t *rapid.T) {
-				tr := drawTrial(t, false, test.encoding)
-				for range 4 {
-					tr.agreeOn(gen.Spec(t, &tr.problem.Domain), true)
-				}
+				tr := drawTrial(t, gen.Problem(t), false, test.encoding)
+				tr.agreeOnSomeSpecs()
 				tr.agreeOnFindings()
 			})
 		})
@@ -63,16 +65,20 @@ func TestAgreesWithExplicitChecker(t *testing.T) {
 
 func TestAgreesUnderPolicy(t *testing.T) {
 	gen.Check(t, 200, func(t *rapid.T) {
-		tr := drawTrial(t, true, symbolic.Options{})
+		tr := drawTrial(t, gen.Problem(t), true, symbolic.Options{})
 		tr.agreeOnFindings()
-		for range 4 {
-			spec := gen.Spec(t, &tr.problem.Domain)
-			if spec.Kind == ctl.CTL {
-				freeSomeQuantifiers(t, spec.Formula)
-			}
-			tr.agreeOn(spec, !leavesPolicy(spec.Formula))
-		}
+		tr.agreeOnSomeSpecs()
 	})
+}
+
+func (tr trial) agreeOnSomeSpecs() {
+	for range 4 {
+		spec := gen.Spec(tr.T, &tr.problem.Domain)
+		if spec.Kind == ctl.CTL && tr.offers != nil {
+			freeSomeQuantifiers(tr.T, spec.Formula)
+		}
+		tr.agreeOn(spec, !leavesPolicy(spec.Formula))
+	}
 }
 
 func freeSomeQuantifiers(t *rapid.T, f *ctl.Formula) {
@@ -120,7 +126,9 @@ func (tr trial) agreeOnFindings() {
 	require.NoError(tr, err)
 	if want.Deadlock != nil {
 		require.NotNil(tr, got.Deadlock)
-		require.Len(tr, got.Deadlock.Steps, len(want.Deadlock.Steps))
+		if !tr.strained {
+			require.Len(tr, got.Deadlock.Steps, len(want.Deadlock.Steps))
+		}
 		tr.requireRun(got.Deadlock, true)
 		got.Deadlock = want.Deadlock
 	}

@@ -5,10 +5,16 @@ import "github.com/holdfast-mc/holdfast/internal/symbolic/graph"
 // strategies lists the runners of a race, in the order of their first turns.
 var strategies = []strategy{{direction: graph.Forward}, {direction: graph.Backward}}
 
-const (
+// Tests lower these.
+var (
 	// turnSteps is the work of one turn in a race.
-	turnSteps = 500_000
+	turnSteps int64 = 500_000
 
+	// totalitySteps is the work allowed for finding the dead ends among all legal states.
+	totalitySteps int64 = 250_000
+)
+
+const (
 	// The winner of the last question gets favouriteTurns turns for each one of the others.
 	favouriteTurns = 2
 
@@ -17,7 +23,4 @@ const (
 
 	// findingsSteps is the work that warnings are always worth.
 	findingsSteps = 100_000_000
-
-	// totalitySteps is the work allowed for finding the dead ends among all legal states.
-	totalitySteps = 250_000
 )

@@ -131,10 +131,10 @@ func (s *sample) requirePath(t *testing.T, w *Walk, within bdd.BDD) {
 
 // forSamples runs a test on graphs that are cut up finely and coarsely.
 func forSamples(t *testing.T, test func(*sample)) {
-	defer func(c, m, s int) { clusterNodes, mergeNodes, soloBits = c, m, s }(clusterNodes, mergeNodes, soloBits)
-	soloBits = testBits
+	defer func(usual tuning) { tuned = usual }(tuned)
+	tuned.soloBits = testBits
 	for seed := range uint64(60) {
-		clusterNodes, mergeNodes = []int{1, 30, 1000}[seed%3], []int{1, 1000}[seed%2]
+		tuned.clusterNodes, tuned.mergeNodes = []int{1, 30, 1000}[seed%3], []int{1, 1000}[seed%2]
 		if test(newSample(seed)); t.Failed() {
 			t.Fatalf("seed %d", seed)
 		}

@@ -16,7 +16,7 @@ func (g *Graph) Mutexes(start bdd.BDD) bdd.BDD {
 	m := g.space.Manager
 	invariant := m.True()
 	defer m.SetAutoReorder(m.SetAutoReorder(false))
-	m.Within(mutexSteps, func() {
+	m.Within(tuned.mutexSteps, func() {
 		rivals := make([][]int, len(g.bits)) // for each bit, itself and the later ones, while it excludes them
 		for i, bit := range g.bits {
 			set := start.And(m.Var(bit))

@@ -50,7 +50,7 @@ func pack(conjuncts []bdd.BDD) []bdd.BDD {
 		last := &packed[len(packed)-1]
 		if last.IsTrue() || c.IsTrue() {
 			*last = last.And(c)
-		} else if both, ok := last.AndLimit(c, clusterNodes); ok {
+		} else if both, ok := last.AndLimit(c, tuned.clusterNodes); ok {
 			*last = both
 		} else {
 			packed = append(packed, c)
@@ -124,11 +124,11 @@ func mergeRange(space Space, parts []*part) []*part {
 
 // unite returns nil if the union would be too large.
 func unite(space Space, p, q *part) *part {
-	if len(p.clusters) > 1 || len(q.clusters) > 1 || p.clusters[0].Size()+q.clusters[0].Size() > mergeNodes {
+	if len(p.clusters) > 1 || len(q.clusters) > 1 || p.clusters[0].Size()+q.clusters[0].Size() > tuned.mergeNodes {
 		return nil
 	}
 	onlyP, onlyQ := without(p.changes, q.changes), without(q.changes, p.changes)
-	union, ok := p.clusters[0].And(space.unchanged(onlyQ)).OrLimit(q.clusters[0].And(space.unchanged(onlyP)), mergeNodes)
+	union, ok := p.clusters[0].And(space.unchanged(onlyQ)).OrLimit(q.clusters[0].And(space.unchanged(onlyP)), tuned.mergeNodes)
 	if !ok {
 		return nil
 	}

@@ -58,7 +58,7 @@ func (g *Graph) Approach(w *Walk, d Direction, pass, target bdd.BDD) bool {
 // Wander is [Graph.Approach], but takes any path if a shortest one is much harder to find.
 func (g *Graph) Wander(w *Walk, d Direction, pass, target bdd.BDD) (found bool) {
 	m := g.space.Manager
-	if g.chains() && m.Within(shortestSteps+m.Stats().Steps/2, func() { found = g.Approach(w, d, pass, target) }) {
+	if g.chains() && m.Within(tuned.shortestSteps+m.Stats().Steps/2, func() { found = g.Approach(w, d, pass, target) }) {
 		return found
 	}
 	return g.extend(w, g.Search, d, pass, target)

@@ -106,9 +106,9 @@ func (g *Graph) chains() bool { return len(g.parts) > 1 || len(g.solos) > 0 }
 // Meets reports whether the search can reach a vertex of the target, and stops as soon as it knows.
 func (s *Search) Meets(target bdd.BDD) (met bool) {
 	m := target.Manager()
-	for budget := int64(scoutAfter); s.scout != nil; budget *= 2 {
+	for budget := tuned.scoutAfter; s.scout != nil; budget *= 2 {
 		scout := s.scout
-		if m.Within(budget, func() { met = s.meets(target) }) || m.Within(budget/scoutShare, func() { met = scout.meets(target) }) {
+		if m.Within(budget, func() { met = s.meets(target) }) || m.Within(budget/tuned.scoutShare, func() { met = scout.meets(target) }) {
 			return met
 		}
 	}

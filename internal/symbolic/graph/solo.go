@@ -10,7 +10,7 @@ import (
 // the edges on which just one of them moves. They say nothing new, but a search
 // that chains them avoids the ragged layers of all moving at once.
 func solos(space Space, rule Rule) []*part {
-	if len(rule.Changes) < soloBits {
+	if len(rule.Changes) < tuned.soloBits {
 		return nil
 	}
 	c := newComponents(space, rule)
@@ -19,7 +19,7 @@ func solos(space Space, rule Rule) []*part {
 	}
 	var parts []*part
 	for _, bit := range rule.Changes {
-		if changes := c.of(bit); changes[0] == bit && len(changes) < soloBits {
+		if changes := c.of(bit); changes[0] == bit && len(changes) < tuned.soloBits {
 			if p := newPart(space, changes, c.moving(changes)); p != nil {
 				parts = append(parts, p)
 			}
@@ -52,7 +52,7 @@ func newComponents(space Space, rule Rule) *components {
 		if !still.IsTrue() && len(bits) > 0 && conjunct.Support().Len() > len(bits) {
 			restless[bits[0]] = true
 		}
-		if still.IsFalse() || len(restless)*restlessShare > len(rule.Changes) {
+		if still.IsFalse() || len(restless)*tuned.restlessShare > len(rule.Changes) {
 			return nil
 		}
 	}
@@ -62,7 +62,7 @@ func newComponents(space Space, rule Rule) *components {
 // of returns, in ascending order, the bits that are written together with the given one.
 func (c *components) of(bit bdd.Var) []bdd.Var {
 	bits := []bdd.Var{bit}
-	for i := 0; i < len(bits) && len(bits) < soloBits; i++ {
+	for i := 0; i < len(bits) && len(bits) < tuned.soloBits; i++ {
 		for _, writer := range c.writers[bits[i]] {
 			bits = append(bits, without(c.writes[writer], bits)...)
 		}
