@@ -28,7 +28,6 @@ func Census(ctx context.Context, p *domain.Problem, allStates bool, options Opti
 		search := g.BreadthFirst(graph.Forward, s.Initial(), s.Manager.True())
 		for ; !search.Done(); search.Advance() {
 			census.Diameter++
-			s.Report("reachability", census.Diameter)
 		}
 		reachable := search.Reached()
 		census.Reachable, census.Deadlocks = s.Count(reachable), s.Count(g.Inside(reachable).DeadEnds(reachable))
