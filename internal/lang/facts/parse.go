@@ -68,14 +68,10 @@ func (p *parser) rest() string { return p.file.Text[p.pos:] }
 
 func (p *parser) here() source.Span { return p.file.Span(p.pos, p.pos) }
 
-func (p *parser) skipPast(end string) bool {
-	i := strings.Index(p.rest(), end)
-	if i < 0 {
-		p.pos = len(p.file.Text)
-		return false
-	}
-	p.pos += i + len(end)
-	return true
+// skipPast goes on after the next occurrence of end, or else at the end of the file.
+func (p *parser) skipPast(end string) {
+	_, after, _ := strings.Cut(p.rest(), end)
+	p.pos = len(p.file.Text) - len(after)
 }
 
 func (p *parser) skipBlanks() {
