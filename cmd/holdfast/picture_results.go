@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/holdfast-mc/holdfast"
@@ -72,11 +73,13 @@ func (r *solveResult) draw(ctx context.Context) (sections []picture.Section, err
 	return append(sections, rings...), err
 }
 
-func (r *verifyResult) draw(context.Context) ([]picture.Section, error) {
-	if r.verified.Wins {
-		return nil, nil
+func (r *verifyResult) draw(ctx context.Context) ([]picture.Section, error) {
+	var sections []picture.Section
+	if !r.verified.Wins {
+		sections = drawRun("The run that breaks the policy", r.domain, r.verified.Trace, r.notes())
 	}
-	return drawRun("The run that breaks the policy", r.domain, r.verified.Trace, r.notes()), nil
+	graph, rings, err := drawPolicy(ctx, r.policy, r.goals.aim(r.Kind), r.verified.Trace)
+	return slices.Concat(sections, graph, rings), err
 }
 
 func (r *checkResult) draw(context.Context) ([]picture.Section, error) {

@@ -85,3 +85,17 @@ func TestPicturesThatCannotBeWritten(t *testing.T) {
 		assert.Contains(t, got.stderr, complaint)
 	}
 }
+
+func TestAVerifiedPolicyIsDrawn(t *testing.T) {
+	t.Chdir(exampleFolder(t, "courier"))
+	require.Equal(t, exitYes, invoke(t, "solve", "courier.pddl", "-o", "found.policy").code)
+	verify := []string{"verify", "courier.pddl", "--policy", "found.policy", "--dot", "graph.dot"}
+
+	require.Equal(t, exitYes, invoke(t, verify...).code)
+	assert.Contains(t, contents(t, "graph.dot"), "start · level 4")
+	assert.NotContains(t, contents(t, "graph.dot"), "color=red")
+
+	require.Equal(t, exitNo, invoke(t, append(verify, "--kind", "strong")...).code)
+	assert.Contains(t, contents(t, "graph.dot"), "start · fails")
+	assert.Contains(t, contents(t, "graph.dot"), `graph1_0 -> graph1_0 [label="pick-up(depot)", color=red`)
+}
