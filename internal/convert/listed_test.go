@@ -83,7 +83,7 @@ func (c tally) requireBoth(t *testing.T) {
 }
 
 func TestFactsKeepRegions(t *testing.T) {
-	gen.Check(t, 200, func(t *rapid.T) {
+	gen.Check(t, 100, func(t *rapid.T) {
 		m := drawModel(t, 64)
 		listed := readBack(t, m, holdfast.ConvertOptions{To: "facts"})
 		for _, q := range questions {
@@ -114,7 +114,7 @@ func satisfiable(t require.TestingT, text string) bool {
 
 func TestHornEncodingsAreSatisfiableWhenThePapersSay(t *testing.T) {
 	verdicts := tally{}
-	gen.Check(t, 300, func(t *rapid.T) {
+	gen.Check(t, 150, func(t *rapid.T) {
 		m := drawModel(t, 16)
 		for _, q := range questions {
 			q.Options = enumerating

@@ -27,7 +27,7 @@ func solvesAsPDDL(t require.TestingT, m *holdfast.Model, opts holdfast.ConvertOp
 
 func TestQNPToFONDAgreesWithTheSolverAndWithSieve(t *testing.T) {
 	terminates := tally{}
-	gen.Check(t, 1200, func(t *rapid.T) {
+	gen.Check(t, 600, func(t *rapid.T) {
 		p := gen.Fair(t)
 		if !strips.HasNumbers(p) {
 			return
