@@ -97,21 +97,12 @@ func (f *convertFlags) targets(converted *holdfast.Conversion, inputs []string) 
 	}
 	for _, file := range converted.Files {
 		path := strings.TrimSuffix(f.prefix, filepath.Ext(file.Suffix)) + file.Suffix
-		if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, path) }) {
+		if slices.ContainsFunc(inputs, func(input string) bool { return isSameFile(input, path) }) {
 			return nil, fmt.Errorf("%s is an input and is not overwritten; give -o another prefix", path)
 		}
 		paths = append(paths, path)
 	}
 	return paths, nil
-}
-
-func sameFile(a, b string) bool {
-	first, err := os.Stat(a)
-	if err != nil {
-		return false
-	}
-	second, err := os.Stat(b)
-	return err == nil && os.SameFile(first, second)
 }
 
 func (r *convertResult) print(p *report.Printer) {
