@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -47,28 +46,24 @@ func (p *pictures) addTo(root *cobra.Command) {
 
 // prepare refuses what cannot be drawn before any time is spent.
 func (p *pictures) prepare(cmd *cobra.Command, paths []string) error {
+	isOutput := func(path string) bool {
+		return cmd.Flags().Changed("output") && filepath.Clean(path) == filepath.Clean(cmd.Flag("output").Value.String())
+	}
 	switch {
 	case p.wanted() && cmd.Flags().Changed("follow"):
 		return errors.New("--follow gives many answers, so it does not go with --html or --dot")
 	case p.html == "-" || p.dot == "-":
 		return errors.New("standard output takes the result, so --html and --dot need the name of a file")
-	case p.wanted() && p.html == p.dot:
-		return errors.New("--html and --dot need a file each")
+	case p.wanted() && (p.html == p.dot || isOutput(p.html) || isOutput(p.dot)):
+		return errors.New("--html, --dot and --output need a file each")
 	}
 	p.title = cmd.CommandPath()
 	for _, path := range paths {
 		p.title += " " + filepath.Base(path)
 	}
-	for _, name := range []string{"policy", "plan", "output"} {
+	for _, name := range []string{"policy", "plan"} {
 		if cmd.Flags().Changed(name) {
-			path := cmd.Flag(name).Value.String()
-			p.title, paths = p.title+" --"+name+" "+filepath.Base(path), append(slices.Clip(paths), path)
-		}
-	}
-	for _, path := range paths {
-		replaces := func(target string) bool { return target != "" && filepath.Clean(target) == filepath.Clean(path) }
-		if replaces(p.html) || replaces(p.dot) {
-			return fmt.Errorf("this run reads or writes %s, and a picture would replace it", path)
+			p.title += " --" + name + " " + filepath.Base(cmd.Flag(name).Value.String())
 		}
 	}
 	return nil

@@ -74,8 +74,8 @@ func TestPicturesThatCannotBeWritten(t *testing.T) {
 	t.Chdir(exampleFolder(t, "courier"))
 	for complaint, flags := range map[string][]string{
 		"cannot write the picture": {"solve", "--html", filepath.Join("missing", "page.html")},
-		"would replace it":         {"solve", "--dot", "./courier.pddl"},
-		"reads or writes found":    {"solve", "-o", "found", "--html", "found"},
+		"is an input":              {"solve", "--dot", "./courier.pddl"},
+		"--output need a file":     {"solve", "-o", "found", "--html", "found"},
 		"a file each":              {"solve", "--dot", "x", "--html", "x"},
 		"the name of a file":       {"solve", "--dot", "-"},
 		"--follow gives many":      {"diagnose", "--follow", "--html", "x"},
