@@ -3,7 +3,6 @@ package holdfast_test
 import (
 	"context"
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
@@ -90,7 +89,7 @@ func TestCPlusCorpus(t *testing.T) {
 			switch {
 			case strings.HasPrefix(file, "additive/"): // its concurrent moves are too many to enumerate
 				ways = ways[:1]
-			case strings.HasPrefix(file, "benchmarks/") && os.Getenv("HOLDFAST_FULL") == "":
+			case strings.HasPrefix(file, "benchmarks/") && !corpus.Full():
 				ways = ways[1:]
 			}
 			for _, opts := range ways {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"strconv"
 	"strings"
 	"testing"
@@ -82,7 +81,7 @@ func TestVerifyRefusesAPolicyOfAnotherModel(t *testing.T) {
 
 func TestPoliciesForTheCorpusVerifyAfterBeingReadBack(t *testing.T) {
 	const quickForPR2, patience = 1.0, 10 * time.Second
-	full := os.Getenv("HOLDFAST_FULL") != ""
+	full := corpus.Full()
 	for _, row := range corpus.Table(t, corpus.Path(t, "fond", "suite.tsv")) {
 		seconds, err := strconv.ParseFloat(row["pr2_cpu"], 64)
 		if row["strong_cyclic"] == "no" || !full && (err != nil || seconds > quickForPR2 || row["pr2_status"] != "solvable") {

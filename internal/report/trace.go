@@ -22,6 +22,9 @@ func Changes(d *domain.Domain, before, after domain.State) []string {
 			shown = append(shown, d.FormatLiteral(v, after[i]))
 		}
 	}
+	if len(shown) == 0 && len(falseAtoms) > 0 {
+		return []string{"all atoms false"}
+	}
 	if len(falseAtoms) > len(shown) {
 		return append(shown, "all other atoms false")
 	}

@@ -45,7 +45,7 @@ func (s *System) encode(options Options) error {
 	if options.Narrow {
 		arrange = order.Narrow
 	}
-	static := arrange(s.Problem, order.Options{Groups: append(groups, options.Groups...), Related: options.Related})
+	static := arrange(s.Problem, order.Options{Groups: groups, Related: options.Related})
 	placed := make(map[*Field]bool)
 	var runs [][]*Field
 	for _, block := range append(named(s.Problem, options.Order), static...) {

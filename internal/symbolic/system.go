@@ -29,9 +29,6 @@ type Options struct {
 	// Related are expressions that will be compiled later, which the order should suit.
 	Related []*domain.Expr
 
-	// Groups are sets of variables to keep adjacent.
-	Groups [][]*domain.Var
-
 	// Mutexes encodes atoms that exclude one another in all reachable states as
 	// one finite-domain field. Some unreachable states then have no code, so
 	// leave it off to reason about those.

@@ -1,7 +1,6 @@
 package solve_test
 
 import (
-	"os"
 	"strconv"
 	"testing"
 
@@ -16,7 +15,7 @@ import (
 func TestPlanningProblems(t *testing.T) {
 	for _, row := range corpus.Table(t, corpus.Path(t, "fond", "suite.tsv")) {
 		reachable, err := strconv.Atoi(row["reachable"])
-		if err != nil || reachable > 10_000 && os.Getenv("HOLDFAST_FULL") == "" {
+		if err != nil || reachable > 10_000 && !corpus.Full() {
 			continue
 		}
 		t.Run(row["problem"], func(t *testing.T) {

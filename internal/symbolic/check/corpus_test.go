@@ -3,7 +3,6 @@ package check
 import (
 	"context"
 	"fmt"
-	"os"
 	"strconv"
 	"strings"
 	"testing"
@@ -58,7 +57,7 @@ func answers(t testing.TB, model *lang.Model, options Options) (map[string]strin
 func TestCorpusVerdicts(t *testing.T) {
 	for _, row := range corpus.Table(t, corpus.Path(t, "smv", "expected.tsv")) {
 		seconds, err := strconv.ParseFloat(row["cpu_best"], 64)
-		if err != nil || row["same_as"] != "-" || seconds > quickSeconds && os.Getenv("HOLDFAST_FULL") == "" {
+		if err != nil || row["same_as"] != "-" || seconds > quickSeconds && !corpus.Full() {
 			continue
 		}
 		t.Run(row["file"], func(t *testing.T) {

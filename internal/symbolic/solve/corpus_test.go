@@ -2,7 +2,6 @@ package solve_test
 
 import (
 	"context"
-	"os"
 	"strconv"
 	"testing"
 
@@ -37,7 +36,7 @@ func fondProblem(t testing.TB, domainFile, problemFile string) *domain.Problem {
 }
 
 func TestTheFONDSuite(t *testing.T) {
-	full := os.Getenv("HOLDFAST_FULL") != ""
+	full := corpus.Full()
 	for _, row := range corpus.Table(t, corpus.Path(t, "fond", "suite.tsv")) {
 		states, err := strconv.Atoi(row["reachable"])
 		if err != nil || !full && states > quickStates {

@@ -3,13 +3,13 @@ package solve_test
 import (
 	"context"
 	"fmt"
-	"os"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/internal/corpus"
 	counters "github.com/holdfast-mc/holdfast/internal/explicit/solve"
 	"github.com/holdfast-mc/holdfast/internal/gen"
 	"github.com/holdfast-mc/holdfast/internal/oracle"
@@ -39,7 +39,7 @@ func TestSolutionsMatchBruteForce(t *testing.T) {
 // Stress costs milliseconds an operation, so only the figures are compared, and few problems are drawn.
 func TestCollectionAndReorderingChangeNoFigure(t *testing.T) {
 	runs := 2
-	if os.Getenv("HOLDFAST_FULL") != "" {
+	if corpus.Full() {
 		runs = 30
 	}
 	gen.Check(t, runs, func(t *rapid.T) {
