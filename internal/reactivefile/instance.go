@@ -139,10 +139,10 @@ func (in instance) spell(n *syntax.Node, given map[*syntax.Node]string) string {
 			text.WriteString(before + value)
 			done = n.At.End
 		case n.Kind == syntax.Quantifier:
+			walk(n.Args[1]) // the variable is bound in the body alone
 			outer := in
 			in.objects = maps.Clone(in.objects)
 			delete(in.objects, n.Args[0].Text)
-			walk(n.Args[1])
 			walk(n.Args[2])
 			in = outer
 		default:

@@ -14,6 +14,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula"
 	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
+	"github.com/holdfast-mc/holdfast/internal/lang/smv"
 	"github.com/holdfast-mc/holdfast/internal/reactivefile"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -75,6 +76,25 @@ func TestNegativeValuesKeepTargetsApart(t *testing.T) {
 	require.NoError(t, err)
 	require.Len(t, p.Targets, 2)
 	assert.Equal(t, "toint(lit) = -(-1)", p.Targets[0].Name)
+}
+
+func TestTargetsAreSharedOnlyIfTheyAreTheSame(t *testing.T) {
+	problem, err := smv.Read(t.Context(), []*source.File{source.New("m", "MODULE main VAR n : 0..3; c : {red, green};")})
+	require.NoError(t, err)
+	problem.Problem.Goal = domain.True()
+	for body, want := range map[string][]string{
+		"for k: 1..2 when TRUE target exists k: 1..k . n = k":                       {"exists k: 1..1 . n = k", "exists k: 1..2 . n = k"},
+		"when n = 0 target c = red\ndefine red := green\nwhen n = 1 target c = red": {"c = red", "c = red"},
+		"when n = 0 target c = red\ndefine low := n < 2\nwhen low target c = red":   {"c = red"},
+	} {
+		p, _, err := reactivefile.Read(t.Context(), problem.Problem, source.New("p", opening+body))
+		require.NoError(t, err, body)
+		var names []string
+		for _, target := range p.Targets {
+			names = append(names, target.Name)
+		}
+		assert.Equal(t, want, names, body)
+	}
 }
 
 func TestErrors(t *testing.T) {

@@ -26,7 +26,7 @@ type resolver struct {
 
 	operators map[string]bool // the names of the model's actions, in lower case
 	actions   map[string]int  // the policy's own, by name
-	targets   map[string]int
+	targets   map[string][]int
 	instances int
 }
 
@@ -58,7 +58,7 @@ func resolve(ctx context.Context, problem *domain.Problem, statements []statemen
 func newResolver(ctx context.Context, problem *domain.Problem) *resolver {
 	r := &resolver{
 		policy: &reactive.Policy{Problem: problem}, clone: problem.Clone(), ticker: limit.NewTicker(ctx), scope: formula.NewScope(problem),
-		taken: map[string]bool{}, operators: map[string]bool{}, actions: map[string]int{}, targets: map[string]int{},
+		taken: map[string]bool{}, operators: map[string]bool{}, actions: map[string]int{}, targets: map[string][]int{},
 	}
 	for _, v := range slices.Concat(problem.Fluents, problem.Inputs) {
 		r.taken[v.String()] = true

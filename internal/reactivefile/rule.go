@@ -85,6 +85,7 @@ func valuesOf(e *domain.Expr, at source.Span) ([]domain.Value, error) {
 // A recall is an occurrence of old(e) in a target: what e is when the target is chosen.
 type recall struct {
 	node, standIn *syntax.Node
+	quantified    []string // the variables of the target's quantifiers around it
 	expr          *domain.Expr
 	values        []domain.Value
 	has           []*domain.Expr // the condition that expr has each value
@@ -93,7 +94,7 @@ type recall struct {
 // cases returns a case for each combination of values of the recalls in a target.
 func (r *resolver) cases(written *syntax.Node, in instance, when *domain.Expr) ([]reactive.Case, error) {
 	var recalls []*recall
-	target := withStandIns(written, &recalls)
+	target := withStandIns(written, nil, &recalls)
 	for _, old := range recalls {
 		if err := old.resolve(in); err != nil {
 			return nil, err
@@ -128,6 +129,11 @@ func (r *resolver) cases(written *syntax.Node, in instance, when *domain.Expr) (
 }
 
 func (old *recall) resolve(in instance) (err error) {
+	for _, variable := range old.quantified {
+		if isFreeIn(variable, old.node) {
+			return source.Errorf(old.node.At, "old cannot use %s, which a quantifier of the target binds; write out its instances", variable)
+		}
+	}
 	if old.expr, err = in.scope.ValueOf(old.node.Args[0], formula.States); err != nil {
 		return err
 	}
@@ -138,27 +144,54 @@ func (old *recall) resolve(in instance) (err error) {
 	return err
 }
 
+func isFreeIn(variable string, n *syntax.Node) bool {
+	switch {
+	case n.Kind == syntax.Name:
+		return n.Text == variable && !n.Quoted
+	case n.Kind == syntax.Quantifier && n.Args[0].Text == variable:
+		return isFreeIn(variable, n.Args[1])
+	}
+	return slices.ContainsFunc(n.Args, func(arg *syntax.Node) bool { return isFreeIn(variable, arg) })
+}
+
 // withStandIns copies a target with a name that no model can have in place of each old(e).
-func withStandIns(n *syntax.Node, recalls *[]*recall) *syntax.Node {
+func withStandIns(n *syntax.Node, quantified []string, recalls *[]*recall) *syntax.Node {
 	if n.Kind == syntax.Call && n.Text == "old" && !n.Quoted && len(n.Args) == 1 {
 		standIn := &syntax.Node{Kind: syntax.Name, Text: "old " + string(rune('a'+len(*recalls))), Quoted: true, At: n.At, Outer: n.Outer}
-		*recalls = append(*recalls, &recall{node: n, standIn: standIn})
+		*recalls = append(*recalls, &recall{node: n, standIn: standIn, quantified: quantified})
 		return standIn
 	}
 	copied := *n
 	copied.Args = make([]*syntax.Node, len(n.Args))
 	for i, arg := range n.Args {
-		copied.Args[i] = withStandIns(arg, recalls)
+		if n.Kind == syntax.Quantifier && i == len(n.Args)-1 {
+			quantified = append(slices.Clip(quantified), n.Args[0].Text)
+		}
+		copied.Args[i] = withStandIns(arg, quantified, recalls)
 	}
 	return &copied
 }
 
-// target returns the index of a target. No name is ever redefined, so its text identifies it.
+// target returns the index of a target. Its text alone does not identify it, since a
+// definition may hide a symbol from the statements below.
 func (r *resolver) target(name string, condition *domain.Expr) int {
-	index, ok := r.targets[name]
-	if !ok {
-		index = len(r.policy.Targets)
-		r.targets[name], r.policy.Targets = index, append(r.policy.Targets, reactive.Target{Name: name, Condition: condition})
+	for _, index := range r.targets[name] {
+		if identical(r.policy.Targets[index].Condition, condition, map[[2]*domain.Expr]bool{}) {
+			return index
+		}
 	}
+	index := len(r.policy.Targets)
+	r.targets[name] = append(r.targets[name], index)
+	r.policy.Targets = append(r.policy.Targets, reactive.Target{Name: name, Condition: condition})
 	return index
+}
+
+// identical compares expressions by structure, and each pair of shared parts once.
+func identical(a, b *domain.Expr, met map[[2]*domain.Expr]bool) bool {
+	if a == b || met[[2]*domain.Expr{a, b}] {
+		return true
+	}
+	met[[2]*domain.Expr{a, b}] = true // a difference ends the whole comparison
+	return a.Op() == b.Op() && a.Type() == b.Type() && a.Value() == b.Value() && a.Var() == b.Var() &&
+		slices.EqualFunc(a.Args(), b.Args(), func(x, y *domain.Expr) bool { return identical(x, y, met) })
 }
