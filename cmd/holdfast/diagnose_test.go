@@ -67,8 +67,10 @@ func TestFollowAnswersEachLine(t *testing.T) {
 		verdicts string
 		code     int
 	}{
-		start:       {"yes yes", exitYes},
-		start + end: {"yes yes no", exitNo},
+		start:             {"yes yes", exitYes},
+		start + end:       {"yes yes no", exitNo},
+		start + end + end: {"yes yes unknown", exitBadInput},
+		start + `{"stage": 2, "state": {}, "formla": "!x"}`:                            {"yes yes unknown", exitBadInput},
 		start + "{\"stage\": 9, \"formula\": \"x\"}\n{\"stage\": 1}\nnot json\n" + end: {"yes yes unknown unknown unknown no", exitBadInput},
 	} {
 		got := invokeWithInput(t, input, divergence(t, "--follow")...)

@@ -100,10 +100,12 @@ func decodeObservation(line string) (holdfast.Observation, error) {
 		State   map[string]json.RawMessage `json:"state"`
 		Formula string                     `json:"formula"`
 	}
-	if err := json.Unmarshal([]byte(line), &decoded); err != nil {
+	decoder := json.NewDecoder(strings.NewReader(line))
+	decoder.DisallowUnknownFields() // a misspelt key would drop a part of the observation
+	if err := decoder.Decode(&decoded); err != nil {
 		return holdfast.Observation{}, fmt.Errorf("%s: %w", form, err)
 	}
-	if decoded.Stage == nil || decoded.State == nil && decoded.Formula == "" {
+	if decoder.InputOffset() < int64(len(line)) || decoded.Stage == nil || decoded.State == nil && decoded.Formula == "" {
 		return holdfast.Observation{}, errors.New(form)
 	}
 	o := holdfast.Observation{Stage: *decoded.Stage, Formula: decoded.Formula, Values: make(map[string]string)}
