@@ -62,7 +62,7 @@ type Diagnosis struct {
 	// follows an intended trajectory from the start. Where a discrepancy lacks
 	// either, Reason says why.
 	StateOriented, HistoryOriented *FailurePoint
-	Reason                         Reason
+	Reason                         DiagnosisReason
 
 	// Recovery is nil if there is no discrepancy, or under [NoRecovery].
 	Recovery *Recovery
@@ -81,23 +81,23 @@ type FailurePoint struct {
 	Evolution, Intended *domain.Trace
 }
 
-// Reason says why a discrepancy has no point of failure.
-type Reason string
+// A DiagnosisReason says why a discrepancy has no point of failure.
+type DiagnosisReason string
 
 // The reasons. The first that applies is given.
 const (
-	AtStageZero           Reason = "stage-0"                // no step has been taken
-	ImpossibleObservation Reason = "impossible-observation" // the model cannot produce the observations
-	NoIntendedTrajectory  Reason = "no-intended-trajectory" // the intention cannot be met at all
-	DeterministicSteps    Reason = "deterministic"          // no step could have had another outcome
-	NoMatchingStart       Reason = "no-matching-start"      // no intended trajectory starts where an evolution does
+	AtStageZero           DiagnosisReason = "stage-0"                // no step has been taken
+	ImpossibleObservation DiagnosisReason = "impossible-observation" // the model cannot produce the observations
+	NoIntendedTrajectory  DiagnosisReason = "no-intended-trajectory" // the intention cannot be met at all
+	DeterministicSteps    DiagnosisReason = "deterministic"          // no step could have had another outcome
+	NoMatchingStart       DiagnosisReason = "no-matching-start"      // no intended trajectory starts where an evolution does
 )
 
 // A Recovery is a shortest way on from the observed state. Like a plan, it may
 // need luck in the outcomes of its moves.
 type Recovery struct {
 	Kind  RecoveryKind
-	Trace *domain.Trace // for Resume and Replan
+	Trace *domain.Trace // for RecoveryResume and RecoveryReplan
 }
 
 // RecoveryKind says where a recovery leads, or why there is none.
@@ -105,10 +105,10 @@ type RecoveryKind string
 
 // The kinds of recovery.
 const (
-	Resume            RecoveryKind = "resume"    // back to a state-oriented point of failure, from whose stage the plan resumes
-	Replan            RecoveryKind = "replan"    // to the goal, since there is no way back
-	Hopeless          RecoveryKind = "hopeless"  // neither can be reached
-	UncertainState    RecoveryKind = "uncertain" // the observations do not single out a state to start from
+	RecoveryResume    RecoveryKind = "resume"    // back to a state-oriented point of failure, from whose stage the plan resumes
+	RecoveryReplan    RecoveryKind = "replan"    // to the goal, since there is no way back
+	RecoveryHopeless  RecoveryKind = "hopeless"  // neither can be reached
+	RecoveryUncertain RecoveryKind = "uncertain" // the observations do not single out a state to start from
 	RecoveryAbandoned RecoveryKind = "abandoned" // the effort, the time or the memory was not enough
 )
 

@@ -134,15 +134,15 @@ func TestDiagnosisInOtherFormats(t *testing.T) {
 				(:action grab :parameters (?x) :precondition (not (broken ?x)) :effect (oneof (held ?x) (broken ?x)))
 				(:action lift :parameters (?x) :precondition (held ?x) :effect (up ?x)))
 				(define (problem p) (:domain d) (:objects a b) (:init) (:goal (or (up a) (up b))))`,
-			plan: "(GRAB a)\n(lift a)", observed: "broken(a)", point: "({}, 0)", recovery: holdfast.Replan,
+			plan: "(GRAB a)\n(lift a)", observed: "broken(a)", point: "({}, 0)", recovery: holdfast.RecoveryReplan,
 		},
 		"smv": {
 			model: "MODULE main IVAR up : boolean; VAR n : 0..3; ASSIGN init(n) := 0; next(n) := case up & n < 3 : {n, n + 1}; TRUE : 0; esac;",
-			goal:  "n = 2", plan: "up\nup = TRUE", observed: "n = 0", point: "({n = 0}, 0)", recovery: holdfast.Resume,
+			goal:  "n = 2", plan: "up\nup = TRUE", observed: "n = 0", point: "({n = 0}, 0)", recovery: holdfast.RecoveryResume,
 		},
 		"facts": {
 			model: "start(b). goal(g). trans(b,x,c). trans(b,x,d). trans(c,y,g).",
-			plan:  "x\ny", observed: "state = d", point: "({state = b}, 0)", recovery: holdfast.Hopeless,
+			plan:  "x\ny", observed: "state = d", point: "({state = b}, 0)", recovery: holdfast.RecoveryHopeless,
 		},
 	} {
 		m := parse(t, c.model, holdfast.LoadOptions{Goal: c.goal})
@@ -219,7 +219,7 @@ func BenchmarkDiagnose(b *testing.B) {
 		require.NoError(b, err)
 		// Seen from the end, the failure may as well have been the bed's second watering.
 		require.Equal(b, failedStage+beds, d.HistoryOriented.Stage)
-		require.Equal(b, holdfast.Resume, d.Recovery.Kind)
+		require.Equal(b, holdfast.RecoveryResume, d.Recovery.Kind)
 	}
 }
 

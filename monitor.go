@@ -36,11 +36,15 @@ type Monitor struct {
 // Monitor reads a plan and its intention, and prepares to diagnose its execution.
 func (m *Model) Monitor(ctx context.Context, opts DiagnoseOptions) (*Monitor, error) {
 	p := m.Problem()
-	if err := opts.validate(); err != nil {
+	switch err := opts.validate(); {
+	case err != nil:
 		return nil, err
-	}
-	if p.Goal == nil {
+	case opts.Recovery < BoundedRecovery || opts.Recovery > NoRecovery:
+		return nil, fmt.Errorf("unknown recovery effort %d", opts.Recovery)
+	case p.Goal == nil:
 		return nil, errNoGoal
+	case m.goals != nil:
+		return nil, errPlainGoalOnly("a diagnosis")
 	}
 	file, err := opts.planText()
 	if err != nil {
@@ -124,7 +128,7 @@ func (m *Monitor) Observe(ctx context.Context, observations ...Observation) (*Di
 	}
 	m.observed = observed
 	d := &Diagnosis{
-		Stage: len(observed) - 1, Discrepancy: r.Discrepancy, Reason: Reason(r.Absence), Warnings: m.warnings(r),
+		Stage: len(observed) - 1, Discrepancy: r.Discrepancy, Reason: DiagnosisReason(r.Absence), Warnings: m.warnings(r),
 		StateOriented: (*FailurePoint)(r.StateOriented), HistoryOriented: (*FailurePoint)(r.HistoryOriented),
 	}
 	if r.Recovery != nil {

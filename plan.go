@@ -62,6 +62,9 @@ func (m *Model) Plan(ctx context.Context, opts PlanOptions) (*PlanResult, error)
 	if err := errors.Join(opts.validate(), err); err != nil {
 		return nil, err
 	}
+	if m.goals != nil {
+		return nil, errPlainGoalOnly("a plan")
+	}
 	r := &PlanResult{}
 	if m.Problem().HasEnvironment() {
 		r.Warnings = append(r.Warnings, "a plan leaves the environment's actions out; solve takes them into account")
@@ -75,6 +78,11 @@ func (m *Model) Plan(ctx context.Context, opts PlanOptions) (*PlanResult, error)
 		return nil, err
 	}
 	return r, nil
+}
+
+// errPlainGoalOnly refuses a model from [Model.WithGoals], whose goals an answer would not heed.
+func errPlainGoalOnly(subject string) error {
+	return errors.New("--then, --else, --recur and --avoid do not go with " + subject)
 }
 
 func (m *Model) query(label string) (planning.Query, error) {

@@ -75,6 +75,18 @@ func TestPlanRefusals(t *testing.T) {
 	require.ErrorContains(t, err, "no goal")
 }
 
+func TestPlansAndDiagnosesRefuseWhatTheyWouldIgnore(t *testing.T) {
+	plain, plan := planned(t, "puppy", 0)
+	_, err := plain.Monitor(t.Context(), holdfast.DiagnoseOptions{Plan: plan, Recovery: 7})
+	require.ErrorContains(t, err, "unknown recovery effort")
+	rich, err := plain.WithGoals(t.Context(), holdfast.Goals{Recur: true})
+	require.NoError(t, err)
+	_, err = rich.Plan(t.Context(), holdfast.PlanOptions{})
+	require.ErrorContains(t, err, "do not go with a plan")
+	_, err = rich.Monitor(t.Context(), holdfast.DiagnoseOptions{Plan: plan})
+	require.ErrorContains(t, err, "do not go with a diagnosis")
+}
+
 func TestCPlusCorpus(t *testing.T) {
 	for _, row := range corpus.Table(t, corpus.Path(t, "cplus", "expected.tsv")) {
 		file, measure := row["file"], row["measure"]

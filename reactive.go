@@ -47,21 +47,21 @@ type ReactiveOptions struct {
 	PlanBound int
 
 	// Planner supplies the plans. It takes the place of a table in the policy.
-	Planner Planner
+	Planner ReactivePlanner
 
 	// Listed is the most equalized states to return.
 	Listed int
 }
 
-// A Planner is the function Reach of a reactive policy.
-type Planner interface {
+// A ReactivePlanner is the function Reach of a reactive policy.
+type ReactivePlanner interface {
 	// Reach returns plans, each the names of its actions. It is called once for each
 	// target of each reachable equalized state outside the goal, one call at a time.
-	Reach(ctx context.Context, from EqualizedState, to Target) ([][]string, error)
+	Reach(ctx context.Context, from EqualizedState, to ReactiveTarget) ([][]string, error)
 }
 
-// A Target is a condition that a reactive policy wants to bring about.
-type Target struct {
+// A ReactiveTarget is a condition that a reactive policy wants to bring about.
+type ReactiveTarget struct {
 	Text      string       // as in its rule, with the variables replaced
 	Condition *domain.Expr // over a state followed by the memory of the policy
 }
@@ -156,7 +156,7 @@ func (m *Model) VerifyReactive(ctx context.Context, p *ReactivePolicy, opts Reac
 	case p == nil || p.inner == nil || p.inner.Problem != m.Problem():
 		return nil, errors.New("the policy was not read for this model")
 	case m.goals != nil:
-		return nil, errors.New("--then, --else, --recur and --avoid do not go with a reactive policy")
+		return nil, errPlainGoalOnly("a reactive policy")
 	case opts.PlanBound < 0 || opts.Listed < 0:
 		return nil, errors.New("neither the bound on plans nor the number of states to list can be negative")
 	}
@@ -164,7 +164,7 @@ func (m *Model) VerifyReactive(ctx context.Context, p *ReactivePolicy, opts Reac
 	if opts.Planner != nil {
 		q.Planner = func(from reactive.Class, target int) ([][]string, error) {
 			t := p.inner.Targets[target]
-			return opts.Planner.Reach(ctx, p.equalized(from), Target{t.Name, t.Condition})
+			return opts.Planner.Reach(ctx, p.equalized(from), ReactiveTarget{t.Name, t.Condition})
 		}
 	}
 	var a *reactive.Answer

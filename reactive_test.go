@@ -131,7 +131,7 @@ TRANS next(floor) = floor + (go = up ? 1 : -1)`
 // stairs plans one floor up, and knows no way from the second.
 type stairs struct{}
 
-func (stairs) Reach(_ context.Context, from holdfast.EqualizedState, _ holdfast.Target) ([][]string, error) {
+func (stairs) Reach(_ context.Context, from holdfast.EqualizedState, _ holdfast.ReactiveTarget) ([][]string, error) {
 	if from.Known["floor"] == 2 {
 		return nil, nil
 	}
@@ -161,7 +161,7 @@ func ExampleModel_VerifyReactive() {
 
 type plannerFunc func() ([][]string, error)
 
-func (f plannerFunc) Reach(context.Context, holdfast.EqualizedState, holdfast.Target) ([][]string, error) {
+func (f plannerFunc) Reach(context.Context, holdfast.EqualizedState, holdfast.ReactiveTarget) ([][]string, error) {
 	return f()
 }
 

@@ -90,12 +90,12 @@ func (s *session) diagnose(ctx context.Context, f *diagnoseFlags, paths []string
 
 type diagnoseResult struct {
 	envelope
-	Stage           int              `json:"stage"`
-	Discrepancy     bool             `json:"discrepancy"`
-	StateOriented   *jsonPoint       `json:"state_oriented"`
-	HistoryOriented *jsonPoint       `json:"history_oriented"`
-	Reason          *holdfast.Reason `json:"reason"`
-	Recovery        *jsonRecovery    `json:"recovery"`
+	Stage           int                       `json:"stage"`
+	Discrepancy     bool                      `json:"discrepancy"`
+	StateOriented   *jsonPoint                `json:"state_oriented"`
+	HistoryOriented *jsonPoint                `json:"history_oriented"`
+	Reason          *holdfast.DiagnosisReason `json:"reason"`
+	Recovery        *jsonRecovery             `json:"recovery"`
 
 	domain *domain.Domain
 	found  *holdfast.Diagnosis
@@ -129,7 +129,7 @@ func newDiagnoseResult(d *domain.Domain, found *holdfast.Diagnosis) *diagnoseRes
 		if way.Trace != nil {
 			r.Recovery.Plan = report.Moves(d, planning.Moves(way.Trace))
 		}
-		if way.Kind == holdfast.Resume {
+		if way.Kind == holdfast.RecoveryResume {
 			r.Recovery.ResumeAt = &found.StateOriented.Stage
 		}
 	}
@@ -147,7 +147,7 @@ func newJSONPoint(d *domain.Domain, p *holdfast.FailurePoint) *jsonPoint {
 	return out
 }
 
-var absences = map[holdfast.Reason]string{
+var absences = map[holdfast.DiagnosisReason]string{
 	holdfast.AtStageZero:           "at stage 0 no step has been taken yet",
 	holdfast.ImpossibleObservation: "the model cannot produce the observations by this plan from an initial state",
 	holdfast.NoIntendedTrajectory:  "no trajectory of this plan is intended and reaches the goal",
@@ -194,17 +194,17 @@ func (r *diagnoseResult) printPoint(p *report.Printer, kind string, point *holdf
 func (r *diagnoseResult) printRecovery(p *report.Printer) {
 	steps := report.Plural(len(r.Recovery.Plan), "step")
 	switch r.Recovery.Kind {
-	case holdfast.Resume:
+	case holdfast.RecoveryResume:
 		if len(r.Recovery.Plan) == 0 {
 			p.Linef("recovery: the state is that of the point of failure, so resume the plan at stage %d", *r.Recovery.ResumeAt)
 			return
 		}
 		p.Linef("recovery: go back in %s, and resume the plan at stage %d", steps, *r.Recovery.ResumeAt)
-	case holdfast.Replan:
+	case holdfast.RecoveryReplan:
 		p.Linef("recovery: there is no point of failure to go back to, but a new plan reaches the goal in %s", steps)
-	case holdfast.Hopeless:
+	case holdfast.RecoveryHopeless:
 		p.Linef("recovery: none, since the goal is out of reach")
-	case holdfast.UncertainState:
+	case holdfast.RecoveryUncertain:
 		p.Linef("recovery: none, since the observations do not single out a state to start from")
 	default:
 		p.Linef("recovery: the search was given up; --recovery full lets it run as far as --timeout and --memory allow")

@@ -209,7 +209,7 @@ func (sys *system) expand() error {
 func (sys *system) nameActions() (err error) {
 	if sys.actions = sys.policy.Actions; len(sys.actions) == 0 {
 		var moves []domain.Move
-		for m := range maps.Values(sys.moves) {
+		for _, m := range sys.moves {
 			moves = append(moves, *m)
 		}
 		if sys.actions, err = reactive.Primitive(sys.model.Domain(), moves); err != nil {
