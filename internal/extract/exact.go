@@ -13,8 +13,8 @@ import (
 // FromMoves returns a policy that offers exactly some moves, given by action, in
 // the states that matter. A state may have several.
 func FromMoves(ctx context.Context, s *symbolic.System, matters bdd.BDD, moves []bdd.BDD, header control.Header, form Form) (*control.Policy, error) {
-	t := &table{System: s, matters: matters, moves: moves, several: true}
-	return run(ctx, s, func() *control.Policy { return t.policy(header, form) })
+	t := &table{System: s, matters: matters, moves: moves}
+	return run(ctx, s, func() *control.Policy { return t.exactly(header, form) })
 }
 
 // FromListing is [FromMoves] for a list of the states that matter, each with its moves.
@@ -25,9 +25,24 @@ func FromListing(ctx context.Context, s *symbolic.System, listing iter.Seq2[doma
 			b.add(state, moves)
 		}
 		b.flush()
-		b.several = true
-		return b.policy(header, form)
+		return b.exactly(header, form)
 	})
+}
+
+// exactly returns the policy of a table in which a state may have several moves.
+func (t *table) exactly(header control.Header, form Form) *control.Policy {
+	served := t.Manager.False()
+	for _, moves := range t.moves {
+		one := moves.Diff(served)
+		for _, v := range t.Problem.Inputs {
+			one = t.LeastValue(one, v)
+		}
+		if t.several = !one.Equal(moves); t.several {
+			break
+		}
+		served = served.Or(moves.Exists(t.InputBits))
+	}
+	return t.policy(header, form)
 }
 
 // menus learns a decision list as rules does, but each rule offers all the moves

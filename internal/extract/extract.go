@@ -18,6 +18,7 @@ import (
 // The budgets.
 const (
 	maxRules    = 2000      // beyond it a diagram is smaller and as readable
+	maxMenus    = 100       // the same for rules of several moves, each of which costs work for every action
 	ruleSteps   = 5_000_000 // of BDD work, to look for rules
 	filterNodes = 2000      // for the union of the preconditions of some actions
 	batchStates = 1 << 12   // that are turned into one BDD at a time
@@ -107,15 +108,15 @@ func newTable(s *symbolic.System) *table {
 func (t *table) policy(header control.Header, form Form) *control.Policy {
 	t.Report("writing the policy", 0)
 	var rules []control.Rule
-	found, learn := false, t.rules
+	found, learn, most := false, t.rules, maxRules
 	if t.several {
-		learn = t.menus
+		learn, most = t.menus, maxMenus
 	}
 	switch form {
 	case Rules:
 		rules, found = learn(-1)
 	case Fitting:
-		t.Manager.Within(ruleSteps, func() { rules, found = learn(maxRules) })
+		t.Manager.Within(ruleSteps, func() { rules, found = learn(most) })
 	}
 	if found {
 		return control.NewRules(t.Problem, header, rules)
