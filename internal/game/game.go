@@ -21,7 +21,7 @@ const (
 	Fair         Kind = "fair"
 )
 
-// LeastK, as the K of a question, asks for the least k that works.
+// LeastK is the K of a question that asks for the least k that works.
 const LeastK = -1
 
 // A Question asks for the winning region of a problem that has a goal.
