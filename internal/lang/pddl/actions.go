@@ -15,7 +15,6 @@ import (
 func (g *grounder) instantiateActions(ctx context.Context, rules []*rule) {
 	total := 0
 	for _, r := range rules {
-		r.instances = sortTuples(r.instances, len(r.variables))
 		total += r.count
 	}
 	if g.fail(limit.Reserve(ctx, int64(total)*int64(unsafe.Sizeof(domain.Action{})))); g.err != nil {
@@ -23,6 +22,7 @@ func (g *grounder) instantiateActions(ctx context.Context, rules []*rule) {
 	}
 	actions := make([]domain.Action, 0, total)
 	for i, a := range g.actions {
+		rules[i].gather()
 		g.eachInstance(rules[i], func() {
 			pre := g.precondition(a.precondition)
 			if pre.IsFalse() {

@@ -120,8 +120,14 @@ func (g *grounder) readValues() {
 // eachInstance binds the parameters of an action to each of its instances in turn.
 func (g *grounder) eachInstance(r *rule, visit func()) {
 	arity := len(r.variables)
+	var chunk []object
+	chunks := r.chunks()
 	for i := 0; i < r.count && g.alive(); i++ {
-		copy(g.binding, r.instances[i*arity:(i+1)*arity])
+		if len(chunk) < arity {
+			chunk, chunks = chunks[0], chunks[1:]
+		}
+		copy(g.binding, chunk[:arity])
+		chunk = chunk[arity:]
 		visit()
 	}
 }

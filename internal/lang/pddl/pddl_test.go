@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -181,4 +182,16 @@ func FuzzRead(f *testing.F) {
 			require.NoError(t, m.Problem.Validate())
 		}
 	})
+}
+
+func TestInstancesThatFillSeveralChunksAreAllKept(t *testing.T) {
+	const objects, arity, instances = 4, 8, 1 << 16
+	require.Greater(t, instances*arity, chunkObjects)
+	m := mustRead(t, `(define (domain d) (:predicates (fresh ?x))
+		(:action use :parameters (?a ?b ?c ?d ?e ?f ?g ?h) :precondition (fresh ?a) :effect (not (fresh ?a))))
+		(define (problem p) (:domain d) (:objects w x y z) (:init (fresh w) (fresh x) (fresh y) (fresh z)) (:goal (not (fresh w))))`)
+	names := actionNames(m.Problem)
+	require.True(t, slices.IsSorted(names))
+	require.Equal(t, instances, len(slices.Compact(names)))
+	require.Len(t, m.Problem.Fluents, objects)
 }

@@ -19,7 +19,31 @@ type rule struct {
 
 	keeps     bool // it stands for an action, and records its instances
 	instances []object
+	filled    [][]object // earlier instances, until gather joins them
 	count     int
+}
+
+// chunkObjects bounds the slices in which instances pile up. Growing a huge one
+// cannot be interrupted, and would overrun the limits on time and memory.
+const chunkObjects = 1 << 18
+
+func (r *rule) record(instance []object) {
+	if len(r.instances) >= chunkObjects {
+		r.filled, r.instances = append(r.filled, r.instances), make([]object, 0, len(r.instances))
+	}
+	r.instances, r.count = append(r.instances, instance...), r.count+1
+}
+
+func (r *rule) chunks() [][]object { return append(r.filled, r.instances) }
+
+// gather puts all the instances in one slice, in lexicographic order.
+func (r *rule) gather() {
+	all := make([]object, 0, r.count*len(r.variables))
+	for _, chunk := range r.chunks() {
+		all = append(all, chunk...)
+	}
+	r.filled, r.instances = nil, nil
+	r.instances = sortTuples(all, len(r.variables))
 }
 
 // An explorer finds the atoms and actions that are reachable when deleted atoms
@@ -140,7 +164,7 @@ func (x *explorer) try(r *rule) {
 		x.reach(head)
 	}
 	if r.keeps {
-		r.instances, r.count = append(r.instances, x.binding[:len(r.variables)]...), r.count+1
+		r.record(x.binding[:len(r.variables)])
 		if x.actions++; x.actions > limit.GroundActions {
 			x.fail(limit.Exceeded("ground actions", limit.GroundActions))
 		}
