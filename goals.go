@@ -44,7 +44,7 @@ func (m *Model) WithGoals(ctx context.Context, goals Goals) (*Model, error) {
 	case m.goals != nil:
 		return nil, errors.New("the model has richer goals already; give them all at once")
 	case m.Problem().Goal == nil:
-		return nil, errors.New("the model has no goal; give one with --goal")
+		return nil, errNoGoal
 	case sequence && goals.Else != nil, goals.Recur && (sequence || goals.Else != nil):
 		return nil, errors.New("--then, --else and --recur do not go together; give one of them")
 	}

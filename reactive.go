@@ -91,7 +91,7 @@ type ReactiveVerification struct {
 	// true, if a plan is not possible in every member of an equalized state.
 	Cause  Cause
 	Reason string
-	Run    []Decision
+	Run    []ReactiveDecision
 	Loop   int // for the cause Loop, the decision that follows the last
 
 	// Trace is the failing run in the model. If Run is set and Trace is nil, no run of
@@ -107,11 +107,11 @@ type ReactiveVerification struct {
 	// transition between equalized states, every member of the second has a predecessor
 	// in the first, and every member of the first has a successor in the second. Clean
 	// says that initial equalized states hold only initial states.
-	Proper, Faithful, Clean Finding
+	Proper, Faithful, Clean ReactiveFinding
 
 	// Sound and Complete judge supplied plans in the reachable equalized states, and are
 	// nil without such plans.
-	Sound, Complete *Finding
+	Sound, Complete *ReactiveFinding
 
 	// Nodes lists the reachable equalized states of least depth, up to the number
 	// asked for, and Edges the execution function between them.
@@ -119,14 +119,14 @@ type ReactiveVerification struct {
 	Edges []EqualizedEdge
 }
 
-// A Finding is a yes, or a no with its witness in words.
-type Finding struct {
+// A ReactiveFinding is a yes, or a no with its witness in words.
+type ReactiveFinding struct {
 	Holds   bool
 	Witness string
 }
 
-// A Decision is a choice of a reactive policy on a run.
-type Decision struct {
+// A ReactiveDecision is a choice of a reactive policy on a run.
+type ReactiveDecision struct {
 	Label  string // of the equalized state
 	Target string // empty if no rule gives one
 	Plan   []string
@@ -216,7 +216,7 @@ func (p *ReactivePolicy) verification(q reactive.Question, a *reactive.Answer) *
 		v.Trace, steps = p.inner.Trace(a.Failure)
 	}
 	for i, leg := range a.Failure.Legs {
-		d := Decision{Label: p.inner.Label(leg.From()), Plan: a.Actions.Names(leg.Plan), Step: steps[i]}
+		d := ReactiveDecision{Label: p.inner.Label(leg.From()), Plan: a.Actions.Names(leg.Plan), Step: steps[i]}
 		if leg.Target != reactive.NoTarget {
 			d.Target = p.inner.Targets[leg.Target].Name
 		}
@@ -225,9 +225,9 @@ func (p *ReactivePolicy) verification(q reactive.Question, a *reactive.Answer) *
 	return v
 }
 
-func finding[W any](witness *W, explain func(*W) string) Finding {
+func finding[W any](witness *W, explain func(*W) string) ReactiveFinding {
 	if witness == nil {
-		return Finding{Holds: true}
+		return ReactiveFinding{Holds: true}
 	}
-	return Finding{Witness: explain(witness)}
+	return ReactiveFinding{Witness: explain(witness)}
 }

@@ -91,7 +91,7 @@ func (r *checkResult) draw(context.Context) ([]picture.Section, error) {
 		}
 		sections = append(sections, section)
 	}
-	return append(sections, drawRun("A shortest run to a deadlock", r.domain, r.deadlock, nil)...), nil
+	return append(sections, drawRun("A run to a deadlock", r.domain, r.deadlock, nil)...), nil
 }
 
 func (r *planResult) draw(context.Context) ([]picture.Section, error) {

@@ -190,7 +190,7 @@ func (r *reactiveResult) notes() map[int]string {
 	return notes
 }
 
-func describeDecision(d holdfast.Decision) string {
+func describeDecision(d holdfast.ReactiveDecision) string {
 	switch {
 	case d.Target == "":
 		return "no target"
@@ -210,7 +210,7 @@ func (r *reactiveResult) printRun(p *report.Printer) {
 	}
 }
 
-func printFinding(p *report.Printer, question string, f *holdfast.Finding) {
+func printFinding(p *report.Printer, question string, f *holdfast.ReactiveFinding) {
 	switch {
 	case f == nil:
 	case f.Holds:
