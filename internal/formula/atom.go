@@ -8,6 +8,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 	"github.com/holdfast-mc/holdfast/internal/formula/term"
+	"github.com/holdfast-mc/holdfast/internal/report"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -109,7 +110,7 @@ func (s names) wrongArity(a atom, families []family) bool {
 		return false
 	}
 	least := slices.MinFunc(families, func(f, g family) int { return f.arity - g.arity })
-	s.errorf(a.node.At, "%s takes %s, not %d", a.name, term.Arguments(least.arity), len(a.args))
+	s.errorf(a.node.At, "%s takes %s, not %d", a.name, report.Plural(least.arity, "argument"), len(a.args))
 	return true
 }
 

@@ -1,12 +1,12 @@
 package term
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
+	"github.com/holdfast-mc/holdfast/internal/report"
 )
 
 func (c *Compiler) number(n *syntax.Node, names Names) Term {
@@ -150,7 +150,7 @@ var arities = map[string]int{
 
 func (c *Compiler) builtin(n *syntax.Node, names Names) Term {
 	if arity := arities[n.Text]; arity >= 0 && arity != len(n.Args) {
-		return c.errorf(n.At, "%s takes %s, not %d", n.Text, Arguments(arity), len(n.Args))
+		return c.errorf(n.At, "%s takes %s, not %d", n.Text, report.Plural(arity, "argument"), len(n.Args))
 	}
 	switch n.Text {
 	case "next":
@@ -171,14 +171,6 @@ func (c *Compiler) builtin(n *syntax.Node, names Names) Term {
 		return t
 	}
 	return c.conversion(n, names)
-}
-
-// Arguments words a number of arguments.
-func Arguments(n int) string {
-	if n == 1 {
-		return "1 argument"
-	}
-	return fmt.Sprintf("%d arguments", n)
 }
 
 func (c *Compiler) count(n *syntax.Node, names Names) Term {

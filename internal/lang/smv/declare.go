@@ -10,6 +10,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 	"github.com/holdfast-mc/holdfast/internal/formula/term"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/report"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -99,7 +100,7 @@ func (in *instance) findModule(name *syntax.Node, arguments int) *module {
 	case m.expanding:
 		in.log.Errorf(name.At, "the module %s contains itself", name.Text)
 	case len(m.parameters) != arguments:
-		in.log.Errorf(name.At, "the module %s takes %s, not %d", name.Text, term.Arguments(len(m.parameters)), arguments)
+		in.log.Errorf(name.At, "the module %s takes %s, not %d", name.Text, report.Plural(len(m.parameters), "argument"), arguments)
 	case in.depth >= limit.Nesting:
 		in.log.Errorf(name.At, "modules are nested deeper than the limit of %d levels", limit.Nesting)
 	default:
