@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
-	"github.com/holdfast-mc/holdfast/internal/ctl"
-	explicitcheck "github.com/holdfast-mc/holdfast/internal/explicit/check"
-	symboliccheck "github.com/holdfast-mc/holdfast/internal/symbolic/check"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/explicit/temporal"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+	symbolictemporal "github.com/holdfast-mc/holdfast/internal/symbolic/temporal"
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
@@ -69,7 +69,7 @@ func (m *Model) Check(ctx context.Context, opts CheckOptions) (*Report, error) {
 		r.Specs = append(r.Specs, openSpec(spec))
 	}
 	var faults []error
-	err = checker.CheckAll(ctx, specs, opts.Witness, func(i int, outcome ctl.Outcome) {
+	err = checker.CheckAll(ctx, specs, opts.Witness, func(i int, outcome backend.Outcome) {
 		if err := m.replay(outcome.Trace); err != nil {
 			faults = append(faults, fmt.Errorf("%s: %w", specs[i].Text, err))
 			return
@@ -91,13 +91,13 @@ func (m *Model) Check(ctx context.Context, opts CheckOptions) (*Report, error) {
 
 // A checker is a backend's, with a call that answers many specifications.
 type checker interface {
-	CheckAll(ctx context.Context, specs []ctl.Spec, witness bool, report func(int, ctl.Outcome)) error
-	Findings(ctx context.Context) (ctl.Findings, error)
+	CheckAll(ctx context.Context, specs []backend.Spec, witness bool, report func(int, backend.Outcome)) error
+	Findings(ctx context.Context) (backend.Findings, error)
 }
 
-type oneByOne struct{ ctl.Checker }
+type oneByOne struct{ backend.Checker }
 
-func (c oneByOne) CheckAll(ctx context.Context, specs []ctl.Spec, witness bool, report func(int, ctl.Outcome)) error {
+func (c oneByOne) CheckAll(ctx context.Context, specs []backend.Spec, witness bool, report func(int, backend.Outcome)) error {
 	for i, spec := range specs {
 		outcome, err := c.Check(ctx, spec, witness)
 		if err != nil {
@@ -122,12 +122,12 @@ func (m *Model) under(p *policy.Policy) (*Model, error) {
 func (m *Model) checker(opts CheckOptions) checker {
 	var offers []*domain.Expr
 	if opts.Policy != nil {
-		offers = control.Of(opts.Policy).Offers()
+		offers = rules.Of(opts.Policy).Offers()
 	}
 	if opts.Backend == Explicit {
-		return oneByOne{explicitcheck.New(m.Problem(), m.read.Fairness, explicitcheck.Options{Offers: offers})}
+		return oneByOne{temporal.New(m.Problem(), m.read.Fairness, temporal.Options{Offers: offers})}
 	}
-	return symboliccheck.New(m.Problem(), m.read.Fairness, symboliccheck.Options{Symbolic: m.encoding(opts.Options), Jobs: opts.Jobs, Offers: offers})
+	return symbolictemporal.New(m.Problem(), m.read.Fairness, symbolictemporal.Options{Symbolic: m.encoding(opts.Options), Jobs: opts.Jobs, Offers: offers})
 }
 
 // addFindings warns of vacuity. The verdicts stand even if a limit ends the search for it.

@@ -6,8 +6,7 @@ import (
 	"time"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/compare"
-	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 )
 
 // A Comparison sets the answers of the two backends side by side.
@@ -36,7 +35,7 @@ func (m *Model) CompareSolve(ctx context.Context, opts SolveOptions) (*Compariso
 	if err != nil {
 		return nil, nil, err
 	}
-	found, err := compare.Solutions(ctx, &m.Problem().Domain, both[0].question.Kind, [2]game.Solution{both[0].solved, both[1].solved})
+	found, err := backend.CompareSolutions(ctx, &m.Problem().Domain, both[0].question.Kind, [2]backend.Solution{both[0].solved, both[1].solved})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -55,16 +54,16 @@ func (m *Model) CompareCheck(ctx context.Context, opts CheckOptions) (*Compariso
 	if err != nil {
 		return nil, nil, err
 	}
-	var found *compare.Difference
+	var found *backend.Difference
 	for i, a := range both[0].Specs {
 		b := both[1].Specs[i]
-		found = cmp.Or(found, compare.Of("the verdict on "+a.Text, a.Holds, b.Holds), compare.Of("the value of "+a.Text, a.Delay, b.Delay))
+		found = cmp.Or(found, backend.Differ("the verdict on "+a.Text, a.Holds, b.Holds), backend.Differ("the value of "+a.Text, a.Delay, b.Delay))
 		if found == nil && a.Logic == Invariant && !a.Holds {
-			found = compare.Of("the length of a shortest run that breaks "+a.Text, len(a.Trace.Steps), len(b.Trace.Steps))
+			found = backend.Differ("the length of a shortest run that breaks "+a.Text, len(a.Trace.Steps), len(b.Trace.Steps))
 		}
 	}
 	c.Symbolic.Verdict, c.Explicit.Verdict = both[0].Holds, both[1].Holds
-	c.record(cmp.Or(found, compare.Of("the warnings", both[0].Warnings, both[1].Warnings)))
+	c.record(cmp.Or(found, backend.Differ("the warnings", both[0].Warnings, both[1].Warnings)))
 	return c, both[0], nil
 }
 
@@ -82,7 +81,7 @@ func onBoth[T any](options *Options, call func() (T, error)) (answers [2]T, c *C
 	return answers, c, nil
 }
 
-func (c *Comparison) record(d *compare.Difference) {
+func (c *Comparison) record(d *backend.Difference) {
 	if d != nil {
 		c.Difference, c.State, c.Symbolic.Says, c.Explicit.Says = d.Subject, d.State, d.Says[0], d.Says[1]
 	}

@@ -7,13 +7,8 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/convert/strips"
-	"github.com/holdfast-mc/holdfast/internal/convert/todimacs"
-	"github.com/holdfast-mc/holdfast/internal/convert/tofacts"
-	"github.com/holdfast-mc/holdfast/internal/convert/topddl"
-	"github.com/holdfast-mc/holdfast/internal/convert/toqnp"
-	"github.com/holdfast-mc/holdfast/internal/convert/tosmv"
-	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/convert"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -63,9 +58,9 @@ func (m *Model) Convert(ctx context.Context, opts ConvertOptions) (*Conversion, 
 	var err error
 	switch opts.To {
 	case "smv":
-		err = c.add(".smv")(tosmv.Text(ctx, m.read))
+		err = c.add(".smv")(convert.SMV(ctx, m.read))
 	case "facts":
-		err = c.add(".dl")(tofacts.Text(ctx, m.Problem()))
+		err = c.add(".dl")(convert.Facts(ctx, m.Problem()))
 	case "pddl":
 		err = c.addPDDL(ctx, m.Problem(), opts)
 	default:
@@ -117,7 +112,7 @@ func (c *Conversion) addPDDL(ctx context.Context, p *domain.Problem, o ConvertOp
 	case slices.ContainsFunc(p.Fairness, func(a domain.Assumption) bool { return a.Counter == nil }):
 		return errors.New("fairness assumptions have no reduction to FOND PDDL; only the numeric features of a QNP do")
 	}
-	files, warnings, err := topddl.Text(ctx, p, topddl.Options{Direct: o.Direct, Plain: o.NoSimplify, Depth: o.StackDepth, Bits: o.CounterBits})
+	files, warnings, err := convert.PDDL(ctx, p, convert.PDDLOptions{Direct: o.Direct, Plain: o.NoSimplify, Depth: o.StackDepth, Bits: o.CounterBits})
 	c.Files, c.Warnings = []ConvertedFile{{"-domain.pddl", files.Domain}, {"-problem.pddl", files.Problem}}, warnings
 	return err
 }
@@ -131,13 +126,13 @@ func (c *Conversion) addEncoding(ctx context.Context, m *Model, o ConvertOptions
 	case err != nil:
 		return err
 	case o.To == "qnp":
-		return c.add(".qnp")(toqnp.Text(ctx, p, q.Kind))
-	case q.Kind == game.Fair:
+		return c.add(".qnp")(convert.QNP(ctx, p, q.Kind))
+	case q.Kind == backend.Fair:
 		return errors.New("the kind fair has no Horn encoding; give --kind weak, strong, strong-cyclic or maintain")
 	case o.Linear:
-		text, err = todimacs.Linear(ctx, p, q.Kind)
+		text, err = convert.LinearDIMACS(ctx, p, q.Kind)
 	default:
-		text, err = todimacs.Layered(ctx, p, q)
+		text, err = convert.LayeredDIMACS(ctx, p, q)
 	}
 	return c.add(".cnf")(text, nil, err)
 }
@@ -154,8 +149,8 @@ func (m *Model) leftOutOf(to string) (parts []string) {
 	note(m.HasSpecs(), "the temporal specifications", "pddl", "qnp", "facts", "dimacs")
 	note(len(m.read.Fairness.Justice)+len(m.read.Fairness.Compassion) > 0, "the fairness constraints", "pddl", "qnp", "facts", "dimacs")
 	note(p.HasCosts, "the costs of actions", "pddl", "qnp", "facts", "dimacs")
-	note(strips.HasNumbers(p), "that numeric features cannot fall forever", "facts", "dimacs")
-	note(len(p.Fairness) > 0 && !strips.HasNumbers(p), "the fairness assumptions", "qnp", "facts", "dimacs")
+	note(convert.HasNumbers(p), "that numeric features cannot fall forever", "facts", "dimacs")
+	note(len(p.Fairness) > 0 && !convert.HasNumbers(p), "the fairness assumptions", "qnp", "facts", "dimacs")
 	note(p.HasEnvironment(), "the environment's actions", "pddl")
 	note(p.Limit != nil, "the limit", "pddl", "qnp")
 	return parts

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/explain"
-	"github.com/holdfast-mc/holdfast/internal/game"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/report"
 )
@@ -75,7 +75,7 @@ func (s *Solution) plainReason() string {
 }
 
 func (s *Solution) solvedDefeat(ctx context.Context) (*Defeat, error) {
-	reason, err := explain.Defeat(ctx, s.model.Problem(), s.question, s.solved, func(ctx context.Context, q game.Question) (game.Solution, error) {
+	reason, err := explain.Defeat(ctx, s.model.Problem(), s.question, s.solved, func(ctx context.Context, q backend.Question) (backend.Solution, error) {
 		return s.model.region(ctx, q, s.options)
 	})
 	if err != nil {

@@ -6,7 +6,7 @@ import (
 	"math/big"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/diagnosis"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 )
 
 // DiagnoseOptions say which plan is executed and how it is meant to go.
@@ -126,7 +126,7 @@ func (m *Model) Diagnose(ctx context.Context, observations []Observation, opts D
 	return monitor.Observe(ctx, observations...)
 }
 
-func (o DiagnoseOptions) wanted() diagnosis.Wanted {
-	efforts := map[RecoveryEffort]diagnosis.Effort{BoundedRecovery: diagnosis.BoundedEffort, FullRecovery: diagnosis.FullEffort}
-	return diagnosis.Wanted{Traces: !o.NoTraces, Recovery: efforts[o.Recovery]}
+func (o DiagnoseOptions) wanted() backend.Wanted {
+	efforts := map[RecoveryEffort]backend.Effort{BoundedRecovery: backend.BoundedEffort, FullRecovery: backend.FullEffort}
+	return backend.Wanted{Traces: !o.NoTraces, Recovery: efforts[o.Recovery]}
 }

@@ -7,9 +7,9 @@ import (
 	"math"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/formula"
-	"github.com/holdfast-mc/holdfast/internal/game"
-	"github.com/holdfast-mc/holdfast/internal/pursuit"
+	"github.com/holdfast-mc/holdfast/internal/objective"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -49,7 +49,7 @@ func (m *Model) WithGoals(ctx context.Context, goals Goals) (*Model, error) {
 		return nil, errors.New("--then, --else and --recur do not go together; give one of them")
 	}
 	r := goalReader{scope: formula.NewScope(m.Problem())}
-	inner := &pursuit.Goals{Recur: goals.Recur, Avoid: domain.False()}
+	inner := &objective.Goals{Recur: goals.Recur, Avoid: domain.False()}
 	for _, g := range goals.Then {
 		inner.Then = append(inner.Then, r.goal("--then", g))
 	}
@@ -76,11 +76,11 @@ type goalReader struct {
 	err   error
 }
 
-func (r *goalReader) goal(flag string, g Goal) pursuit.Goal {
+func (r *goalReader) goal(flag string, g Goal) objective.Goal {
 	if g.Kind != "" && g.Kind != Weak && g.Kind != Strong && g.Kind != StrongCyclic {
 		r.err = errors.Join(r.err, fmt.Errorf("%s takes the kinds weak, strong and strong-cyclic, not %s", flag, g.Kind))
 	}
-	return pursuit.Goal{Condition: r.condition(flag, g.Formula), Kind: game.Kind(g.Kind)}
+	return objective.Goal{Condition: r.condition(flag, g.Formula), Kind: backend.Kind(g.Kind)}
 }
 
 func (r *goalReader) condition(flag, text string) (e *domain.Expr) {
@@ -98,16 +98,16 @@ func (m *Model) hasCompoundGoals() bool { return m.goals != nil && m.goals.Compo
 
 // pursues reports whether a question is beyond the solvers and verifiers of one
 // goal. To them a state to avoid is a dead end, which a weak policy may risk.
-func (m *Model) pursues(q game.Question) bool {
-	return m.hasCompoundGoals() || m.goals != nil && q.Kind == game.Weak
+func (m *Model) pursues(q backend.Question) bool {
+	return m.hasCompoundGoals() || m.goals != nil && q.Kind == backend.Weak
 }
 
-func (m *Model) objective(q game.Question) pursuit.Objective {
-	o := pursuit.Objective{Problem: m.Problem(), Question: q, Goals: pursuit.Goals{Avoid: domain.False()}}
+func (m *Model) objective(q backend.Question) objective.Objective {
+	o := objective.Objective{Problem: m.Problem(), Question: q, Goals: objective.Goals{Avoid: domain.False()}}
 	if m.goals != nil {
 		o.Goals = *m.goals
 	}
-	if q.K == game.LeastK {
+	if q.K == backend.LeastK {
 		o.K = math.MaxInt
 	}
 	return o

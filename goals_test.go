@@ -12,11 +12,10 @@ import (
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/formula"
-	"github.com/holdfast-mc/holdfast/internal/game"
-	"github.com/holdfast-mc/holdfast/internal/gen"
-	"github.com/holdfast-mc/holdfast/internal/oracle"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
@@ -26,13 +25,13 @@ var (
 )
 
 // A table is a policy of a tiny system: the choices that it offers in each state.
-type table [][]oracle.Choice
+type table [][]testkit.Choice
 
 // A tiny system is small enough to try every policy.
-type tiny struct{ *oracle.System }
+type tiny struct{ *testkit.System }
 
-func (y tiny) choices(s int, owner domain.Owner) []oracle.Choice {
-	return slices.DeleteFunc(slices.Clone(y.Choices[s]), func(c oracle.Choice) bool { return c.Owner != owner })
+func (y tiny) choices(s int, owner domain.Owner) []testkit.Choice {
+	return slices.DeleteFunc(slices.Clone(y.Choices[s]), func(c testkit.Choice) bool { return c.Owner != owner })
 }
 
 func (y tiny) all(owner domain.Owner) (t table) {
@@ -96,7 +95,7 @@ func (t table) meets(kind holdfast.Kind, from int, stop, good func(int) bool) bo
 		return slices.ContainsFunc(visited(s, stop, t), func(s int) bool { return stop(s) && good(s) })
 	}
 	acyclic := func(s int) bool {
-		return stop(s) || !slices.ContainsFunc(t[s], func(c oracle.Choice) bool {
+		return stop(s) || !slices.ContainsFunc(t[s], func(c testkit.Choice) bool {
 			return slices.ContainsFunc(c.To, func(to int) bool { return slices.Contains(visited(to, stop, t), s) })
 		})
 	}
@@ -114,7 +113,7 @@ type quest struct {
 
 func drawQuest(t *rapid.T, p *domain.Problem) quest {
 	q := quest{kind: rapid.SampledFrom(reachKinds).Draw(t, "kind"), second: rapid.SampledFrom(reachKinds).Draw(t, "second")}
-	q.tiny = tiny{oracle.Enumerate(p, false)}
+	q.tiny = tiny{testkit.Enumerate(p, false)}
 	some := func(label string, most int) (string, func(int) bool) {
 		e := domain.False()
 		for _, s := range rapid.SliceOfN(rapid.SampledFrom(q.States), 1, most).Draw(t, label) {
@@ -156,7 +155,7 @@ func (q quest) wins(t table, from int, later func(int) (won, unharmed bool)) boo
 	case q.Else != nil:
 		cautious := q.all(domain.Agent)
 		for s := range cautious {
-			cautious[s] = slices.DeleteFunc(cautious[s], func(c oracle.Choice) bool { return q.bad(s) || slices.ContainsFunc(c.To, q.bad) })
+			cautious[s] = slices.DeleteFunc(cautious[s], func(c testkit.Choice) bool { return q.bad(s) || slices.ContainsFunc(c.To, q.bad) })
 		}
 		lost := func(s int) bool { return q.bad(s) || !cautious.meets(holdfast.Weak, s, q.goal, always) }
 		return clearOf(func(s int) bool { return q.goal(s) || lost(s) && q.other(s) }, t) &&
@@ -211,8 +210,8 @@ var (
 )
 
 func TestGoalsAreSolvedAsTryingEveryPolicySays(t *testing.T) {
-	gen.Check(t, 200, func(t *rapid.T) {
-		q := drawQuest(t, gen.Flat(t))
+	testkit.Check(t, 200, func(t *rapid.T) {
+		q := drawQuest(t, testkit.RandomFlat(t))
 		m, want, shape, form := q.model(t), q.solvable(), anyShape.Draw(t, "shape"), anyForm.Draw(t, "written")
 		for i, backend := range bothBackends {
 			s, err := m.Solve(t.Context(), holdfast.SolveOptions{Options: backend, Kind: q.kind, Shape: shape})
@@ -227,7 +226,7 @@ func TestGoalsAreSolvedAsTryingEveryPolicySays(t *testing.T) {
 func (q quest) drawTable(t *rapid.T, stage int, done func(int) bool) (drawn table, rules string) {
 	for s, state := range q.States {
 		var names []string
-		drawn = append(drawn, slices.DeleteFunc(q.choices(s, domain.Agent), func(oracle.Choice) bool { return rapid.IntRange(0, 2).Draw(t, "drop") == 2 }))
+		drawn = append(drawn, slices.DeleteFunc(q.choices(s, domain.Agent), func(testkit.Choice) bool { return rapid.IntRange(0, 2).Draw(t, "drop") == 2 }))
 		for _, c := range drawn[s] {
 			names = append(names, q.Problem.Actions[c.Move.Action].String())
 		}
@@ -246,27 +245,27 @@ func (q quest) drawTable(t *rapid.T, stage int, done func(int) bool) (drawn tabl
 }
 
 func TestGoalsAreVerifiedAsTheirDefinitionsSay(t *testing.T) {
-	gen.Check(t, 500, func(t *rapid.T) {
-		q := drawQuest(t, gen.Flat(t))
-		first, rules := q.drawTable(t, 0, never)
+	testkit.Check(t, 500, func(t *rapid.T) {
+		q := drawQuest(t, testkit.RandomFlat(t))
+		first, listed := q.drawTable(t, 0, never)
 		second := first
 		if q.Then != nil {
 			var more string
-			first, rules = q.drawTable(t, 1, q.goal)
+			first, listed = q.drawTable(t, 1, q.goal)
 			second, more = q.drawTable(t, 2, never)
-			rules += more
+			listed += more
 		}
 		m := q.model(t)
-		p, err := policy.Parse(t.Context(), "drawn", []byte("# drawn\n"+rules), m.Problem())
+		p, err := policy.Parse(t.Context(), "drawn", []byte("# drawn\n"+listed), m.Problem())
 		require.NoError(t, err)
 		want := every(q.Initial, func(s int) bool { return q.wins(first, s, q.secondStage(second)) })
 		for _, backend := range bothBackends {
 			v, err := m.Verify(t.Context(), p, holdfast.VerifyOptions{Options: backend, Kind: q.kind})
 			require.NoError(t, err)
-			require.Equal(t, want, v.Wins, "%s\n%s", v.Reason, rules)
+			require.Equal(t, want, v.Wins, "%s\n%s", v.Reason, listed)
 			for i := 0; !v.Wins && i < len(v.Trace.Steps); i++ {
 				if step := v.Trace.Steps[i]; step.Move != nil && m.Problem().Actions[step.Move.Action].Owner == domain.Agent {
-					require.True(t, control.Of(p).Offered(step.State)(*step.Move), "the trace is a run of the policy")
+					require.True(t, rules.Of(p).Offered(step.State)(*step.Move), "the trace is a run of the policy")
 				}
 			}
 		}
@@ -274,9 +273,9 @@ func TestGoalsAreVerifiedAsTheirDefinitionsSay(t *testing.T) {
 }
 
 func TestGoalsAndShapesHaveEvidenceOnFactoredProblems(t *testing.T) {
-	gen.Check(t, 200, func(t *rapid.T) {
-		p := gen.Problem(t)
-		some := func() string { return formula.Format(&p.Domain, gen.Condition(t, &p.Domain)) }
+	testkit.Check(t, 200, func(t *rapid.T) {
+		p := testkit.RandomProblem(t)
+		some := func() string { return formula.Format(&p.Domain, testkit.RandomCondition(t, &p.Domain)) }
 		opts := holdfast.SolveOptions{Kind: rapid.SampledFrom(reachKinds[1:]).Draw(t, "kind"), Shape: anyShape.Draw(t, "shape"), Region: rapid.Bool().Draw(t, "region")}
 		goals := []holdfast.Goals{
 			{}, {Recur: true}, {Else: &holdfast.Goal{Formula: some()}},
@@ -302,9 +301,9 @@ func TestGoalsAndShapesHaveEvidenceOnFactoredProblems(t *testing.T) {
 }
 
 func TestMaintainingAvoidsAsTryingEveryPolicySays(t *testing.T) {
-	gen.Check(t, 200, func(t *rapid.T) {
-		p := gen.Flat(t)
-		y, q := tiny{oracle.Enumerate(p, false)}, game.Question{Kind: game.Maintain, K: rapid.IntRange(1, 5).Draw(t, "k")}
+	testkit.Check(t, 200, func(t *rapid.T) {
+		p := testkit.RandomFlat(t)
+		y, q := tiny{testkit.Enumerate(p, false)}, backend.Question{Kind: backend.Maintain, K: rapid.IntRange(1, 5).Draw(t, "k")}
 		bad, want := p.Fluents[0].Is(rapid.SampledFrom(y.States).Draw(t, "avoided")[0]), false
 		for other := range y.tables() {
 			want = want || y.worstStart(other, q, func(domain.Move) int { return 1 }) != unwinnable && every(y.Initial, func(s int) bool {
@@ -322,10 +321,10 @@ func TestMaintainingAvoidsAsTryingEveryPolicySays(t *testing.T) {
 }
 
 func TestAFairPolicyAvoids(t *testing.T) {
-	gen.Check(t, 100, func(t *rapid.T) {
-		p := gen.Fair(t)
-		avoid := formula.Format(&p.Domain, gen.Condition(t, &p.Domain))
-		m := quest{tiny: tiny{&oracle.System{Problem: p}}, Goals: holdfast.Goals{Avoid: []string{avoid}}}.model(t)
+	testkit.Check(t, 100, func(t *rapid.T) {
+		p := testkit.RandomFair(t)
+		avoid := formula.Format(&p.Domain, testkit.RandomCondition(t, &p.Domain))
+		m := quest{tiny: tiny{&testkit.System{Problem: p}}, Goals: holdfast.Goals{Avoid: []string{avoid}}}.model(t)
 		for i, backend := range bothBackends {
 			s, err := m.Solve(t.Context(), holdfast.SolveOptions{Options: backend, Kind: holdfast.Fair})
 			require.NoError(t, err)

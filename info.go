@@ -4,9 +4,9 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/holdfast-mc/holdfast/internal/explicit"
-	"github.com/holdfast-mc/holdfast/internal/game"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/explicit/space"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
 )
 
 // InfoOptions say what [Model.Info] counts.
@@ -30,14 +30,14 @@ type Info struct {
 
 // Info counts the states of the model exactly.
 func (m *Model) Info(ctx context.Context, opts InfoOptions) (*Info, error) {
-	var c game.Census
+	var c backend.Census
 	err := opts.validate()
 	switch {
 	case err != nil:
 	case opts.Backend == Explicit:
-		c, err = explicit.Census(ctx, m.Problem(), opts.AllStates)
+		c, err = space.Census(ctx, m.Problem(), opts.AllStates)
 	default:
-		c, err = symbolic.Census(ctx, m.Problem(), opts.AllStates, m.encoding(opts.Options))
+		c, err = encode.Census(ctx, m.Problem(), opts.AllStates, m.encoding(opts.Options))
 	}
 	if err != nil {
 		return nil, err

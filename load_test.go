@@ -9,7 +9,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/oracle"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 	"github.com/holdfast-mc/holdfast/models"
 )
 
@@ -33,7 +33,7 @@ func parse(t testing.TB, text string, opts holdfast.LoadOptions) *holdfast.Model
 // transitions spells the reachable transitions of one owner.
 func transitions(m *holdfast.Model, owner domain.Owner) []string {
 	p := m.Problem()
-	sys := oracle.Enumerate(p, false)
+	sys := testkit.Enumerate(p, false)
 	var lines []string
 	for s, choices := range sys.Choices {
 		for _, c := range choices {

@@ -8,8 +8,8 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/lang"
-	"github.com/holdfast-mc/holdfast/internal/pursuit"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
+	"github.com/holdfast-mc/holdfast/internal/objective"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
 )
 
 // A Model is a problem together with the specifications and queries of its files.
@@ -17,7 +17,7 @@ type Model struct {
 	read  *lang.Model
 	order []string // variables in the order the user asked for, if any
 
-	goals *pursuit.Goals // nil unless WithGoals compiled some into the problem
+	goals *objective.Goals // nil unless WithGoals compiled some into the problem
 }
 
 // NewModel checks a problem that was built in code. The caller must not change it afterwards.
@@ -41,8 +41,8 @@ func (m *Model) HasSpecs() bool { return len(m.read.Specs) > 0 }
 func (m *Model) Warnings() []string { return slices.Clone(m.read.Warnings) }
 
 // encoding returns how the symbolic backend is to hold the model.
-func (m *Model) encoding(o Options) symbolic.Options {
-	options := symbolic.Options{Order: m.order}
+func (m *Model) encoding(o Options) encode.Options {
+	options := encode.Options{Order: m.order}
 	if o.Engine == Rudd {
 		options.Engine = bdd.Rudd
 	}

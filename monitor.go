@@ -9,23 +9,23 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/diagnosis"
-	explicitdiagnose "github.com/holdfast-mc/holdfast/internal/explicit/diagnose"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/explicit/plan"
 	"github.com/holdfast-mc/holdfast/internal/formula"
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/lang/planfile"
 	"github.com/holdfast-mc/holdfast/internal/report"
 	"github.com/holdfast-mc/holdfast/internal/source"
-	symbolicdiagnose "github.com/holdfast-mc/holdfast/internal/symbolic/diagnose"
+	symbolicplan "github.com/holdfast-mc/holdfast/internal/symbolic/plan"
 )
 
 // A Monitor follows one execution of a plan, and keeps its work from one
 // observation to the next. It is not safe for concurrent use.
 type Monitor struct {
 	model      *Model
-	background *diagnosis.Background
-	engine     diagnosis.Monitor
-	wanted     diagnosis.Wanted
+	background *backend.Background
+	engine     backend.Monitor
+	wanted     backend.Wanted
 	scope      *formula.Scope
 	fluents    *planfile.Index[*domain.Var]
 
@@ -50,7 +50,7 @@ func (m *Model) Monitor(ctx context.Context, opts DiagnoseOptions) (*Monitor, er
 	if err != nil {
 		return nil, err
 	}
-	b := &diagnosis.Background{Problem: p}
+	b := &backend.Background{Problem: p}
 	if b.Plan, err = planfile.Read(ctx, &p.Domain, file); err != nil {
 		return nil, err
 	}
@@ -59,8 +59,8 @@ func (m *Model) Monitor(ctx context.Context, opts DiagnoseOptions) (*Monitor, er
 		return nil, err
 	}
 	if opts.Backend == Explicit {
-		monitor.engine = explicitdiagnose.New(b)
-	} else if monitor.engine, err = symbolicdiagnose.New(ctx, b, m.encoding(opts.Options)); err != nil {
+		monitor.engine = plan.NewMonitor(b)
+	} else if monitor.engine, err = symbolicplan.NewMonitor(ctx, b, m.encoding(opts.Options)); err != nil {
 		return nil, err
 	}
 	return monitor, nil
@@ -132,7 +132,7 @@ func (m *Monitor) Observe(ctx context.Context, observations ...Observation) (*Di
 		StateOriented: (*FailurePoint)(r.StateOriented), HistoryOriented: (*FailurePoint)(r.HistoryOriented),
 	}
 	if r.Recovery != nil {
-		d.Recovery = &Recovery{Kind: RecoveryKind(r.Recovery.Outcome), Trace: r.Recovery.Trace}
+		d.Recovery = &Recovery{Kind: RecoveryKind(r.Recovery.Kind), Trace: r.Recovery.Trace}
 	}
 	return d, nil
 }
@@ -166,7 +166,7 @@ func (m *Monitor) condition(o Observation) (*domain.Expr, error) {
 	return domain.And(parts...), nil
 }
 
-func (m *Monitor) warnings(r *diagnosis.Result) (warnings []string) {
+func (m *Monitor) warnings(r *backend.Diagnosis) (warnings []string) {
 	if m.background.Problem.HasEnvironment() {
 		warnings = append(warnings, "the environment is taken to act only where the plan names its actions")
 	}

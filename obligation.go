@@ -6,7 +6,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/source"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
 )
 
 // discharge finds the errors in a text that take a solver to see, such as a case that is not covered.
@@ -17,11 +17,11 @@ func (m *Model) discharge(ctx context.Context, obligations []lang.Obligation) er
 	// The order should suit the violations, not the transitions.
 	p := m.Problem()
 	variables := &domain.Problem{Domain: domain.Domain{Fluents: p.Fluents, Inputs: p.Inputs}, Init: domain.True()}
-	var options symbolic.Options
+	var options encode.Options
 	for _, o := range obligations {
 		options.Related = append(options.Related, o.Violation)
 	}
-	s, err := symbolic.New(ctx, variables, options)
+	s, err := encode.New(ctx, variables, options)
 	if err != nil {
 		return err
 	}

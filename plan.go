@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	explicitplan "github.com/holdfast-mc/holdfast/internal/explicit/plan"
-	"github.com/holdfast-mc/holdfast/internal/planning"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/explicit/plan"
 	"github.com/holdfast-mc/holdfast/internal/source"
 	symbolicplan "github.com/holdfast-mc/holdfast/internal/symbolic/plan"
 )
@@ -85,26 +85,26 @@ func errPlainGoalOnly(subject string) error {
 	return errors.New("--then, --else, --recur and --avoid do not go with " + subject)
 }
 
-func (m *Model) query(label string) (planning.Query, error) {
+func (m *Model) query(label string) (backend.Query, error) {
 	labels := m.Queries()
 	switch i, p := slices.Index(labels, label), m.Problem(); {
 	case i >= 0:
 		return m.read.Queries[i].Query, nil
 	case label == "" && p.Goal == nil:
-		return planning.Query{}, errNoGoal
+		return backend.Query{}, errNoGoal
 	case label == "":
-		return planning.Reach(p.Init, p.Goal), nil
+		return backend.Reach(p.Init, p.Goal), nil
 	case len(labels) == 0:
-		return planning.Query{}, errors.New("the model has no queries")
+		return backend.Query{}, errors.New("the model has no queries")
 	}
-	return planning.Query{}, fmt.Errorf("unknown query %q (there are %s)%s", label, strings.Join(labels, ", "), source.Suggest(label, labels))
+	return backend.Query{}, fmt.Errorf("unknown query %q (there are %s)%s", label, strings.Join(labels, ", "), source.Suggest(label, labels))
 }
 
-func (m *Model) planTrajectory(ctx context.Context, q planning.Query, opts PlanOptions, r *PlanResult) (err error) {
+func (m *Model) planTrajectory(ctx context.Context, q backend.Query, opts PlanOptions, r *PlanResult) (err error) {
 	p, count := m.Problem(), opts.Query != ""
-	var answer *planning.Answer
+	var answer *backend.Plan
 	if opts.Backend == Explicit {
-		answer, err = explicitplan.Solve(ctx, &p.Domain, q, count)
+		answer, err = plan.Solve(ctx, &p.Domain, q, count)
 	} else {
 		encoding := m.encoding(opts.Options)
 		encoding.Mutexes = opts.Query == "" // a query may start in any state
@@ -119,18 +119,18 @@ func (m *Model) planTrajectory(ctx context.Context, q planning.Query, opts PlanO
 		if err := errors.Join(p.Replay(answer.Trace), q.Check(answer.Trace)); err != nil {
 			return fmt.Errorf("%w: the plan that was found is wrong: %w", ErrInternal, err)
 		}
-		r.Found, r.Moves, r.Trace, r.Solutions, r.AtLeast = true, planning.Moves(answer.Trace), answer.Trace, answer.Solutions, answer.AtLeast
+		r.Found, r.Moves, r.Trace, r.Solutions, r.AtLeast = true, backend.Moves(answer.Trace), answer.Trace, answer.Solutions, answer.AtLeast
 	}
 	return nil
 }
 
-func (m *Model) planConformant(ctx context.Context, q planning.Query, opts PlanOptions, r *PlanResult) (err error) {
+func (m *Model) planConformant(ctx context.Context, q backend.Query, opts PlanOptions, r *PlanResult) (err error) {
 	p, plain := m.Problem().Clone(), false
 	if p.Init, p.Goal, plain = q.Ends(); !plain {
 		return fmt.Errorf("a conformant plan needs a query with conditions on the state at 0 and at maxstep, and no others; query %s is not one", opts.Query)
 	}
 	if opts.Backend == Explicit {
-		r.Moves, r.Found, err = explicitplan.Conformant(ctx, p, q.MaxSteps)
+		r.Moves, r.Found, err = plan.Conformant(ctx, p, q.MaxSteps)
 	} else {
 		encoding := m.encoding(opts.Options)
 		encoding.Mutexes = true

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast"
-	"github.com/holdfast-mc/holdfast/internal/corpus"
 	"github.com/holdfast-mc/holdfast/internal/report"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 var everyWay = []holdfast.Options{{}, {Engine: holdfast.Rudd}, {Backend: holdfast.Explicit}}
@@ -88,10 +88,10 @@ func TestPlansAndDiagnosesRefuseWhatTheyWouldIgnore(t *testing.T) {
 }
 
 func TestCPlusCorpus(t *testing.T) {
-	for _, row := range corpus.Table(t, corpus.Path(t, "cplus", "expected.tsv")) {
+	for _, row := range testkit.ReadTable(t, testkit.CorpusPath(t, "cplus", "expected.tsv")) {
 		file, measure := row["file"], row["measure"]
 		t.Run(strings.Join([]string{file, row["query"], measure}, " "), func(t *testing.T) {
-			m, err := holdfast.Load(t.Context(), []string{corpus.Path(t, "cplus", file)}, holdfast.LoadOptions{})
+			m, err := holdfast.Load(t.Context(), []string{testkit.CorpusPath(t, "cplus", file)}, holdfast.LoadOptions{})
 			if strings.HasPrefix(file, "bc/") {
 				require.ErrorContains(t, err, "the language BC")
 				return
@@ -101,7 +101,7 @@ func TestCPlusCorpus(t *testing.T) {
 			switch {
 			case strings.HasPrefix(file, "additive/"): // its concurrent moves are too many to enumerate
 				ways = ways[:1]
-			case strings.HasPrefix(file, "benchmarks/") && !corpus.Full():
+			case strings.HasPrefix(file, "benchmarks/") && !testkit.FullRun():
 				ways = ways[1:]
 			}
 			for _, opts := range ways {

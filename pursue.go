@@ -6,38 +6,38 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
-	explicitarena "github.com/holdfast-mc/holdfast/internal/explicit/arena"
-	"github.com/holdfast-mc/holdfast/internal/extract"
-	"github.com/holdfast-mc/holdfast/internal/game"
-	"github.com/holdfast-mc/holdfast/internal/pursuit"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/explicit"
+	"github.com/holdfast-mc/holdfast/internal/objective"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
-	symbolicarena "github.com/holdfast-mc/holdfast/internal/symbolic/arena"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/extract"
 )
 
 // pursue solves for the goals of the model on the chosen backend, and shapes the policy.
-func (m *Model) pursue(ctx context.Context, q game.Question, w pursuit.Wishes, o Options) (pursuit.Solution, error) {
-	p, header := m.Problem(), control.Header{Kind: q.Kind}
-	if q.Kind == game.Maintain {
+func (m *Model) pursue(ctx context.Context, q backend.Question, w objective.Wishes, o Options) (objective.Solution, error) {
+	p, header := m.Problem(), rules.Header{Kind: q.Kind}
+	if q.Kind == backend.Maintain {
 		header.K = &q.K
 	}
 	if o.Backend != Explicit {
-		a, err := symbolicarena.New(ctx, p, q.AllStates, m.encoding(o))
+		a, err := symbolic.NewArena(ctx, p, q.AllStates, m.encoding(o))
 		if err != nil {
 			return nil, err
 		}
-		return pursuit.Solve(ctx, a, m.objective(q), w,
-			func(ctx context.Context, matters bdd.BDD, moves symbolicarena.Moves, form extract.Form) (*control.Policy, error) {
+		return objective.Solve(ctx, a, m.objective(q), w,
+			func(ctx context.Context, matters bdd.BDD, moves symbolic.Moves, form extract.Form) (*rules.Policy, error) {
 				return extract.FromMoves(ctx, a.System, matters, moves, header, form)
 			})
 	}
-	a, err := explicitarena.New(ctx, p, q.AllStates)
+	a, err := explicit.NewArena(ctx, p, q.AllStates)
 	if err != nil {
 		return nil, err
 	}
-	return pursuit.Solve(ctx, a, m.objective(q), w,
-		func(ctx context.Context, matters explicitarena.States, moves explicitarena.Moves, form extract.Form) (*control.Policy, error) {
-			system, err := symbolic.New(ctx, p, symbolic.Options{Mutexes: !q.AllStates, FixedOrder: true})
+	return objective.Solve(ctx, a, m.objective(q), w,
+		func(ctx context.Context, matters explicit.States, moves explicit.Moves, form extract.Form) (*rules.Policy, error) {
+			system, err := encode.New(ctx, p, encode.Options{Mutexes: !q.AllStates, FixedOrder: true})
 			if err != nil {
 				return nil, err
 			}
@@ -48,7 +48,7 @@ func (m *Model) pursue(ctx context.Context, q game.Question, w pursuit.Wishes, o
 }
 
 // grant shapes the policy of a solution that the solvers of one goal have found.
-func (s *Solution) grant(ctx context.Context, w pursuit.Wishes) (err error) {
+func (s *Solution) grant(ctx context.Context, w objective.Wishes) (err error) {
 	q := s.question
 	if s.K != nil {
 		q.K = *s.K
@@ -87,7 +87,7 @@ func (s *Solution) pursuedDefeat(ctx context.Context) (*Defeat, error) {
 }
 
 // verifyPursuit judges a policy for the goals of the model.
-func (m *Model) verifyPursuit(ctx context.Context, p *control.Policy, q game.Question, o Options, v *Verification) error {
+func (m *Model) verifyPursuit(ctx context.Context, p *rules.Policy, q backend.Question, o Options, v *Verification) error {
 	fault, err := m.judgePursuit(ctx, p, q, o, v)
 	if v.Wins = fault == nil; err != nil || v.Wins {
 		return err
@@ -96,17 +96,17 @@ func (m *Model) verifyPursuit(ctx context.Context, p *control.Policy, q game.Que
 	return m.replay(v.Trace)
 }
 
-func (m *Model) judgePursuit(ctx context.Context, p *control.Policy, q game.Question, o Options, v *Verification) (fault *pursuit.Fault, err error) {
+func (m *Model) judgePursuit(ctx context.Context, p *rules.Policy, q backend.Question, o Options, v *Verification) (fault *objective.Fault, err error) {
 	if o.Backend == Explicit {
-		a, err := explicitarena.New(ctx, m.Problem(), false)
+		a, err := explicit.NewArena(ctx, m.Problem(), false)
 		if v.Method = "enumeration"; err == nil {
-			fault, v.States, err = pursuit.Verify(ctx, a, m.objective(q), p)
+			fault, v.States, err = objective.Verify(ctx, a, m.objective(q), p)
 		}
 		return fault, err
 	}
-	a, err := symbolicarena.New(ctx, m.Problem(), false, m.encoding(o))
+	a, err := symbolic.NewArena(ctx, m.Problem(), false, m.encoding(o))
 	if v.Method = "fixpoints"; err == nil {
-		fault, v.States, err = pursuit.Verify(ctx, a, m.objective(q), p)
+		fault, v.States, err = objective.Verify(ctx, a, m.objective(q), p)
 	}
 	return fault, err
 }

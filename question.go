@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -33,21 +33,21 @@ type Window struct {
 // Within returns the window of k steps.
 func Within(k int) Window {
 	if k < 0 {
-		return Window{k: game.LeastK - 1, given: true}
+		return Window{k: backend.LeastK - 1, given: true}
 	}
 	return Window{k: k, given: true}
 }
 
 // LeastWindow asks for the least k that works.
-func LeastWindow() Window { return Window{k: game.LeastK, given: true} }
+func LeastWindow() Window { return Window{k: backend.LeastK, given: true} }
 
 // question fills in what the caller left open, and returns warnings about the result.
-func (m *Model) question(kind Kind, window Window) (game.Question, []string, error) {
+func (m *Model) question(kind Kind, window Window) (backend.Question, []string, error) {
 	p := m.Problem()
 	if kind == "" {
 		kind = m.defaultKind(window)
 	}
-	q := game.Question{Kind: game.Kind(kind)}
+	q := backend.Question{Kind: backend.Kind(kind)}
 	if err := cmp.Or(checkKind(kind, window), m.checkGoals(kind)); err != nil {
 		return q, nil, err
 	}
@@ -64,7 +64,7 @@ func (m *Model) question(kind Kind, window Window) (game.Question, []string, err
 	case p.Limit != nil:
 		q.K = *p.Limit
 	default:
-		q.K = game.LeastK
+		q.K = backend.LeastK
 	}
 	return q, nil, nil
 }
@@ -88,7 +88,7 @@ func checkKind(kind Kind, window Window) error {
 			return fmt.Errorf("k belongs to the kind maintain, not to %s", kind)
 		}
 	case Maintain:
-		if window.k < game.LeastK {
+		if window.k < backend.LeastK {
 			return errors.New("k cannot be negative")
 		}
 	default:

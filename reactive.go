@@ -8,11 +8,11 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	explicitequalize "github.com/holdfast-mc/holdfast/internal/explicit/equalize"
+	explicitreactive "github.com/holdfast-mc/holdfast/internal/explicit/reactive"
+	"github.com/holdfast-mc/holdfast/internal/policyfile"
 	"github.com/holdfast-mc/holdfast/internal/reactive"
-	"github.com/holdfast-mc/holdfast/internal/reactivefile"
 	"github.com/holdfast-mc/holdfast/internal/source"
-	symbolicequalize "github.com/holdfast-mc/holdfast/internal/symbolic/equalize"
+	symbolicreactive "github.com/holdfast-mc/holdfast/internal/symbolic/reactive"
 )
 
 // A ReactivePolicy chooses targets by what it can tell of a state, and leaves the
@@ -28,7 +28,7 @@ func (m *Model) ParseReactive(ctx context.Context, name string, content []byte) 
 	if err != nil {
 		return nil, err
 	}
-	p, warnings, err := reactivefile.Read(ctx, m.Problem(), file)
+	p, warnings, err := policyfile.ReadReactive(ctx, m.Problem(), file)
 	if err != nil {
 		return nil, err
 	}
@@ -170,9 +170,9 @@ func (m *Model) VerifyReactive(ctx context.Context, p *ReactivePolicy, opts Reac
 	var a *reactive.Answer
 	var err error
 	if opts.Backend == Explicit {
-		a, err = explicitequalize.Verify(ctx, q)
+		a, err = explicitreactive.Verify(ctx, q)
 	} else {
-		a, err = symbolicequalize.Verify(ctx, q, m.encoding(opts.Options))
+		a, err = symbolicreactive.Verify(ctx, q, m.encoding(opts.Options))
 	}
 	if err != nil {
 		return nil, err

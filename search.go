@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 
+	"github.com/holdfast-mc/holdfast/internal/fond"
 	"github.com/holdfast-mc/holdfast/internal/limit"
-	"github.com/holdfast-mc/holdfast/internal/search"
-	symbolicsolve "github.com/holdfast-mc/holdfast/internal/symbolic/solve"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
 )
 
 // effortPerStep is the effort of search that earns the symbolic solver one step. A
@@ -20,14 +20,14 @@ var errOvertaken = errors.New("the symbolic solver finished first")
 // a small BDD. Turns are counted in work, so the same one wins on every run.
 func (s *Solution) search(ctx context.Context) (err error) {
 	p := s.model.Problem()
-	var rival *symbolicsolve.Attempt
+	var rival *symbolic.Attempt
 	abandoned := false
-	s.searched, err = search.Solve(ctx, p, s.question.Kind, func(effort int64) error {
+	s.searched, err = fond.Solve(ctx, p, s.question.Kind, func(effort int64) error {
 		if abandoned {
 			return nil
 		}
 		if rival == nil {
-			rival = &symbolicsolve.Attempt{Problem: p, Question: s.question, Options: s.model.encoding(s.options)}
+			rival = &symbolic.Attempt{Problem: p, Question: s.question, Options: s.model.encoding(s.options)}
 		}
 		switch solution, err := rival.Advance(ctx, effort/effortPerStep); {
 		case errors.Is(err, limit.ErrReached):

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
-	"github.com/holdfast-mc/holdfast/internal/game"
-	"github.com/holdfast-mc/holdfast/internal/pursuit"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/objective"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
 // A Shape says which of the winning moves a policy offers. The empty one offers
@@ -32,22 +32,22 @@ const (
 func (o *SolveOptions) hasWishes() bool { return o.Shape != "" || len(o.Prefer) > 0 || o.LeastCost }
 
 // wishes checks what the options ask of the policy, and returns warnings about it.
-func (m *Model) wishes(o SolveOptions, q game.Question) (w pursuit.Wishes, warnings []string, err error) {
+func (m *Model) wishes(o SolveOptions, q backend.Question) (w objective.Wishes, warnings []string, err error) {
 	switch {
 	case !slices.Contains([]Shape{"", Maximal, Safe, Deterministic, Lean}, o.Shape):
 		return w, nil, fmt.Errorf("unknown shape %q; there are maximal, safe, deterministic and lean", o.Shape)
-	case o.hasWishes() && q.Kind == game.Fair:
+	case o.hasWishes() && q.Kind == backend.Fair:
 		return w, nil, errors.New("--shape, --prefer and --least-cost need levels, which the kind fair does not have")
 	case o.Shape == Safe && (len(o.Prefer) > 0 || o.LeastCost):
 		return w, nil, errors.New("--shape safe offers every safe action, which leaves --prefer and --least-cost nothing to choose")
-	case o.LeastCost && (q.Kind != game.Strong || m.hasCompoundGoals()):
+	case o.LeastCost && (q.Kind != backend.Strong || m.hasCompoundGoals()):
 		return w, nil, errors.New("--least-cost needs one goal of the kind strong, since only then is the worst case bounded")
 	case o.LeastCost && !m.Problem().HasCosts:
 		warnings = append(warnings, "the model has no action costs, so each action costs 1")
 	case o.Shape == Safe && !m.safeWins(q):
 		warnings = append(warnings, "the safe actions keep the goal attainable but may loop, so as a policy they need not win; --shape maximal does")
 	}
-	w = pursuit.Wishes{Shape: pursuit.Shape(o.Shape), LeastCost: o.LeastCost, WholeRegion: o.Region || o.AllStates}
+	w = objective.Wishes{Shape: objective.Shape(o.Shape), LeastCost: o.LeastCost, WholeRegion: o.Region || o.AllStates}
 	for _, glob := range o.Prefer {
 		rank, err := rankOf(m.Problem(), glob)
 		if err != nil {
@@ -58,15 +58,15 @@ func (m *Model) wishes(o SolveOptions, q game.Question) (w pursuit.Wishes, warni
 	return w, warnings, nil
 }
 
-func (m *Model) safeWins(q game.Question) bool {
+func (m *Model) safeWins(q backend.Question) bool {
 	o := m.objective(q)
-	return q.Kind != game.Maintain && !slices.Contains(o.Kinds(), game.Strong)
+	return q.Kind != backend.Maintain && !slices.Contains(o.Kinds(), backend.Strong)
 }
 
 // rankOf returns the moves that a glob names: by their action, with its arguments
 // or without, by an act that they do, or by the value of an input.
-func rankOf(p *domain.Problem, glob string) (pursuit.Rank, error) {
-	rank := pursuit.Rank{Actions: map[*domain.Action]bool{}}
+func rankOf(p *domain.Problem, glob string) (objective.Rank, error) {
+	rank := objective.Rank{Actions: map[*domain.Action]bool{}}
 	pattern := strings.ReplaceAll(glob, " ", "")
 	if _, err := path.Match(pattern, ""); err != nil {
 		return rank, fmt.Errorf("--prefer %s: %w", glob, err)
@@ -91,7 +91,7 @@ func rankOf(p *domain.Problem, glob string) (pursuit.Rank, error) {
 			literal := p.FormatLiteral(v, value)
 			_, name, named := strings.Cut(literal, " = ")
 			if done := code > 0; v.Act && done && matches(v.Name, v.String()) || (done || !v.Act) && (matches(literal) || named && matches(name)) {
-				rank.Settings = append(rank.Settings, control.Literal{Var: v, Value: value})
+				rank.Settings = append(rank.Settings, rules.Literal{Var: v, Value: value})
 			}
 		}
 	}

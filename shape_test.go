@@ -10,10 +10,9 @@ import (
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
-	"github.com/holdfast-mc/holdfast/internal/game"
-	"github.com/holdfast-mc/holdfast/internal/gen"
-	"github.com/holdfast-mc/holdfast/internal/oracle"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 const unwinnable = math.MaxInt32
@@ -37,19 +36,19 @@ func (y tiny) distance(t table, s, steps int, worst bool, price func(domain.Move
 }
 
 // level returns what a table with one choice a state achieves in a state.
-func (y tiny) level(t table, q game.Question, s int, price func(domain.Move) int) int {
+func (y tiny) level(t table, q backend.Question, s int, price func(domain.Move) int) int {
 	distance := func(s int) int {
-		return y.distance(t, s, len(t)-1, q.Kind == game.Strong || q.Kind == game.Maintain, price)
+		return y.distance(t, s, len(t)-1, q.Kind == backend.Strong || q.Kind == backend.Maintain, price)
 	}
 	switch goal := y.where(y.Problem.Goal); {
-	case q.Kind == game.StrongCyclic && !t.meets(holdfast.StrongCyclic, s, goal, goal),
-		q.Kind == game.Maintain && !every(visited(s, never, t, y.all(domain.Environment)), func(s int) bool { return distance(s) <= q.K }):
+	case q.Kind == backend.StrongCyclic && !t.meets(holdfast.StrongCyclic, s, goal, goal),
+		q.Kind == backend.Maintain && !every(visited(s, never, t, y.all(domain.Environment)), func(s int) bool { return distance(s) <= q.K }):
 		return unwinnable
 	}
 	return distance(s)
 }
 
-func (y tiny) worstStart(t table, q game.Question, price func(domain.Move) int) (worst int) {
+func (y tiny) worstStart(t table, q backend.Question, price func(domain.Move) int) (worst int) {
 	for _, s := range y.Initial {
 		worst = max(worst, y.level(t, q, s, price))
 	}
@@ -57,7 +56,7 @@ func (y tiny) worstStart(t table, q game.Question, price func(domain.Move) int) 
 }
 
 // best returns the least level of each state under any policy, and the actions with which some policy attains it.
-func (y tiny) best(q game.Question, price func(domain.Move) int) (levels []int, attaining [][]int) {
+func (y tiny) best(q backend.Question, price func(domain.Move) int) (levels []int, attaining [][]int) {
 	levels, attaining = slices.Repeat([]int{unwinnable}, len(y.States)), make([][]int, len(y.States))
 	for t := range y.tables() {
 		for s := range levels {
@@ -73,7 +72,7 @@ func (y tiny) best(q game.Question, price func(domain.Move) int) (levels []int, 
 	return levels, attaining
 }
 
-func actionsOf(choices []oracle.Choice) (actions []int) {
+func actionsOf(choices []testkit.Choice) (actions []int) {
 	for _, c := range choices {
 		actions = append(actions, c.Move.Action)
 	}
@@ -93,25 +92,25 @@ func (y tiny) offers(t *rapid.T, s *holdfast.Solution, form holdfast.Form) table
 		return true
 	}))
 	for n, state := range y.States {
-		offered[n] = slices.DeleteFunc(offered[n], func(c oracle.Choice) bool { return !control.Of(p).Offered(state)(c.Move) })
+		offered[n] = slices.DeleteFunc(offered[n], func(c testkit.Choice) bool { return !rules.Of(p).Offered(state)(c.Move) })
 		require.Equal(t, listed[n], actionsOf(offered[n]))
 	}
 	return offered
 }
 
 func TestShapesAreWhatTryingEveryPolicySays(t *testing.T) {
-	gen.Check(t, 150, func(t *rapid.T) {
-		p := gen.Flat(t)
+	testkit.Check(t, 150, func(t *rapid.T) {
+		p := testkit.RandomFlat(t)
 		opts := holdfast.SolveOptions{Options: rapid.SampledFrom(bothBackends).Draw(t, "backend"), Region: true}
 		opts.Kind = rapid.SampledFrom(append(slices.Clone(reachKinds), holdfast.Maintain)).Draw(t, "kind")
-		q, price := game.Question{Kind: game.Kind(opts.Kind)}, func(domain.Move) int { return 1 }
+		q, price := backend.Question{Kind: backend.Kind(opts.Kind)}, func(domain.Move) int { return 1 }
 		if opts.Kind == holdfast.Maintain {
 			q.K = rapid.IntRange(1, 5).Draw(t, "k")
 			opts.Window = holdfast.Within(q.K)
 		}
 		m, err := holdfast.NewModel(p)
 		require.NoError(t, err)
-		y, form := tiny{oracle.Enumerate(p, false)}, anyForm.Draw(t, "written")
+		y, form := tiny{testkit.Enumerate(p, false)}, anyForm.Draw(t, "written")
 		levels, attaining := y.best(q, price)
 		wins := func(s int) bool { return levels[s] != unwinnable }
 		if !every(y.Initial, wins) {
@@ -121,20 +120,20 @@ func TestShapesAreWhatTryingEveryPolicySays(t *testing.T) {
 			opts.Shape, opts.Prefer = shape, prefer
 			s, err := m.Solve(t.Context(), opts)
 			require.NoError(t, err)
-			if shape != holdfast.Safe || q.Kind == game.Weak || q.Kind == game.StrongCyclic {
+			if shape != holdfast.Safe || q.Kind == backend.Weak || q.Kind == backend.StrongCyclic {
 				requireEvidence(t, m, s, form, opts.Options)
 			}
 			return y.offers(t, s, form)
 		}
 		maximal, safe, one, lean := shaped(holdfast.Maximal), shaped(holdfast.Safe), shaped(holdfast.Deterministic), shaped(holdfast.Lean)
 		runs := []table{one}
-		if q.Kind == game.Maintain {
+		if q.Kind == backend.Maintain {
 			runs = append(runs, y.all(domain.Environment))
 		}
 		for s := range y.States {
 			require.Equal(t, attaining[s], actionsOf(maximal[s]))
-			require.Equal(t, actionsOf(slices.DeleteFunc(y.choices(s, domain.Agent), func(c oracle.Choice) bool {
-				return !wins(s) || levels[s] == 0 || !slices.ContainsFunc(c.To, wins) || q.Kind != game.Weak && !every(c.To, wins)
+			require.Equal(t, actionsOf(slices.DeleteFunc(y.choices(s, domain.Agent), func(c testkit.Choice) bool {
+				return !wins(s) || levels[s] == 0 || !slices.ContainsFunc(c.To, wins) || q.Kind != backend.Weak && !every(c.To, wins)
 			})), actionsOf(safe[s]))
 			if every(y.Initial, func(start int) bool { return !slices.Contains(visited(start, never, runs...), s) }) {
 				require.Empty(t, one[s])
@@ -172,15 +171,15 @@ func (y tiny) requirePreferred(t *rapid.T, attaining [][]int, shaped func(holdfa
 }
 
 func TestLeastCostIsWhatTryingEveryPolicySays(t *testing.T) {
-	gen.Check(t, 200, func(t *rapid.T) {
-		p := gen.Flat(t)
+	testkit.Check(t, 200, func(t *rapid.T) {
+		p := testkit.RandomFlat(t)
 		p.HasCosts = true
 		for i := range p.Actions {
 			p.Actions[i].Owner, p.Actions[i].Cost = domain.Agent, rapid.SampledFrom([]int64{0, 1, 2, 7}).Draw(t, "cost")
 		}
 		m, err := holdfast.NewModel(p)
 		require.NoError(t, err)
-		y, q, least := tiny{oracle.Enumerate(p, false)}, game.Question{Kind: game.Strong}, unwinnable
+		y, q, least := tiny{testkit.Enumerate(p, false)}, backend.Question{Kind: backend.Strong}, unwinnable
 		price := func(m domain.Move) int { return int(p.Actions[m.Action].Cost) }
 		for other := range y.tables() {
 			least = min(least, y.worstStart(other, q, price))

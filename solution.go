@@ -6,8 +6,8 @@ import (
 	"fmt"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
-	"github.com/holdfast-mc/holdfast/internal/extract"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/extract"
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
@@ -37,10 +37,10 @@ func (s *Solution) Policy(ctx context.Context, form Form) (*policy.Policy, error
 		if err != nil {
 			return nil, err
 		}
-		return control.Attach(new(policy.Policy), inner), nil
+		return rules.Attach(new(policy.Policy), inner), nil
 	}
 	if s.searched != nil && form != AsDiagram {
-		return control.Attach(new(policy.Policy), s.searched.Policy), nil
+		return rules.Attach(new(policy.Policy), s.searched.Policy), nil
 	}
 	solved, err := s.solved, error(nil)
 	if solved == nil {
@@ -52,7 +52,7 @@ func (s *Solution) Policy(ctx context.Context, form Form) (*policy.Policy, error
 	if err != nil {
 		return nil, err
 	}
-	return control.Attach(new(policy.Policy), inner), nil
+	return rules.Attach(new(policy.Policy), inner), nil
 }
 
 // A Winner is a state of the region.
@@ -78,10 +78,10 @@ func (s *Solution) EachWinner(ctx context.Context, visit func(Winner) bool) erro
 		listed = s.shaped
 	}
 	stopped := listed.EachWinner(ctx, func(state domain.State) bool {
-		standing, err := s.solved.Standing(ctx, state)
+		standing, err := s.solved.Entry(ctx, state)
 		if err == nil && listed != s.solved {
 			level := standing.Level
-			standing, err = listed.Standing(ctx, state)
+			standing, err = listed.Entry(ctx, state)
 			standing.Level = level
 		}
 		if failed = err; s.Kind == Fair {

@@ -5,13 +5,11 @@ import (
 	"errors"
 	"math/big"
 
-	explicitfair "github.com/holdfast-mc/holdfast/internal/explicit/fair"
-	explicitsolve "github.com/holdfast-mc/holdfast/internal/explicit/solve"
-	"github.com/holdfast-mc/holdfast/internal/game"
-	"github.com/holdfast-mc/holdfast/internal/pursuit"
-	"github.com/holdfast-mc/holdfast/internal/search"
-	symbolicfair "github.com/holdfast-mc/holdfast/internal/symbolic/fair"
-	symbolicsolve "github.com/holdfast-mc/holdfast/internal/symbolic/solve"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/explicit"
+	"github.com/holdfast-mc/holdfast/internal/fond"
+	"github.com/holdfast-mc/holdfast/internal/objective"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
 )
 
 // SolveOptions say what [Model.Solve] asks.
@@ -60,14 +58,14 @@ type Solution struct {
 
 	model    *Model
 	options  Options
-	question game.Question
+	question backend.Question
 
 	// One of the two holds the answer.
-	solved   game.Solution
-	searched *search.Result
+	solved   backend.Solution
+	searched *fond.Result
 
 	// shaped holds the policy, if the options or the goals of the model ask more than those give.
-	shaped pursuit.Solution
+	shaped objective.Solution
 }
 
 // A Region holds the figures of a winning region.
@@ -126,7 +124,7 @@ func (s *Solution) summarise(whole bool) {
 		return
 	}
 	summary := s.solved.Summary()
-	if s.Wins = summary.Wins; s.Kind == Maintain && summary.K != game.LeastK {
+	if s.Wins = summary.Wins; s.Kind == Maintain && summary.K != backend.LeastK {
 		s.K = &summary.K
 	}
 	if whole {
@@ -138,16 +136,16 @@ func (s *Solution) summarise(whole bool) {
 }
 
 // region computes the whole winning region on the chosen backend.
-func (m *Model) region(ctx context.Context, q game.Question, o Options) (game.Solution, error) {
+func (m *Model) region(ctx context.Context, q backend.Question, o Options) (backend.Solution, error) {
 	switch p := m.Problem(); {
-	case o.Backend == Explicit && q.Kind == game.Fair:
-		return explicitfair.Solve(ctx, p, q)
+	case o.Backend == Explicit && q.Kind == backend.Fair:
+		return explicit.SolveFair(ctx, p, q)
 	case o.Backend == Explicit:
-		return explicitsolve.Solve(ctx, p, q)
-	case q.Kind == game.Fair:
-		return symbolicfair.Solve(ctx, p, q, m.encoding(o))
+		return explicit.Solve(ctx, p, q)
+	case q.Kind == backend.Fair:
+		return symbolic.SolveFair(ctx, p, q, m.encoding(o))
 	default:
-		return symbolicsolve.Solve(ctx, p, q, m.encoding(o))
+		return symbolic.Solve(ctx, p, q, m.encoding(o))
 	}
 }
 
@@ -155,17 +153,17 @@ func (m *Model) region(ctx context.Context, q game.Question, o Options) (game.So
 func (s *Solution) decide(ctx context.Context) (err error) {
 	m, q, o := s.model, s.question, s.options
 	if o.Backend != Explicit && o.Engine != Rudd {
-		if err = s.search(ctx); !errors.Is(err, search.ErrUnsupported) {
+		if err = s.search(ctx); !errors.Is(err, fond.ErrUnsupported) {
 			return err
 		}
 	}
 	switch {
 	case o.Backend == Explicit:
 		s.solved, err = m.region(ctx, q, o)
-	case q.Kind == game.Fair:
-		s.solved, err = symbolicfair.Decide(ctx, m.Problem(), m.encoding(o))
+	case q.Kind == backend.Fair:
+		s.solved, err = symbolic.DecideFair(ctx, m.Problem(), m.encoding(o))
 	default:
-		s.solved, err = symbolicsolve.Decide(ctx, m.Problem(), q, m.encoding(o))
+		s.solved, err = symbolic.Decide(ctx, m.Problem(), q, m.encoding(o))
 	}
 	return err
 }

@@ -14,8 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast"
-	"github.com/holdfast-mc/holdfast/internal/corpus"
-	"github.com/holdfast-mc/holdfast/internal/gen"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
@@ -51,14 +50,14 @@ func requireEvidence(t tester, m *holdfast.Model, s *holdfast.Solution, form hol
 
 func TestEveryWayToSolveAgreesAndHasEvidence(t *testing.T) {
 	kinds := []holdfast.Kind{holdfast.Weak, holdfast.Strong, holdfast.StrongCyclic, holdfast.Maintain, holdfast.Fair}
-	gen.Check(t, 200, func(t *rapid.T) {
-		kind, problem := rapid.SampledFrom(kinds).Draw(t, "kind"), gen.Problem
+	testkit.Check(t, 200, func(t *rapid.T) {
+		kind, problem := rapid.SampledFrom(kinds).Draw(t, "kind"), testkit.RandomProblem
 		if kind == holdfast.Fair {
-			problem = gen.Fair
+			problem = testkit.RandomFair
 		}
 		m, err := holdfast.NewModel(problem(t))
 		require.NoError(t, err)
-		t.Log(gen.Describe(m.Problem()))
+		t.Log(testkit.Describe(m.Problem()))
 		c, _, err := m.CompareSolve(t.Context(), holdfast.SolveOptions{Kind: kind})
 		require.NoError(t, err)
 		require.Empty(t, c.Difference)
@@ -117,11 +116,11 @@ func TestLoops(t *testing.T) {
 }
 
 func TestTheQNPCorpus(t *testing.T) {
-	for _, row := range corpus.Table(t, corpus.Path(t, "qnp", "expected.tsv")) {
+	for _, row := range testkit.ReadTable(t, testkit.CorpusPath(t, "qnp", "expected.tsv")) {
 		t.Run(row["files"], func(t *testing.T) {
 			var paths []string
 			for file := range strings.FieldsSeq(row["files"]) {
-				paths = append(paths, corpus.Path(t, "qnp", file))
+				paths = append(paths, testkit.CorpusPath(t, "qnp", file))
 			}
 			m, err := holdfast.Load(t.Context(), paths, holdfast.LoadOptions{})
 			require.NoError(t, err)

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/formula"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -22,8 +22,8 @@ const (
 	Compute   Logic = "compute" // a least or greatest delay; only a model's file can ask for one
 )
 
-var logics = map[ctl.Kind]Logic{
-	ctl.CTL: CTL, ctl.LTL: LTL, ctl.Invariant: Invariant, ctl.ComputeMin: Compute, ctl.ComputeMax: Compute,
+var logics = map[backend.Logic]Logic{
+	backend.CTL: CTL, backend.LTL: LTL, backend.Invariant: Invariant, backend.ComputeMin: Compute, backend.ComputeMax: Compute,
 }
 
 // A Property is a formula to check.
@@ -34,8 +34,8 @@ type Property struct {
 
 // The delays that are no number of steps.
 const (
-	DelayInfinite  = int(ctl.Infinite)
-	DelayUndefined = int(ctl.Undefined)
+	DelayInfinite  = int(backend.Infinite)
+	DelayUndefined = int(backend.Undefined)
 )
 
 // A Spec is a specification with its answer.
@@ -60,11 +60,11 @@ type Spec struct {
 	CauseStep int
 }
 
-func openSpec(spec ctl.Spec) Spec {
+func openSpec(spec backend.Spec) Spec {
 	return Spec{Logic: logics[spec.Kind], Text: spec.Text, Name: spec.Name, Instance: spec.Instance}
 }
 
-func (s *Spec) settle(o ctl.Outcome) {
+func (s *Spec) settle(o backend.Outcome) {
 	s.Decided, s.Holds, s.Delay, s.Trace = true, o.Holds, int(o.Value), o.Trace
 	if o.Culprit != nil && !o.Holds {
 		s.Cause, s.CauseStep = fmt.Sprintf("%s is %t here", o.Culprit.Text, o.CulpritHolds), o.Step
@@ -72,9 +72,9 @@ func (s *Spec) settle(o ctl.Outcome) {
 }
 
 // specs returns the model's specifications that can be checked, and then the properties.
-func (m *Model) specs(ctx context.Context, properties []Property) (specs []ctl.Spec, warnings []string, err error) {
+func (m *Model) specs(ctx context.Context, properties []Property) (specs []backend.Spec, warnings []string, err error) {
 	for _, spec := range m.read.Specs {
-		if spec.Kind == ctl.PSL {
+		if spec.Kind == backend.PSL {
 			warnings = append(warnings, fmt.Sprintf("%s: skipped, because PSL is not supported: %s", spec.At, spec.Text))
 		} else {
 			specs = append(specs, spec)
@@ -87,7 +87,7 @@ func (m *Model) specs(ctx context.Context, properties []Property) (specs []ctl.S
 		return specs, warnings, nil
 	}
 	scope := formula.NewScope(m.Problem())
-	kinds := map[Logic]ctl.Kind{CTL: ctl.CTL, LTL: ctl.LTL, Invariant: ctl.Invariant}
+	kinds := map[Logic]backend.Logic{CTL: backend.CTL, LTL: backend.LTL, Invariant: backend.Invariant}
 	var errs []error
 	for _, p := range properties {
 		kind, ok := kinds[p.Logic]

@@ -7,10 +7,9 @@ import (
 	"math/big"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/audit"
-	"github.com/holdfast-mc/holdfast/internal/control"
-	"github.com/holdfast-mc/holdfast/internal/game"
-	"github.com/holdfast-mc/holdfast/internal/pursuit"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/objective"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
@@ -110,35 +109,35 @@ func (m *Model) Verify(ctx context.Context, p *policy.Policy, opts VerifyOptions
 	}
 	v := &Verification{Wins: report.Fault == nil, Kind: Kind(q.Kind), Method: method, States: report.States, Warnings: warnings}
 	v.IdleRules = idleRules(inner, report.Fired)
-	if q.Kind == game.Maintain && q.K != game.LeastK {
+	if q.Kind == backend.Maintain && q.K != backend.LeastK {
 		v.K = &q.K
-	} else if q.Kind == game.Maintain && v.Wins {
+	} else if q.Kind == backend.Maintain && v.Wins {
 		v.K = &report.Steps
 	}
 	if v.Wins {
-		v.Steps, v.Termination = report.Steps, audit.Termination(&m.Problem().Domain, report.Rounds)
+		v.Steps, v.Termination = report.Steps, backend.Termination(&m.Problem().Domain, report.Rounds)
 		return v, nil
 	}
 	fault := report.Fault
 	if err := fault.Confirm(inner, q); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrInternal, err)
 	}
-	v.Cause, v.Reason, v.Trace, v.From = Cause(fault.Cause), audit.Explain(inner, q, report), fault.Trace, fault.From
+	v.Cause, v.Reason, v.Trace, v.From = Cause(fault.Cause), backend.ExplainFault(inner, q, report), fault.Trace, fault.From
 	if m.endsAvoided(v.Trace) {
-		v.Cause, v.Reason = Avoided, pursuit.AvoidedAt(v.Trace).Reason
+		v.Cause, v.Reason = Avoided, objective.AvoidedAt(v.Trace).Reason
 	}
 	return v, nil
 }
 
 // own returns the inside of a policy, which must have been loaded for the problem of m.
-func (m *Model) own(p *policy.Policy) (*control.Policy, error) {
-	if p == nil || control.Of(p) == nil || control.Of(p).Problem != m.Problem() {
+func (m *Model) own(p *policy.Policy) (*rules.Policy, error) {
+	if p == nil || rules.Of(p) == nil || rules.Of(p).Problem != m.Problem() {
 		return nil, errors.New("the policy was not loaded for this model")
 	}
-	return control.Of(p), nil
+	return rules.Of(p), nil
 }
 
-func idleRules(p *control.Policy, fired []bool) []Rule {
+func idleRules(p *rules.Policy, fired []bool) []Rule {
 	var idle []Rule
 	lines := p.Lines()
 	for i, fires := range fired {

@@ -5,12 +5,11 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/holdfast-mc/holdfast/internal/audit"
-	"github.com/holdfast-mc/holdfast/internal/control"
-	enumeration "github.com/holdfast-mc/holdfast/internal/explicit/verify"
-	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/induction"
-	fixpoints "github.com/holdfast-mc/holdfast/internal/symbolic/verify"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/symbolic"
 )
 
 // The budgets of the ways to verify. They count work and not time, so the same
@@ -33,36 +32,36 @@ const (
 // A method is one way to verify a policy.
 type method struct {
 	name string
-	run  func() (audit.Report, error)
+	run  func() (backend.Verification, error)
 }
 
 // audit tries the ways to verify a policy until one of them decides. Each is sound
 // alone. What defeats one is often easy for another: a closure of 2^100 states
 // may be a small BDD, and one of 500 states may lie in a space that fits in none.
-func (m *Model) audit(ctx context.Context, p *control.Policy, q game.Question, o Options) (audit.Report, string, error) {
+func (m *Model) audit(ctx context.Context, p *rules.Policy, q backend.Question, o Options) (backend.Verification, string, error) {
 	proved, err := induction.Proves(ctx, p, q.Kind)
 	if err != nil {
-		return audit.Report{}, "", err
+		return backend.Verification{}, "", err
 	}
 	for _, method := range m.methods(ctx, p, q, o, proved) {
 		switch report, err := method.run(); {
-		case errors.Is(err, audit.ErrBudget):
+		case errors.Is(err, backend.ErrBudget):
 		case err == nil && proved && report.Fault != nil:
 			return report, "", fmt.Errorf("%w: induction proves the policy, and %s refute it", ErrInternal, method.name)
 		default:
 			return report, method.name, err
 		}
 	}
-	return audit.Report{}, "induction", nil
+	return backend.Verification{}, "induction", nil
 }
 
 // methods lists the ways to try. Unless the policy is proved already, the last has no budget.
-func (m *Model) methods(ctx context.Context, p *control.Policy, q game.Question, o Options, proved bool) []method {
+func (m *Model) methods(ctx context.Context, p *rules.Policy, q backend.Question, o Options, proved bool) []method {
 	byFixpoints := func(steps int64) method {
-		return method{"fixpoints", func() (audit.Report, error) { return fixpoints.Verify(ctx, p, q, m.encoding(o), steps) }}
+		return method{"fixpoints", func() (backend.Verification, error) { return symbolic.Verify(ctx, p, q, m.encoding(o), steps) }}
 	}
 	byEnumeration := func(states int) method {
-		return method{"enumeration", func() (audit.Report, error) { return enumeration.Verify(ctx, p, q, states) }}
+		return method{"enumeration", func() (backend.Verification, error) { return explicit.Verify(ctx, p, q, states) }}
 	}
 	perState := len(p.Problem.Fluents) + stateOverhead
 	if p.Diagram != nil {
@@ -75,9 +74,9 @@ func (m *Model) methods(ctx context.Context, p *control.Policy, q game.Question,
 	case proved:
 		return []method{byFixpoints(figureSteps)}
 	case o.Backend == Explicit:
-		return []method{byEnumeration(enumeration.Unbounded)}
+		return []method{byEnumeration(explicit.Unbounded)}
 	case large:
-		return []method{byEnumeration(verdictValues / perState), byFixpoints(fixpoints.Unbounded)}
+		return []method{byEnumeration(verdictValues / perState), byFixpoints(symbolic.UnboundedSteps)}
 	}
-	return []method{byFixpoints(verdictSteps), byEnumeration(verdictValues / perState), byFixpoints(fixpoints.Unbounded)}
+	return []method{byFixpoints(verdictSteps), byEnumeration(verdictValues / perState), byFixpoints(symbolic.UnboundedSteps)}
 }

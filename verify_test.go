@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast"
-	"github.com/holdfast-mc/holdfast/internal/corpus"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
@@ -81,8 +81,8 @@ func TestVerifyRefusesAPolicyOfAnotherModel(t *testing.T) {
 
 func TestPoliciesForTheCorpusVerifyAfterBeingReadBack(t *testing.T) {
 	const quickForPR2, patience = 1.0, 10 * time.Second
-	full := corpus.Full()
-	for _, row := range corpus.Table(t, corpus.Path(t, "fond", "suite.tsv")) {
+	full := testkit.FullRun()
+	for _, row := range testkit.ReadTable(t, testkit.CorpusPath(t, "fond", "suite.tsv")) {
 		seconds, err := strconv.ParseFloat(row["pr2_cpu"], 64)
 		if row["strong_cyclic"] == "no" || !full && (err != nil || seconds > quickForPR2 || row["pr2_status"] != "solvable") {
 			continue
@@ -92,7 +92,7 @@ func TestPoliciesForTheCorpusVerifyAfterBeingReadBack(t *testing.T) {
 			defer cancel()
 			ctx, stop := holdfast.WithMemoryLimit(ctx, 3<<30)
 			defer stop()
-			m, err := holdfast.Load(ctx, []string{corpus.Path(t, "fond", row["domain"]), corpus.Path(t, "fond", row["problem"])}, holdfast.LoadOptions{})
+			m, err := holdfast.Load(ctx, []string{testkit.CorpusPath(t, "fond", row["domain"]), testkit.CorpusPath(t, "fond", row["problem"])}, holdfast.LoadOptions{})
 			var solution *holdfast.Solution
 			if err == nil {
 				solution, err = m.Solve(ctx, holdfast.SolveOptions{})

@@ -3,7 +3,7 @@ package bdd
 import (
 	"slices"
 
-	"github.com/holdfast-mc/holdfast/internal/engine"
+	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
 )
 
 // BDD is an immutable Boolean function. Compare with [BDD.Equal]. The zero value is no function:

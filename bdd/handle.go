@@ -4,7 +4,7 @@ import (
 	"runtime"
 	"weak"
 
-	"github.com/holdfast-mc/holdfast/internal/engine"
+	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
 )
 
 // handle keeps one function and its negation from being collected while the Go collector can

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"runtime"
 
-	"github.com/holdfast-mc/holdfast/internal/engine"
+	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
 )
 
 // Size returns the number of decision nodes that the engine spends on f. Constants have none.

@@ -14,9 +14,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/holdfast-mc/holdfast/internal/engine"
-	"github.com/holdfast-mc/holdfast/internal/engine/rudd"
-	"github.com/holdfast-mc/holdfast/internal/kernel"
+	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
+	"github.com/holdfast-mc/holdfast/bdd/internal/kernel"
+	"github.com/holdfast-mc/holdfast/bdd/internal/rudd"
 )
 
 // Engine selects the library that holds the nodes.

@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/holdfast-mc/holdfast/internal/engine"
+	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
 )
 
 // Pick returns one model of f, indexed by variable, or false if there is none. It is the least in

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/holdfast-mc/holdfast/internal/engine"
+	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
 )
 
 // Var is a Boolean variable. A manager numbers its variables from 0 as they are made; the number

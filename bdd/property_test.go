@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/bdd"
-	"github.com/holdfast-mc/holdfast/internal/gen"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 // function is a BDD beside what it should mean.
@@ -218,7 +218,7 @@ func TestOperationsAgreeWithTruthTables(t *testing.T) {
 		"rudd collecting":   {bdd.Options{Engine: bdd.Rudd, Stress: true}, 1},
 	} {
 		t.Run(name, func(t *testing.T) {
-			gen.Check(t, test.runs, func(t *rapid.T) {
+			testkit.Check(t, test.runs, func(t *rapid.T) {
 				c := newMachine(t, test.options)
 				for range 30 {
 					c.step()
@@ -233,7 +233,7 @@ func TestOperationsAgreeWithTruthTables(t *testing.T) {
 }
 
 func TestCoverIsIrredundantAndPrime(t *testing.T) {
-	gen.Check(t, 50, func(t *rapid.T) {
+	testkit.Check(t, 50, func(t *rapid.T) {
 		c := newMachine(t, bdd.Options{})
 		f, g := c.operand(), c.operand()
 		lower, upper := f.want.and(g.want), f.want.or(g.want)

@@ -3,7 +3,7 @@ package bdd
 import (
 	"slices"
 
-	"github.com/holdfast-mc/holdfast/internal/engine"
+	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
 )
 
 // Exists returns ∃vars. f.

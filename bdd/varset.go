@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/holdfast-mc/holdfast/internal/engine"
+	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
 )
 
 // VarSet is an immutable set of variables. The zero value is the empty set. Equal sets share

@@ -44,7 +44,7 @@ type problem struct {
 // The packages that the suites build.
 const (
 	holdfastPackage = "github.com/holdfast-mc/holdfast/cmd/holdfast"
-	replayPackage   = "github.com/holdfast-mc/holdfast/bench/replay"
+	replayPackage   = "github.com/holdfast-mc/holdfast/bdd/internal/tape"
 )
 
 var suites = map[string]suite{

@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/gen"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 // exact gives each operator its meaning on unbounded integers.
@@ -52,7 +52,7 @@ func TestIntegerArithmeticIsExactAndWithinItsBounds(t *testing.T) {
 }
 
 func TestWordArithmeticWraps(t *testing.T) {
-	gen.Check(t, 500, func(t *rapid.T) {
+	testkit.Check(t, 500, func(t *rapid.T) {
 		width, signed := rapid.IntRange(1, 64).Draw(t, "width"), rapid.Bool().Draw(t, "signed")
 		word := domain.WordType(width, signed)
 		number := func(e *domain.Expr) *big.Int {

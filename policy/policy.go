@@ -14,8 +14,8 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/atomicfile"
-	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/policyfile"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -26,7 +26,7 @@ type Policy struct {
 	warnings []string
 }
 
-type handle = control.Handle
+type handle = rules.Handle
 
 // Load reads the policy at a path, in whichever format it has; "-" is standard
 // input. For a planner's raw policy.out it also reads the output.sas and the
@@ -59,7 +59,7 @@ func read(ctx context.Context, files policyfile.Files, problem *domain.Problem) 
 	if err != nil {
 		return nil, err
 	}
-	return control.Attach(&Policy{warnings: warnings}, p), nil
+	return rules.Attach(&Policy{warnings: warnings}, p), nil
 }
 
 // Warnings returns what was doubtful in the file of the policy, one line each.
@@ -76,7 +76,7 @@ func (p *Policy) Move(s domain.State) (domain.Move, bool) {
 
 // Moves yields every move that the policy offers in a state; see [Policy.Move].
 func (p *Policy) Moves(s domain.State) iter.Seq[domain.Move] {
-	inner := control.Of(&p.handle)
+	inner := rules.Of(&p.handle)
 	if len(s) != len(inner.Problem.Fluents) {
 		panic("policy: the state does not have one value for each fluent of the problem")
 	}
@@ -84,7 +84,7 @@ func (p *Policy) Moves(s domain.State) iter.Seq[domain.Move] {
 }
 
 // Write writes the policy as rules, or as a decision diagram if it is one.
-func (p *Policy) Write(w io.Writer) error { return policyfile.Write(w, control.Of(&p.handle)) }
+func (p *Policy) Write(w io.Writer) error { return policyfile.Write(w, rules.Of(&p.handle)) }
 
 // Save writes the policy to a file, which is replaced in one step or not at all.
 func (p *Policy) Save(path string) error { return atomicfile.Write(path, p.Write) }

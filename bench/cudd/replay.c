@@ -1,5 +1,5 @@
 /* cudd-replay TAPE BYTES plays a tape of BDD operations on CUDD 3.0 and prints the digest of the
- * results. bench/replay/tape.go defines both. It trusts the tape and needs a little-endian machine.
+ * results. bdd/internal/tape/tape.go defines both. It trusts the tape and needs a little-endian machine.
  *
  * CUDD gets its default table sizes, the benchmark's memory cap as its target, and no reordering.
  * Cubes and permutations are built once for each binding. */

@@ -10,7 +10,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/planning"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/report"
 )
 
@@ -127,7 +127,7 @@ func newDiagnoseResult(d *domain.Domain, found *holdfast.Diagnosis) *diagnoseRes
 	if way := found.Recovery; way != nil {
 		r.Recovery = &jsonRecovery{Kind: way.Kind, Trace: report.Trace(d, way.Trace)}
 		if way.Trace != nil {
-			r.Recovery.Plan = report.Moves(d, planning.Moves(way.Trace))
+			r.Recovery.Plan = report.Moves(d, backend.Moves(way.Trace))
 		}
 		if way.Kind == holdfast.RecoveryResume {
 			r.Recovery.ResumeAt = &found.StateOriented.Stage

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/holdfast-mc/holdfast/cmd/holdfast/internal/picture"
 	"github.com/holdfast-mc/holdfast/internal/atomicfile"
-	"github.com/holdfast-mc/holdfast/internal/picture"
 	"github.com/holdfast-mc/holdfast/internal/report"
 )
 

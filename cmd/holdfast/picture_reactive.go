@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast"
-	"github.com/holdfast-mc/holdfast/internal/picture"
+	"github.com/holdfast-mc/holdfast/cmd/holdfast/internal/picture"
 	"github.com/holdfast-mc/holdfast/internal/reactive"
 	"github.com/holdfast-mc/holdfast/internal/report"
 )

@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast"
+	"github.com/holdfast-mc/holdfast/cmd/holdfast/internal/picture"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
-	"github.com/holdfast-mc/holdfast/internal/game"
-	"github.com/holdfast-mc/holdfast/internal/picture"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/report"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
@@ -21,7 +21,7 @@ var _ = []drawable{
 }
 
 func (f *goalFlags) aim(kind holdfast.Kind) picture.Aim {
-	return picture.Aim{Kind: game.Kind(kind), Recur: f.recur, NoLevels: f.isCompound()}
+	return picture.Aim{Kind: backend.Kind(kind), Recur: f.recur, NoLevels: f.isCompound()}
 }
 
 // drawRun returns the section of a trace, or none if it is nil.
@@ -34,7 +34,7 @@ func drawRun(title string, d *domain.Domain, t *domain.Trace, notes map[int]stri
 
 // drawPolicy returns the graph of a policy and, if it wins and its levels are known, their sizes.
 func drawPolicy(ctx context.Context, p *policy.Policy, aim picture.Aim, failing *domain.Trace) (graph, rings []picture.Section, err error) {
-	g, sizes, err := picture.Policy(ctx, control.Of(p), aim, failing)
+	g, sizes, err := picture.Policy(ctx, rules.Of(p), aim, failing)
 	if err != nil {
 		return nil, nil, err
 	}

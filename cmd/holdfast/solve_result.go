@@ -11,10 +11,10 @@ import (
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/policyfile"
 	"github.com/holdfast-mc/holdfast/internal/report"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
@@ -103,7 +103,7 @@ func (r *solveResult) addPolicy(ctx context.Context, form holdfast.Form) (err er
 	if r.policy, err = r.solution.Policy(ctx, form); err != nil {
 		return err
 	}
-	if inner := control.Of(r.policy); inner.Diagram != nil {
+	if inner := rules.Of(r.policy); inner.Diagram != nil {
 		r.Policy = &policySummary{Form: holdfast.AsDiagram, Size: len(inner.Diagram.Nodes)}
 	} else {
 		r.Policy = &policySummary{Form: holdfast.AsRules, Size: len(inner.Rules)}
@@ -181,7 +181,7 @@ func (r *solveResult) printPolicy(p *report.Printer) {
 	case r.Policy.Size == 0:
 		p.Linef("the policy need do nothing")
 	default:
-		for line := range policyfile.RuleLines(control.Of(r.policy)) {
+		for line := range policyfile.RuleLines(rules.Of(r.policy)) {
 			p.Indented(line)
 		}
 	}

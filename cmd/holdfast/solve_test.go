@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/holdfast-mc/holdfast/internal/corpus"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 type solveJSON struct {
@@ -35,7 +35,7 @@ func cell(n *int) string {
 
 func TestThePapersCases(t *testing.T) {
 	const folder = "../../testdata/cases"
-	for _, row := range corpus.Table(t, filepath.Join(folder, "expected.tsv")) {
+	for _, row := range testkit.ReadTable(t, filepath.Join(folder, "expected.tsv")) {
 		for _, command := range []string{"solve", "solve --bdd rudd", "solve --backend explicit", "compare"} {
 			args := slices.Concat(strings.Fields(command), strings.Fields(row["flags"]), []string{"--list", filepath.Join(folder, row["file"])})
 			got, code := invokeJSON[solveJSON](t, args...)

@@ -10,7 +10,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/reactivefile"
+	"github.com/holdfast-mc/holdfast/internal/policyfile"
 	"github.com/holdfast-mc/holdfast/internal/report"
 	"github.com/holdfast-mc/holdfast/policy"
 )
@@ -54,7 +54,7 @@ func (f *verifyFlags) run(ctx context.Context, s *session, paths []string) (resu
 		return nil, err
 	}
 	p, err := policy.LoadRaw(ctx, f.policy, f.sas, f.fsap, m.Problem())
-	if other, ok := errors.AsType[*reactivefile.Misplaced](err); ok {
+	if other, ok := errors.AsType[*policyfile.MisplacedReactive](err); ok {
 		return f.runReactive(ctx, s, m, other.File)
 	} else if err != nil {
 		return nil, err

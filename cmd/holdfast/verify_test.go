@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/holdfast-mc/holdfast/internal/corpus"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 type verifyJSON struct {
@@ -102,10 +102,10 @@ func TestVerifyReadsThePlannersOwnFiles(t *testing.T) {
 		"acrobatics-p1.prp.human_policy.out": "acrobatics/p1.pddl",
 		"acrobatics-p1.pr2.human_policy.out": "acrobatics/p1.pddl",
 	} {
-		problem = corpus.Path(t, "fond", problem)
+		problem = testkit.CorpusPath(t, "fond", problem)
 		for _, backend := range []string{"symbolic", "explicit"} {
 			got, code := invokeJSON[verifyJSON](t, "verify", filepath.Join(filepath.Dir(problem), "domain.pddl"), problem,
-				"--policy", corpus.Path(t, "fond", "policies", file), "--backend", backend)
+				"--policy", testkit.CorpusPath(t, "fond", "policies", file), "--backend", backend)
 			assert.Equal(t, exitYes, code, "%s: %s%s", file, got.Reason, got.Error)
 			assert.Empty(t, got.IdleRules, file)
 		}

@@ -12,7 +12,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/gen"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 func model(t require.TestingT, p *domain.Problem) *holdfast.Model {
@@ -27,7 +27,7 @@ func parse(t require.TestingT, format, text string) *holdfast.Model {
 	return m
 }
 
-func convert(t require.TestingT, m *holdfast.Model, opts holdfast.ConvertOptions) (text string, warnings []string) {
+func converted(t require.TestingT, m *holdfast.Model, opts holdfast.ConvertOptions) (text string, warnings []string) {
 	c, err := m.Convert(context.Background(), opts)
 	require.NoError(t, err)
 	for _, file := range c.Files {
@@ -38,7 +38,7 @@ func convert(t require.TestingT, m *holdfast.Model, opts holdfast.ConvertOptions
 
 // readBack converts a model and reads the text, which must draw no warning.
 func readBack(t require.TestingT, m *holdfast.Model, opts holdfast.ConvertOptions) *holdfast.Model {
-	text, _ := convert(t, m, opts)
+	text, _ := converted(t, m, opts)
 	read := parse(t, opts.To, text)
 	require.Empty(t, read.Warnings(), text)
 	return read
@@ -54,7 +54,7 @@ var enumerating = holdfast.Options{Backend: holdfast.Explicit}
 
 // drawModel draws a model that has an initial state and at most so many reachable ones.
 func drawModel(t *rapid.T, states int64) *holdfast.Model {
-	m := model(t, gen.Problem(t))
+	m := model(t, testkit.RandomProblem(t))
 	reachable := solve(t, m, holdfast.SolveOptions{Options: enumerating, Kind: holdfast.Weak, Region: true}).Region.Universe.Int64()
 	if reachable == 0 || reachable > states {
 		t.Skip("too few or too many states")
@@ -83,7 +83,7 @@ func (c tally) requireBoth(t *testing.T) {
 }
 
 func TestFactsKeepRegions(t *testing.T) {
-	gen.Check(t, 100, func(t *rapid.T) {
+	testkit.Check(t, 100, func(t *rapid.T) {
 		m := drawModel(t, 64)
 		listed := readBack(t, m, holdfast.ConvertOptions{To: "facts"})
 		for _, q := range questions {
@@ -114,16 +114,16 @@ func satisfiable(t require.TestingT, text string) bool {
 
 func TestHornEncodingsAreSatisfiableWhenThePapersSay(t *testing.T) {
 	verdicts := tally{}
-	gen.Check(t, 150, func(t *rapid.T) {
+	testkit.Check(t, 150, func(t *rapid.T) {
 		m := drawModel(t, 16)
 		for _, q := range questions {
 			q.Options = enumerating
 			wins := solve(t, m, q).Wins
 			verdicts[wins]++
-			text, _ := convert(t, m, holdfast.ConvertOptions{To: "dimacs", Kind: q.Kind, Window: q.Window})
+			text, _ := converted(t, m, holdfast.ConvertOptions{To: "dimacs", Kind: q.Kind, Window: q.Window})
 			require.Equal(t, wins, satisfiable(t, text), text)
 			if q.Kind == holdfast.Weak || q.Kind == holdfast.Strong {
-				text, _ = convert(t, m, holdfast.ConvertOptions{To: "dimacs", Kind: q.Kind, Linear: true})
+				text, _ = converted(t, m, holdfast.ConvertOptions{To: "dimacs", Kind: q.Kind, Linear: true})
 				require.Equal(t, !wins, satisfiable(t, text), text)
 			}
 		}

@@ -9,10 +9,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast"
-	"github.com/holdfast-mc/holdfast/internal/convert/strips"
-	"github.com/holdfast-mc/holdfast/internal/corpus"
-	"github.com/holdfast-mc/holdfast/internal/gen"
-	"github.com/holdfast-mc/holdfast/internal/oracle"
+	"github.com/holdfast-mc/holdfast/internal/convert"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 var (
@@ -27,12 +25,12 @@ func solvesAsPDDL(t require.TestingT, m *holdfast.Model, opts holdfast.ConvertOp
 
 func TestQNPToFONDAgreesWithTheSolverAndWithSieve(t *testing.T) {
 	terminates := tally{}
-	gen.Check(t, 600, func(t *rapid.T) {
-		p := gen.Fair(t)
-		if !strips.HasNumbers(p) {
+	testkit.Check(t, 600, func(t *rapid.T) {
+		p := testkit.RandomFair(t)
+		if !convert.HasNumbers(p) {
 			return
 		}
-		m, sys := model(t, p), oracle.Enumerate(p, false)
+		m, sys := model(t, p), testkit.Enumerate(p, false)
 		solvable, strongCyclic := solve(t, m, fair).Wins, solve(t, m, cyclic).Wins
 		if strongCyclic {
 			terminates[solvable]++
@@ -40,15 +38,15 @@ func TestQNPToFONDAgreesWithTheSolverAndWithSieve(t *testing.T) {
 		if region := sys.FairRegion(); region != nil {
 			for s, state := range sys.States {
 				if p.Init.Holds(state) {
-					require.Equal(t, solvable, region[s], gen.Describe(p))
+					require.Equal(t, solvable, region[s], testkit.Describe(p))
 				}
 			}
 		}
-		require.Equal(t, solvable, solvesAsPDDL(t, m, holdfast.ConvertOptions{}), gen.Describe(p))
-		require.Equal(t, strongCyclic, solvesAsPDDL(t, m, holdfast.ConvertOptions{Direct: true}), gen.Describe(p))
+		require.Equal(t, solvable, solvesAsPDDL(t, m, holdfast.ConvertOptions{}), testkit.Describe(p))
+		require.Equal(t, strongCyclic, solvesAsPDDL(t, m, holdfast.ConvertOptions{Direct: true}), testkit.Describe(p))
 		require.True(t, solvable || !solvesAsPDDL(t, m, holdfast.ConvertOptions{NoSimplify: true, StackDepth: 2, CounterBits: 1}))
 		if len(p.Fluents) <= 3 {
-			require.Equal(t, solvable, solvesAsPDDL(t, m, holdfast.ConvertOptions{NoSimplify: true}), gen.Describe(p))
+			require.Equal(t, solvable, solvesAsPDDL(t, m, holdfast.ConvertOptions{NoSimplify: true}), testkit.Describe(p))
 		}
 	})
 	t.Log(terminates)
@@ -70,8 +68,8 @@ inner
 
 func TestWellOrderedNumbersNeedNoStack(t *testing.T) {
 	m := parse(t, "qnp", nested)
-	full, warnings := convert(t, m, holdfast.ConvertOptions{To: "pddl"})
-	direct, more := convert(t, m, holdfast.ConvertOptions{To: "pddl", Direct: true})
+	full, warnings := converted(t, m, holdfast.ConvertOptions{To: "pddl"})
+	direct, more := converted(t, m, holdfast.ConvertOptions{To: "pddl", Direct: true})
 	require.Equal(t, direct, full)
 	require.Empty(t, append(warnings, more...))
 }
@@ -81,18 +79,18 @@ func TestAShallowStackLosesPoliciesAndSaysSo(t *testing.T) {
 	require.True(t, solvesAsPDDL(t, m, opts))
 	opts.StackDepth = 1
 	require.False(t, solvesAsPDDL(t, m, opts))
-	_, warnings := convert(t, m, opts)
+	_, warnings := converted(t, m, opts)
 	require.Len(t, warnings, 1)
 	require.Contains(t, warnings[0], "the stack depth is 1, below the 2")
 }
 
 func TestCorpusQNPsKeepTheirVerdicts(t *testing.T) {
-	for _, row := range corpus.Table(t, corpus.Path(t, "qnp", "expected.tsv")) {
+	for _, row := range testkit.ReadTable(t, testkit.CorpusPath(t, "qnp", "expected.tsv")) {
 		if !strings.HasSuffix(row["files"], ".qnp") {
 			continue
 		}
 		t.Run(row["files"], func(t *testing.T) {
-			m, err := holdfast.Load(t.Context(), []string{corpus.Path(t, "qnp", row["files"])}, holdfast.LoadOptions{})
+			m, err := holdfast.Load(t.Context(), []string{testkit.CorpusPath(t, "qnp", row["files"])}, holdfast.LoadOptions{})
 			require.NoError(t, err)
 			require.Equal(t, row["solvable"] == "yes", solvesAsPDDL(t, m, holdfast.ConvertOptions{}))
 		})
@@ -101,13 +99,13 @@ func TestCorpusQNPsKeepTheirVerdicts(t *testing.T) {
 
 func TestFONDToQNPKeepsItsVerdict(t *testing.T) {
 	verdicts := tally{}
-	gen.Check(t, 150, func(t *rapid.T) {
+	testkit.Check(t, 150, func(t *rapid.T) {
 		m := drawModel(t, 16)
 		for _, kind := range []holdfast.Kind{holdfast.Strong, holdfast.StrongCyclic} {
 			wins := solve(t, m, holdfast.SolveOptions{Options: enumerating, Kind: kind}).Wins
 			verdicts[wins]++
 			qnp := readBack(t, m, holdfast.ConvertOptions{To: "qnp", Kind: kind})
-			require.Equal(t, wins, solve(t, qnp, holdfast.SolveOptions{Options: enumerating}).Wins, "%s\n%s", kind, gen.Describe(m.Problem()))
+			require.Equal(t, wins, solve(t, qnp, holdfast.SolveOptions{Options: enumerating}).Wins, "%s\n%s", kind, testkit.Describe(m.Problem()))
 			require.Equal(t, wins, solve(t, readBack(t, m, holdfast.ConvertOptions{To: "pddl"}), holdfast.SolveOptions{Options: enumerating, Kind: kind}).Wins)
 		}
 	})
@@ -131,7 +129,7 @@ func TestFairnessIsKeptStateByState(t *testing.T) {
 
 func TestSmallCorpusFONDProblemsKeepTheirVerdicts(t *testing.T) {
 	tried := 0
-	for _, row := range corpus.Table(t, corpus.Path(t, "fond", "suite.tsv")) {
+	for _, row := range testkit.ReadTable(t, testkit.CorpusPath(t, "fond", "suite.tsv")) {
 		states, err := strconv.Atoi(row["reachable"])
 		seconds, untimed := strconv.ParseFloat(row["pr2_cpu"], 64)
 		if err != nil || untimed != nil || states > 200 || seconds > 1.5 {
@@ -139,7 +137,7 @@ func TestSmallCorpusFONDProblemsKeepTheirVerdicts(t *testing.T) {
 		}
 		tried++
 		t.Run(row["problem"], func(t *testing.T) {
-			paths := []string{corpus.Path(t, "fond", row["domain"]), corpus.Path(t, "fond", row["problem"])}
+			paths := []string{testkit.CorpusPath(t, "fond", row["domain"]), testkit.CorpusPath(t, "fond", row["problem"])}
 			m, err := holdfast.Load(t.Context(), paths, holdfast.LoadOptions{})
 			require.NoError(t, err)
 			for kind, column := range map[holdfast.Kind]string{holdfast.Strong: "strong", holdfast.StrongCyclic: "strong_cyclic"} {

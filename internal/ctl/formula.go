@@ -2,10 +2,7 @@
 // shape of their answers. It knows no concrete syntax and no backend.
 package ctl
 
-import (
-	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/source"
-)
+import "github.com/holdfast-mc/holdfast/domain"
 
 // Op is the operator at the root of a formula.
 type Op uint8
@@ -67,37 +64,18 @@ type Formula struct {
 // A Window is a range of steps, inclusive at both ends.
 type Window struct{ From, To int }
 
-// Kind classifies specifications.
-type Kind uint8
-
-// The kinds of specification.
-const (
-	CTL Kind = iota
-	LTL
-	Invariant // an Atom, which may use inputs and next values
-	ComputeMin
-	ComputeMax
-	PSL // has no formula, and is reported as skipped
-)
-
-// A Spec is one question about a model.
-type Spec struct {
-	Kind     Kind
-	Name     string // if the user gave one
-	Instance string // the module instance that declares it; empty at the top
-	Text     string
-	At       source.Span
-
-	Formula *Formula // for ComputeMin and ComputeMax, the CTL formula of the start
-	Final   *Formula // for those two, the CTL formula of the end
+// Antecedents returns, in the order written, the atoms of f that stand to the
+// left of an implication.
+func Antecedents(f *Formula) []*Formula {
+	var found []*Formula
+	switch {
+	case f.Premise != nil:
+		found = append(found, f.Premise)
+	case f.Op == Implies && f.Args[0].Op == Atom:
+		found = append(found, f.Args[0])
+	}
+	for _, arg := range f.Args {
+		found = append(found, Antecedents(arg)...)
+	}
+	return found
 }
-
-// Fairness restricts the paths that count. Its conditions may use inputs, which
-// then speak of the move that leaves a state.
-type Fairness struct {
-	Justice    []*domain.Expr // each holds infinitely often
-	Compassion []Compassion   // binds LTL only
-}
-
-// Compassion says that if If holds infinitely often, so does Then.
-type Compassion struct{ If, Then *domain.Expr }

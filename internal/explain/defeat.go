@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 )
 
 // despair ends the run in a state from which the agent cannot reach the goal at all.
@@ -37,8 +37,8 @@ func (n *narrator) despair() error {
 
 // strand explains a loss of strong-cyclic. Some run of the weak policy must end
 // in a hopeless state, or that policy would win.
-func (n *narrator) strand(lost game.Solution) error {
-	weak, err := n.ask(game.Weak)
+func (n *narrator) strand(lost backend.Solution) error {
+	weak, err := n.ask(backend.Weak)
 	if err != nil {
 		return err
 	}
@@ -51,15 +51,15 @@ func (n *narrator) strand(lost game.Solution) error {
 
 // outwit explains a loss of strong. Every move from a losing state has a losing
 // outcome, so a run of such outcomes ends in a hopeless state or in a loop.
-func (n *narrator) outwit(lost game.Solution) error {
-	weak, err := n.ask(game.Weak)
+func (n *narrator) outwit(lost backend.Solution) error {
+	weak, err := n.ask(backend.Weak)
 	if err != nil {
 		return err
 	}
 	visited := make(map[string]int)
 	for len(visited) < maxVisited {
 		visited[key(n.here())] = len(n.Trace.Steps) - 1
-		standing, err := weak.Standing(n.ctx, n.here())
+		standing, err := weak.Entry(n.ctx, n.here())
 		if err != nil {
 			return err
 		}
@@ -85,7 +85,7 @@ func (n *narrator) outwit(lost game.Solution) error {
 }
 
 // worst picks a losing outcome: a hopeless one, else one that closes a loop, else the farthest from the goal.
-func (n *narrator) worst(outcomes []step, lost, weak game.Solution, visited map[string]int) (worst step, found bool, err error) {
+func (n *narrator) worst(outcomes []step, lost, weak backend.Solution, visited map[string]int) (worst step, found bool, err error) {
 	most := -1
 	for _, s := range outcomes {
 		level, err := n.level(lost, s.to)
@@ -110,16 +110,16 @@ func (n *narrator) worst(outcomes []step, lost, weak game.Solution, visited map[
 
 // disturb explains a loss of maintain. The environment must be able to lead the
 // strong policy to a state that is too far from the goal, or that policy would win.
-func (n *narrator) disturb(lost game.Solution) error {
+func (n *narrator) disturb(lost backend.Solution) error {
 	window := unbounded
-	if n.Question.K != game.LeastK {
-		least, err := n.ask(game.Maintain)
+	if n.Question.K != backend.LeastK {
+		least, err := n.ask(backend.Maintain)
 		if err != nil {
 			return err
 		}
 		window, n.LeastK = n.Question.K, least.Summary().K
 	}
-	strong, err := n.ask(game.Strong)
+	strong, err := n.ask(backend.Strong)
 	if err != nil {
 		return err
 	}

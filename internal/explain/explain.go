@@ -9,12 +9,12 @@ import (
 	"fmt"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
-	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 )
 
 // A Solver answers further questions about the same problem.
-type Solver func(ctx context.Context, q game.Question) (game.Solution, error)
+type Solver func(ctx context.Context, q backend.Question) (backend.Solution, error)
 
 // An Ending says why the last state of a run is bad for the agent.
 type Ending uint8
@@ -30,7 +30,7 @@ const (
 
 // A Reason shows how an initial state loses.
 type Reason struct {
-	Question game.Question
+	Question backend.Question
 
 	// LeastK is the least window that works if a smaller one was asked for, and otherwise game.LeastK.
 	LeastK int
@@ -63,16 +63,16 @@ type refutation interface {
 
 // Defeat explains a solution that does not win, of any kind but Fair. It may ask
 // solve for the weak and the strong solution, and for the least window.
-func Defeat(ctx context.Context, p *domain.Problem, q game.Question, lost game.Solution, solve Solver) (*Reason, error) {
+func Defeat(ctx context.Context, p *domain.Problem, q backend.Question, lost backend.Solution, solve Solver) (*Reason, error) {
 	summary := lost.Summary()
 	if summary.Wins {
 		return nil, errors.New("there is no defeat to explain")
 	}
-	r := &Reason{Question: q, LeastK: game.LeastK, problem: p}
+	r := &Reason{Question: q, LeastK: backend.LeastK, problem: p}
 	r.Trace.Steps = []domain.Step{{State: summary.Loser}}
 	n := narrator{Reason: r, ctx: ctx, solve: solve}
 	if n.stepper, _ = lost.(stepper); n.stepper == nil {
-		n.stepper = enumerator{explicit.NewSystem(&p.Domain)}
+		n.stepper = enumerator{space.NewSystem(&p.Domain)}
 	}
 	if shortcut, ok := lost.(refutation); ok {
 		if obstacle, partial := shortcut.Obstacle(); partial {
@@ -82,13 +82,13 @@ func Defeat(ctx context.Context, p *domain.Problem, q game.Question, lost game.S
 	}
 	var err error
 	switch q.Kind {
-	case game.Weak:
+	case backend.Weak:
 		err = n.despair()
-	case game.Strong:
+	case backend.Strong:
 		err = n.outwit(lost)
-	case game.StrongCyclic:
+	case backend.StrongCyclic:
 		err = n.strand(lost)
-	case game.Maintain:
+	case backend.Maintain:
 		err = n.disturb(lost)
 	default:
 		err = fmt.Errorf("no run explains the kind %s", q.Kind)
@@ -109,8 +109,8 @@ type narrator struct {
 
 func (n *narrator) here() domain.State { return n.Trace.Steps[len(n.Trace.Steps)-1].State }
 
-func (n *narrator) ask(kind game.Kind) (game.Solution, error) {
-	return n.solve(n.ctx, game.Question{Kind: kind, K: game.LeastK, AllStates: n.Question.AllStates})
+func (n *narrator) ask(kind backend.Kind) (backend.Solution, error) {
+	return n.solve(n.ctx, backend.Question{Kind: kind, K: backend.LeastK, AllStates: n.Question.AllStates})
 }
 
 func (n *narrator) take(steps ...step) {

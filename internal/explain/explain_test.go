@@ -10,28 +10,28 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/explain"
-	counters "github.com/holdfast-mc/holdfast/internal/explicit/solve"
-	"github.com/holdfast-mc/holdfast/internal/game"
-	"github.com/holdfast-mc/holdfast/internal/gen"
+	"github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/lang/facts"
 	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
 	"github.com/holdfast-mc/holdfast/internal/source"
 	"github.com/holdfast-mc/holdfast/internal/symbolic"
-	fixpoints "github.com/holdfast-mc/holdfast/internal/symbolic/solve"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 func solver(p *domain.Problem, symbolically bool) explain.Solver {
-	return func(ctx context.Context, q game.Question) (game.Solution, error) {
+	return func(ctx context.Context, q backend.Question) (backend.Solution, error) {
 		if symbolically {
-			return fixpoints.Solve(ctx, p, q, symbolic.Options{})
+			return symbolic.Solve(ctx, p, q, encode.Options{})
 		}
-		return counters.Solve(ctx, p, q)
+		return explicit.Solve(ctx, p, q)
 	}
 }
 
 // reason returns nil if the game is won.
-func reason(t require.TestingT, p *domain.Problem, q game.Question, solve explain.Solver) *explain.Reason {
+func reason(t require.TestingT, p *domain.Problem, q backend.Question, solve explain.Solver) *explain.Reason {
 	solution, err := solve(context.Background(), q)
 	require.NoError(t, err)
 	if solution.Summary().Wins {
@@ -44,8 +44,8 @@ func reason(t require.TestingT, p *domain.Problem, q game.Question, solve explai
 
 func TestEveryDefeatIsARunThatEndsAsItSays(t *testing.T) {
 	endings := make(map[explain.Ending]int)
-	gen.Check(t, 1500, func(t *rapid.T) {
-		p, q := gen.Problem(t), gen.Question(t)
+	testkit.Check(t, 1500, func(t *rapid.T) {
+		p, q := testkit.RandomProblem(t), testkit.RandomQuestion(t)
 		r := reason(t, p, q, solver(p, rapid.Bool().Draw(t, "symbolically")))
 		if r == nil {
 			return
@@ -54,18 +54,18 @@ func TestEveryDefeatIsARunThatEndsAsItSays(t *testing.T) {
 		require.NoError(t, p.Replay(&r.Trace))
 		require.True(t, p.Init.Holds(r.Trace.Steps[0].State))
 		require.NotEmpty(t, r.Lines())
-		last := func(kind game.Kind) game.Standing {
-			solution, err := counters.Solve(context.Background(), p, game.Question{Kind: kind})
+		last := func(kind backend.Kind) backend.Entry {
+			solution, err := explicit.Solve(context.Background(), p, backend.Question{Kind: kind})
 			require.NoError(t, err)
-			standing, err := solution.Standing(context.Background(), r.Trace.Steps[len(r.Trace.Steps)-1].State)
+			standing, err := solution.Entry(context.Background(), r.Trace.Steps[len(r.Trace.Steps)-1].State)
 			require.NoError(t, err)
 			return standing
 		}
 		switch r.Ending {
 		case explain.Stuck, explain.Hopeless:
-			require.False(t, last(game.Weak).Wins)
+			require.False(t, last(backend.Weak).Wins)
 		case explain.TooFar:
-			require.Equal(t, last(game.Strong).Level, r.Distance)
+			require.Equal(t, last(backend.Strong).Level, r.Distance)
 			require.Greater(t, r.Distance, q.K)
 		case explain.Loops:
 			for _, step := range r.Trace.Steps[r.Trace.Loop:] {
@@ -92,20 +92,20 @@ const (
 func TestWords(t *testing.T) {
 	for _, test := range []struct {
 		model    string
-		question game.Question
+		question backend.Question
 		want     string
 	}{
-		{maintain, game.Question{Kind: game.Maintain, K: 2}, `state b cannot be 2-maintained (3 is the least k that works)
+		{maintain, backend.Question{Kind: backend.Maintain, K: 2}, `state b cannot be 2-maintained (3 is the least k that works)
 b --a1--> f
 f --e--> g (environment), where the agent has no action
 (the agent takes a shortest way here; every other policy can be defeated too)`},
-		{maintain, game.Question{Kind: game.Maintain, K: 1}, `state b cannot be 1-maintained (3 is the least k that works)
+		{maintain, backend.Question{Kind: backend.Maintain, K: 1}, `state b cannot be 1-maintained (3 is the least k that works)
 there the agent may need 2 steps to reach the goal`},
-		{cyclic, game.Question{Kind: game.Strong}, `state b has no strong policy
+		{cyclic, backend.Question{Kind: backend.Strong}, `state b has no strong policy
 b --x--> c
 c --x--> b (one outcome), and the last 2 steps may repeat forever
 (the agent takes a shortest way here; every other policy can be defeated too)`},
-		{vase, game.Question{Kind: game.StrongCyclic}, `the initial state below has no strong-cyclic policy
+		{vase, backend.Question{Kind: backend.StrongCyclic}, `the initial state below has no strong-cyclic policy
 start: !held, whole, !shelved
 1. lift (one outcome): held, !whole
 there the goal is out of reach: nothing leads to whole

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 )
 
 const (
@@ -16,8 +16,8 @@ const (
 	unbounded = beyond - 1
 )
 
-func (n *narrator) level(solution game.Solution, s domain.State) (int, error) {
-	standing, err := solution.Standing(n.ctx, s)
+func (n *narrator) level(solution backend.Solution, s domain.State) (int, error) {
+	standing, err := solution.Entry(n.ctx, s)
 	if !standing.Wins {
 		return beyond, err
 	}
@@ -27,7 +27,7 @@ func (n *narrator) level(solution game.Solution, s domain.State) (int, error) {
 // A pursuit looks for a run on which the agent follows a guide, the solution of
 // an easier game, into a state whose level there is not within a bound.
 type pursuit struct {
-	lost, guide game.Solution
+	lost, guide backend.Solution
 	within      int
 	disturbed   bool // the environment moves too
 }
@@ -106,7 +106,7 @@ func (n *narrator) pursue(p pursuit) (level int, found bool, err error) {
 }
 
 func (n *narrator) meet(p pursuit, from *lead, s step) (*lead, error) {
-	guided, err := p.guide.Standing(n.ctx, s.to)
+	guided, err := p.guide.Entry(n.ctx, s.to)
 	if err != nil {
 		return nil, err
 	}

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
+	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 )
 
 // A step is a move with one of its outcomes.
@@ -32,12 +32,12 @@ type stepper interface {
 }
 
 // An enumerator is the stepper for any other solution.
-type enumerator struct{ system *explicit.System }
+type enumerator struct{ system *space.System }
 
 func (e enumerator) PossibleMoves(ctx context.Context, from domain.State, action, most int) ([]domain.Move, error) {
 	var moves []domain.Move
-	var last explicit.Label
-	err := e.system.EachSuccessor(ctx, e.system.Pack(from), action, func(label explicit.Label, _ explicit.Packed) {
+	var last space.Label
+	err := e.system.EachSuccessor(ctx, e.system.Pack(from), action, func(label space.Label, _ space.Packed) {
 		if len(moves) == 0 || label != last && len(moves) < most {
 			moves, last = append(moves, e.system.Move(label)), label
 		}

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/formula"
-	"github.com/holdfast-mc/holdfast/internal/game"
 	"github.com/holdfast-mc/holdfast/internal/report"
 )
 
@@ -19,11 +19,11 @@ func (r *Reason) Headline() string {
 		subject = "state " + r.name(r.Trace.Steps[0].State)
 	}
 	switch q := r.Question; {
-	case q.Kind != game.Maintain:
+	case q.Kind != backend.Maintain:
 		return fmt.Sprintf("%s has no %s policy", subject, q.Kind)
-	case q.K == game.LeastK:
+	case q.K == backend.LeastK:
 		return subject + " cannot be k-maintained for any k"
-	case r.LeastK == game.LeastK:
+	case r.LeastK == backend.LeastK:
 		return fmt.Sprintf("%s cannot be %d-maintained (no k works)", subject, q.K)
 	default:
 		return fmt.Sprintf("%s cannot be %d-maintained (%d is the least k that works)", subject, q.K, r.LeastK)

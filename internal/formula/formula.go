@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 	"github.com/holdfast-mc/holdfast/internal/formula/term"
 	"github.com/holdfast-mc/holdfast/internal/lang"
@@ -160,13 +160,13 @@ func (s *Scope) ValueOf(n *Node, reach Reach) (*domain.Expr, error) {
 }
 
 // Spec reads a specification of the kind CTL, LTL or Invariant.
-func (s *Scope) Spec(kind ctl.Kind, in source.Span) (ctl.Spec, error) {
+func (s *Scope) Spec(kind backend.Logic, in source.Span) (backend.Spec, error) {
 	n, err := Parse(in)
 	if err != nil {
-		return ctl.Spec{}, err
+		return backend.Spec{}, err
 	}
-	return run(s, func(c *term.Compiler, in names) ctl.Spec {
-		return ctl.Spec{Kind: kind, Text: syntax.OneLine(n.Outer), At: n.Outer, Formula: c.Formula(kind, n, in)}
+	return run(s, func(c *term.Compiler, in names) backend.Spec {
+		return backend.Spec{Kind: kind, Text: syntax.OneLine(n.Outer), At: n.Outer, Formula: c.Formula(kind, n, in)}
 	})
 }
 

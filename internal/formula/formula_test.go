@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/ctl"
 	"github.com/holdfast-mc/holdfast/internal/formula"
 	"github.com/holdfast-mc/holdfast/internal/source"
@@ -132,22 +133,22 @@ func outline(f *ctl.Formula) string {
 func TestTemporalFormulas(t *testing.T) {
 	s := formula.NewScope(world())
 	for _, c := range []struct {
-		kind       ctl.Kind
+		kind       backend.Logic
 		text, want string
 	}{
-		{ctl.CTL, "AG EF@all n = 0", "AG(EF@all({n = 0}))"},
-		{ctl.CTL, "AG n = 0 -> !EBF 1..2 G", "->(AG({n = 0}), !(EF{1 2}({G})))"},
-		{ctl.CTL, "E@all [ G & in(a) U (n = 1) ]", "EU@all({G & in(a)}, {n = 1})"},
-		{ctl.CTL, "forall i: 1..2 . EF row[i].lit", "&(EF({row[i].lit}), EF({row[i].lit}))"},
-		{ctl.LTL, "G [0, 2] G", "G{0 2}({G})"},
-		{ctl.LTL, "G in(a) & push U X n = 1", "&(G({in(a)}), U({push}, X({n = 1})))"},
+		{backend.CTL, "AG EF@all n = 0", "AG(EF@all({n = 0}))"},
+		{backend.CTL, "AG n = 0 -> !EBF 1..2 G", "->(AG({n = 0}), !(EF{1 2}({G})))"},
+		{backend.CTL, "E@all [ G & in(a) U (n = 1) ]", "EU@all({G & in(a)}, {n = 1})"},
+		{backend.CTL, "forall i: 1..2 . EF row[i].lit", "&(EF({row[i].lit}), EF({row[i].lit}))"},
+		{backend.LTL, "G [0, 2] G", "G{0 2}({G})"},
+		{backend.LTL, "G in(a) & push U X n = 1", "&(G({in(a)}), U({push}, X({n = 1})))"},
 	} {
 		spec, err := s.Spec(c.kind, span(c.text))
 		if assert.NoError(t, err) {
 			assert.Equal(t, c.want, outline(spec.Formula))
 		}
 	}
-	spec, err := s.Spec(ctl.CTL, span("AG (n > 2 -> G)"))
+	spec, err := s.Spec(backend.CTL, span("AG (n > 2 -> G)"))
 	require.NoError(t, err)
 	assert.Equal(t, "n > 2", ctl.Antecedents(spec.Formula)[0].Text)
 }
@@ -201,7 +202,7 @@ func FuzzFormula(f *testing.F) {
 	p := world()
 	f.Fuzz(func(t *testing.T, text string) {
 		s := formula.NewScope(p)
-		_, _ = s.Spec(ctl.CTL, span(text))
+		_, _ = s.Spec(backend.CTL, span(text))
 		if e, err := s.Condition(span(text), formula.States); err == nil {
 			q := p.Clone()
 			q.Init = e

@@ -8,7 +8,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula"
-	"github.com/holdfast-mc/holdfast/internal/gen"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 var types = []domain.Type{
@@ -52,7 +52,7 @@ func TestPrintedExpressionsReadBackAndAreDefinedEverywhere(t *testing.T) {
 	for i, name := range []string{"p-", "X", "a[1].b", "1 2", "é", "mod"} {
 		p.AddFluent(domain.Var{Name: name, Type: types[i]})
 	}
-	gen.Check(t, 1000, func(t *rapid.T) {
+	testkit.Check(t, 1000, func(t *rapid.T) {
 		want := expression(t, p, rapid.IntRange(0, len(types)-1).Draw(t, "type"), 3)
 		text, s := formula.Format(&p.Domain, want), formula.NewScope(p)
 		got, err := s.Value(span(text), formula.States)
@@ -72,7 +72,7 @@ func TestPrintedExpressionsReadBackAndAreDefinedEverywhere(t *testing.T) {
 
 func TestAnyNameReadsBack(t *testing.T) {
 	name := rapid.OneOf(rapid.StringMatching(`[aFU1-]{1,2}(\.[a1]|\[-?[01]{1,2}\]|[ "(,é?]){0,2}`), rapid.SampledFrom([]string{"TRUE", "case", "in", "forall"}))
-	gen.Check(t, 1000, func(t *rapid.T) {
+	testkit.Check(t, 1000, func(t *rapid.T) {
 		p := &domain.Problem{}
 		v := p.AddFluent(domain.Var{Name: name.Draw(t, "name"), Args: rapid.SliceOfN(name, 0, 2).Draw(t, "args")})
 		e, err := formula.NewScope(p).Condition(span(formula.Label(v.Name, v.Args)), formula.States)

@@ -14,10 +14,10 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
-	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/progress"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
 // The budgets, past which the proof fails.
@@ -27,7 +27,7 @@ const (
 )
 
 // Proves reports whether the proof goes through for a problem that has a goal.
-func Proves(ctx context.Context, p *control.Policy, kind game.Kind) (bool, error) {
+func Proves(ctx context.Context, p *rules.Policy, kind backend.Kind) (bool, error) {
 	if !applies(p, kind) {
 		return false, nil
 	}
@@ -45,17 +45,17 @@ func Proves(ctx context.Context, p *control.Policy, kind game.Kind) (bool, error
 }
 
 // applies excludes what could make a move impossible although its precondition holds.
-func applies(p *control.Policy, kind game.Kind) bool {
+func applies(p *rules.Policy, kind backend.Kind) bool {
 	d := &p.Problem.Domain
-	return p.Diagram == nil && (kind == game.Weak || kind == game.Strong || kind == game.StrongCyclic) &&
+	return p.Diagram == nil && (kind == backend.Weak || kind == backend.Strong || kind == backend.StrongCyclic) &&
 		len(d.Inputs) == 0 && d.LegalStates().IsTrue() &&
 		!slices.ContainsFunc(d.Fluents, func(v *domain.Var) bool { return v.Type.Kind == domain.Word })
 }
 
 type prover struct {
 	*partial
-	policy *control.Policy
-	kind   game.Kind
+	policy *rules.Policy
+	kind   backend.Kind
 	splits int
 
 	ticker *limit.Ticker
@@ -72,7 +72,7 @@ func (pr *prover) alive() bool {
 // inGoal is the rank of a partial state that implies the goal, and unranked that of one which implies nothing.
 const (
 	inGoal   = -2
-	unranked = control.NoRule
+	unranked = rules.NoRule
 )
 
 // rank bounds from above the rank of every completion of the partial state.
@@ -84,13 +84,13 @@ func (pr *prover) rank() int {
 }
 
 // serves proves the obligations of one case of a rule.
-func (pr *prover) serves(rank int, c control.Case) bool {
+func (pr *prover) serves(rank int, c rules.Case) bool {
 	defer pr.retract(pr.mark())
 	if pr.assume(c.When); c.When.IsFalse() || pr.value(pr.policy.Problem.Goal) == 1 {
 		return true
 	}
 	for _, choice := range c.Do {
-		if choice.Action == control.Missing || !pr.advances(rank, &pr.policy.Problem.Actions[choice.Action]) {
+		if choice.Action == rules.Missing || !pr.advances(rank, &pr.policy.Problem.Actions[choice.Action]) {
 			return false
 		}
 	}
@@ -112,13 +112,13 @@ func (pr *prover) advances(rank int, a *domain.Action) bool {
 		next := pr.rank()
 		pr.retract(before)
 		switch {
-		case !pr.alive(), next == unranked && pr.kind != game.Weak:
+		case !pr.alive(), next == unranked && pr.kind != backend.Weak:
 			return false
 		case next != unranked && next < rank:
 			closer++
 		}
 	}
-	return closer == len(outcomes) || closer > 0 && pr.kind != game.Strong
+	return closer == len(outcomes) || closer > 0 && pr.kind != backend.Strong
 }
 
 // starts proves that every initial state has a rank, by cases on those of some fluents that are unknown.
@@ -126,7 +126,7 @@ func (pr *prover) starts(fluents []*domain.Var) bool {
 	if pr.value(pr.policy.Problem.Init) == 0 || pr.rank() != unranked {
 		return true
 	}
-	i := slices.IndexFunc(fluents, func(v *domain.Var) bool { return pr.state[v.Index()] == control.Unknown })
+	i := slices.IndexFunc(fluents, func(v *domain.Var) bool { return pr.state[v.Index()] == rules.Unknown })
 	if i < 0 {
 		return false
 	}

@@ -9,20 +9,19 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
-	"github.com/holdfast-mc/holdfast/internal/game"
-	"github.com/holdfast-mc/holdfast/internal/gen"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/fond"
 	"github.com/holdfast-mc/holdfast/internal/induction"
-	"github.com/holdfast-mc/holdfast/internal/oracle"
-	"github.com/holdfast-mc/holdfast/internal/search"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
-var kinds = []game.Kind{game.Weak, game.StrongCyclic, game.Strong}
+var kinds = []backend.Kind{backend.Weak, backend.StrongCyclic, backend.Strong}
 
 // spoil drops a rule or one of its literals, or moves a rule to the front.
-func spoil(t *rapid.T, rules []control.Rule) []control.Rule {
-	i := rapid.IntRange(0, len(rules)-1).Draw(t, "rule")
-	rule, rest := rules[i], slices.Delete(slices.Clone(rules), i, i+1)
+func spoil(t *rapid.T, list []rules.Rule) []rules.Rule {
+	i := rapid.IntRange(0, len(list)-1).Draw(t, "rule")
+	rule, rest := list[i], slices.Delete(slices.Clone(list), i, i+1)
 	switch parts := rule.Condition().Conjuncts(); rapid.IntRange(0, 3).Draw(t, "mutation") {
 	case 0:
 		return rest
@@ -31,25 +30,25 @@ func spoil(t *rapid.T, rules []control.Rule) []control.Rule {
 	default:
 		j := rapid.IntRange(0, len(parts)).Draw(t, "literal")
 		parts = slices.Delete(parts, j, min(j+1, len(parts)))
-		return slices.Insert(rest, i, control.When(domain.And(parts...), rule.Cases[0].Do...))
+		return slices.Insert(rest, i, rules.When(domain.And(parts...), rule.Cases[0].Do...))
 	}
 }
 
 func TestWhatIsProvedWins(t *testing.T) {
-	proofs, losers := map[game.Kind]int{}, 0
-	gen.Check(t, 1000, func(t *rapid.T) {
-		p := gen.Strips(t)
-		found, err := search.Solve(t.Context(), p, rapid.SampledFrom(kinds[:2]).Draw(t, "made for"), nil)
+	proofs, losers := map[backend.Kind]int{}, 0
+	testkit.Check(t, 1000, func(t *rapid.T) {
+		p := testkit.RandomStrips(t)
+		found, err := fond.Solve(t.Context(), p, rapid.SampledFrom(kinds[:2]).Draw(t, "made for"), nil)
 		if err != nil || !found.Wins || len(found.Policy.Rules) == 0 {
 			return
 		}
-		t.Log(gen.Describe(p))
-		system := oracle.Enumerate(p, false)
-		for _, policy := range []*control.Policy{found.Policy, control.NewRules(p, control.Header{}, spoil(t, found.Policy.Rules))} {
+		t.Log(testkit.Describe(p))
+		system := testkit.Enumerate(p, false)
+		for _, policy := range []*rules.Policy{found.Policy, rules.NewRules(p, rules.Header{}, spoil(t, found.Policy.Rules))} {
 			for _, kind := range kinds {
 				proved, err := induction.Proves(t.Context(), policy, kind)
 				require.NoError(t, err)
-				if wins := system.Judge(policy, game.Question{Kind: kind}).Wins; !wins {
+				if wins := system.Judge(policy, backend.Question{Kind: kind}).Wins; !wins {
 					require.False(t, proved, kind)
 					losers++
 				} else if proved {
@@ -79,8 +78,8 @@ func TestAnEffectUnderAnUnknownCondition(t *testing.T) {
 		"nor is an unknown value":            {domain.Assign(done, maybe.Expr()), false},
 	} {
 		p.Actions = []domain.Action{{Name: "act", Effect: c.effect}}
-		policy := control.NewRules(&p, control.Header{}, []control.Rule{control.When(p.Init, control.Choice{})})
-		proved, err := induction.Proves(t.Context(), policy, game.Strong)
+		policy := rules.NewRules(&p, rules.Header{}, []rules.Rule{rules.When(p.Init, rules.Choice{})})
+		proved, err := induction.Proves(t.Context(), policy, backend.Strong)
 		require.NoError(t, err)
 		assert.Equal(t, c.proved, proved, name)
 	}

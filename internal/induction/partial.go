@@ -4,22 +4,22 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
 // A partial state knows the values of some fluents. Its changes can be taken back.
 type partial struct {
 	state domain.State
-	trail []control.Literal // the values that were replaced
+	trail []rules.Literal // the values that were replaced
 	known map[*domain.Expr]domain.Value
 }
 
 func newPartial(fluents int) *partial {
-	return &partial{state: slices.Repeat(domain.State{control.Unknown}, fluents), known: map[*domain.Expr]domain.Value{}}
+	return &partial{state: slices.Repeat(domain.State{rules.Unknown}, fluents), known: map[*domain.Expr]domain.Value{}}
 }
 
 func (p *partial) set(v *domain.Var, value domain.Value) {
-	p.trail = append(p.trail, control.Literal{Var: v, Value: p.state[v.Index()]})
+	p.trail = append(p.trail, rules.Literal{Var: v, Value: p.state[v.Index()]})
 	p.state[v.Index()] = value
 	p.forget()
 }
@@ -42,7 +42,7 @@ func (p *partial) forget() {
 
 // assume learns the literals among the conjuncts of a condition.
 func (p *partial) assume(condition *domain.Expr) {
-	literals, _ := control.Literals(condition)
+	literals, _ := rules.Literals(condition)
 	for _, l := range literals {
 		p.set(l.Var, l.Value)
 	}
@@ -56,10 +56,10 @@ func (p *partial) value(e *domain.Expr) domain.Value {
 	case domain.OpVar:
 		return p.state[e.Var().Index()]
 	case domain.OpNot:
-		if v := p.value(e.Args()[0]); v != control.Unknown {
+		if v := p.value(e.Args()[0]); v != rules.Unknown {
 			return 1 - v
 		}
-		return control.Unknown
+		return rules.Unknown
 	}
 	v, ok := p.known[e]
 	if !ok {
@@ -77,19 +77,19 @@ func (p *partial) compute(e *domain.Expr) domain.Value {
 	case domain.OpOr:
 		return p.junction(args, 1)
 	case domain.OpIte:
-		if condition := p.value(args[0]); condition != control.Unknown {
+		if condition := p.value(args[0]); condition != rules.Unknown {
 			return p.value(args[2-condition])
 		}
 		if then := p.value(args[1]); then == p.value(args[2]) {
 			return then
 		}
-		return control.Unknown
+		return rules.Unknown
 	case domain.OpCast:
-		return control.Unknown
+		return rules.Unknown
 	}
 	a, b := p.value(args[0]), p.value(args[1])
-	if a == control.Unknown || b == control.Unknown {
-		return control.Unknown
+	if a == rules.Unknown || b == rules.Unknown {
+		return rules.Unknown
 	}
 	return domain.Binary(e.Op(), domain.Const(args[0].Type(), a), domain.Const(args[1].Type(), b)).Eval(nil, nil, nil)
 }
@@ -100,8 +100,8 @@ func (p *partial) junction(args []*domain.Expr, decisive domain.Value) domain.Va
 		switch p.value(arg) {
 		case decisive:
 			return decisive
-		case control.Unknown:
-			result = control.Unknown
+		case rules.Unknown:
+			result = rules.Unknown
 		}
 	}
 	return result
@@ -111,7 +111,7 @@ func (p *partial) junction(args []*domain.Expr, decisive domain.Value) domain.Va
 type outcome []assignment
 
 type assignment struct {
-	control.Literal
+	rules.Literal
 	sure bool // otherwise it stands under a condition that is not known
 }
 
@@ -124,11 +124,11 @@ func (p *partial) outcomes(e *domain.Effect) ([]outcome, bool) {
 	switch e.Kind {
 	case domain.EffectAssign:
 		value := p.value(e.Expr)
-		if value == control.Unknown && e.Fluent.Type.Kind == domain.Bool {
-			return []outcome{{{control.Literal{Var: e.Fluent}, true}, {control.Literal{Var: e.Fluent, Value: 1}, false}}}, true
+		if value == rules.Unknown && e.Fluent.Type.Kind == domain.Bool {
+			return []outcome{{{rules.Literal{Var: e.Fluent}, true}, {rules.Literal{Var: e.Fluent, Value: 1}, false}}}, true
 		}
 		_, fits := e.Fluent.Code(value)
-		return []outcome{{{control.Literal{Var: e.Fluent, Value: value}, true}}}, fits
+		return []outcome{{{rules.Literal{Var: e.Fluent, Value: value}, true}}}, fits
 	case domain.EffectOneOf:
 		var all []outcome
 		for _, part := range e.Parts {
@@ -142,7 +142,7 @@ func (p *partial) outcomes(e *domain.Effect) ([]outcome, bool) {
 		switch p.value(e.Expr) {
 		case 0:
 			return []outcome{nil}, true
-		case control.Unknown:
+		case rules.Unknown:
 			return p.doubtful(e.Parts)
 		}
 	}
@@ -200,7 +200,7 @@ func resolve(old domain.Value, assignments []assignment) domain.Value {
 	}
 	for _, a := range assignments {
 		if !a.sure && a.Value != value && (!assigned || a.Value > value) {
-			return control.Unknown
+			return rules.Unknown
 		}
 	}
 	return value

@@ -6,7 +6,7 @@ package lang
 
 import (
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -14,8 +14,8 @@ import (
 type Model struct {
 	Problem *domain.Problem
 
-	Specs    []ctl.Spec // in file order
-	Fairness ctl.Fairness
+	Specs    []backend.Spec // in file order
+	Fairness backend.Fairness
 	Queries  []Query
 
 	Obligations []Obligation

@@ -10,11 +10,10 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/gen"
 	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
 	"github.com/holdfast-mc/holdfast/internal/mutex"
-	"github.com/holdfast-mc/holdfast/internal/oracle"
 	"github.com/holdfast-mc/holdfast/internal/source"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 func holding(atoms []*domain.Var, s domain.State) (n int) {
@@ -26,15 +25,15 @@ func holding(atoms []*domain.Var, s domain.State) (n int) {
 
 func TestInvariantsHoldInEveryReachableState(t *testing.T) {
 	groups := 0
-	gen.Check(t, 1500, func(t *rapid.T) {
-		p := gen.Problem(t)
+	testkit.Check(t, 1500, func(t *rapid.T) {
+		p := testkit.RandomProblem(t)
 		found, err := mutex.Infer(context.Background(), p)
 		require.NoError(t, err)
 		groups += len(found.Cover)
-		for _, s := range oracle.Enumerate(p, false).States {
+		for _, s := range testkit.Enumerate(p, false).States {
 			for _, g := range append(found.Cover, found.Groups...) {
 				n := holding(g.Atoms, s)
-				require.True(t, n == 1 || n == 0 && !g.ExactlyOne, "%v in %s\n%s", g, p.FormatState(s), gen.Describe(p))
+				require.True(t, n == 1 || n == 0 && !g.ExactlyOne, "%v in %s\n%s", g, p.FormatState(s), testkit.Describe(p))
 			}
 			for _, v := range p.Fluents {
 				require.True(t, s[v.Index()] == 0 || holding(found.Excluded(v), s) == 0, "%s in %s", v, p.FormatState(s))

@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
-	"github.com/holdfast-mc/holdfast/internal/game"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -23,7 +23,7 @@ var (
 	errForeign = errors.New("the policy was made for another model")
 )
 
-func readDiagram(ctx context.Context, problem *domain.Problem, file *source.File) (*control.Policy, error) {
+func readDiagram(ctx context.Context, problem *domain.Problem, file *source.File) (*rules.Policy, error) {
 	if err := checkVersion(file, strings.TrimSpace(strings.TrimPrefix(firstLine(file), diagramMark)), diagramVersion); err != nil {
 		return nil, err
 	}
@@ -33,9 +33,9 @@ func readDiagram(ctx context.Context, problem *domain.Problem, file *source.File
 	}
 	r := diagramReader{
 		vocabulary: newVocabulary(problem),
-		diagram:    control.Diagram{Nodes: make([]control.Node, control.Yes+1)},
-		refs:       []control.Ref{control.No, control.Yes},
-		depths:     make([]int32, control.Yes+1),
+		diagram:    rules.Diagram{Nodes: make([]rules.Node, rules.Yes+1)},
+		refs:       []rules.Ref{rules.No, rules.Yes},
+		depths:     make([]int32, rules.Yes+1),
 	}
 	ticker := limit.NewTicker(ctx)
 	for line := range lines(body) {
@@ -50,7 +50,7 @@ func readDiagram(ctx context.Context, problem *domain.Problem, file *source.File
 	if !r.identified {
 		return nil, fmt.Errorf("%s: %w: it names no model", file.Name, errDamaged)
 	}
-	return control.NewDiagram(problem, r.header, &r.diagram), nil
+	return rules.NewDiagram(problem, r.header, &r.diagram), nil
 }
 
 // checkedBody returns a file without its last line, which must hold the checksum of the others.
@@ -78,15 +78,15 @@ func checksum(body *source.File) string {
 // A diagramReader keeps the first error, and then returns zero values.
 type diagramReader struct {
 	*vocabulary
-	header     control.Header
-	diagram    control.Diagram
+	header     rules.Header
+	diagram    rules.Diagram
 	identified bool
 	err        error
 
 	// Each of these is indexed by the numbers that the file uses.
 	variables []*domain.Expr // a constant for an atom that this grounding has settled
 	settled   []bool         // of a test: it always holds
-	refs      []control.Ref
+	refs      []rules.Ref
 	depths    []int32
 
 	words []string // what is left of the line
@@ -106,7 +106,7 @@ func (r *diagramReader) line(words []string) {
 	case "model":
 		r.model()
 	case "kind":
-		r.header.Kind = game.Kind(r.word())
+		r.header.Kind = backend.Kind(r.word())
 	case "k":
 		r.header.K = new(r.below(math.MaxInt32))
 	case "fluent", "input":
@@ -154,8 +154,8 @@ func (r *diagramReader) text() string {
 	return text
 }
 
-func (r *diagramReader) name() control.Name {
-	name := control.Name{Head: r.text()}
+func (r *diagramReader) name() rules.Name {
+	name := rules.Name{Head: r.text()}
 	for len(r.words) > 0 {
 		name.Args = append(name.Args, r.text())
 	}
@@ -199,21 +199,21 @@ func (r *diagramReader) bitTest() {
 		r.fail(errDamaged, "only a range or a word has bits")
 		return
 	}
-	r.addTest(control.Test{Var: v, Bit: r.below(control.Width(v))}, false)
+	r.addTest(rules.Test{Var: v, Bit: r.below(rules.Width(v))}, false)
 }
 
 func (r *diagramReader) anyTest() {
-	var t control.Test
+	var t rules.Test
 	settled := false
 	for len(r.words) > 0 && r.err == nil {
 		e, spelt := r.declared(), r.text()
 		if v := e.Var(); v == nil {
 			settled = settled || spelt == r.problem.FormatValue(e.Type(), e.Value())
 		} else {
-			t.Any = append(t.Any, control.Literal{Var: v, Value: r.value(v, spelt)})
+			t.Any = append(t.Any, rules.Literal{Var: v, Value: r.value(v, spelt)})
 		}
 	}
-	if slices.ContainsFunc(t.Any, func(l control.Literal) bool {
+	if slices.ContainsFunc(t.Any, func(l rules.Literal) bool {
 		first := t.Any[0].Var
 		return l.Var != first && (l.Var.IsInput() || first.IsInput())
 	}) {
@@ -222,7 +222,7 @@ func (r *diagramReader) anyTest() {
 	r.addTest(t, settled)
 }
 
-func (r *diagramReader) addTest(t control.Test, settled bool) {
+func (r *diagramReader) addTest(t rules.Test, settled bool) {
 	r.diagram.Tests, r.settled = append(r.diagram.Tests, t), append(r.settled, settled)
 }
 
@@ -255,8 +255,8 @@ func (r *diagramReader) node() {
 	}
 	ref := r.refs[high]
 	if !r.settled[test] {
-		ref = control.Ref(len(r.diagram.Nodes))
-		r.diagram.Nodes = append(r.diagram.Nodes, control.Node{Test: int32(test), Low: r.refs[low], High: r.refs[high]})
+		ref = rules.Ref(len(r.diagram.Nodes))
+		r.diagram.Nodes = append(r.diagram.Nodes, rules.Node{Test: int32(test), Low: r.refs[low], High: r.refs[high]})
 	}
 	r.refs, r.depths = append(r.refs, ref), append(r.depths, depth)
 }
@@ -267,5 +267,5 @@ func (r *diagramReader) root() {
 	if err != nil {
 		r.fail(errForeign, "%v", err)
 	}
-	r.diagram.Roots = append(r.diagram.Roots, control.Root{Action: c.Action, Name: c.Name, Node: node})
+	r.diagram.Roots = append(r.diagram.Roots, rules.Root{Action: c.Action, Name: c.Name, Node: node})
 }

@@ -10,12 +10,12 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
 // writeDiagram writes plain ASCII with single blanks, so that the checksum
 // survives any re-encoding of the text.
-func writeDiagram(out *bufio.Writer, p *control.Policy) {
+func writeDiagram(out *bufio.Writer, p *rules.Policy) {
 	sum := sha256.New()
 	w := diagramWriter{Writer: bufio.NewWriter(io.MultiWriter(out, sum)), problem: p.Problem, numbers: map[*domain.Var]int{}}
 	fmt.Fprintf(w, "%s %d\nmodel %s %s\n", diagramMark, diagramVersion, quote(p.Problem.Name), fingerprint(p.Problem))
@@ -28,7 +28,7 @@ func writeDiagram(out *bufio.Writer, p *control.Policy) {
 	for _, t := range p.Diagram.Tests {
 		w.test(t)
 	}
-	for _, n := range p.Diagram.Nodes[control.Yes+1:] {
+	for _, n := range p.Diagram.Nodes[rules.Yes+1:] {
 		fmt.Fprintf(w, "%d %d %d\n", n.Test, n.Low, n.High)
 	}
 	for _, root := range p.Diagram.Roots {
@@ -44,7 +44,7 @@ type diagramWriter struct {
 	numbers map[*domain.Var]int
 }
 
-func (w diagramWriter) test(t control.Test) {
+func (w diagramWriter) test(t rules.Test) {
 	if t.Var != nil {
 		fmt.Fprintf(w, "bit %d %d\n", w.declare(t.Var), t.Bit)
 		return
@@ -60,22 +60,22 @@ func (w diagramWriter) test(t control.Test) {
 func (w diagramWriter) declare(v *domain.Var) int {
 	if _, ok := w.numbers[v]; !ok {
 		w.numbers[v] = len(w.numbers)
-		fmt.Fprintf(w, "%s %s %s\n", role(v), typeName(v), quoteName(control.Name{Head: v.Name, Args: v.Args}))
+		fmt.Fprintf(w, "%s %s %s\n", role(v), typeName(v), quoteName(rules.Name{Head: v.Name, Args: v.Args}))
 	}
 	return w.numbers[v]
 }
 
-func nameOf(p *domain.Problem, action int, missing control.Name) control.Name {
-	if action == control.Missing {
+func nameOf(p *domain.Problem, action int, missing rules.Name) rules.Name {
+	if action == rules.Missing {
 		return missing
 	}
-	return control.Name{Head: p.Actions[action].Name, Args: p.Actions[action].Args}
+	return rules.Name{Head: p.Actions[action].Name, Args: p.Actions[action].Args}
 }
 
 // quote escapes blanks too, so that a line splits at its blanks.
 func quote(text string) string { return strings.ReplaceAll(strconv.QuoteToASCII(text), " ", `\x20`) }
 
-func quoteName(name control.Name) string {
+func quoteName(name rules.Name) string {
 	words := []string{quote(name.Head)}
 	for _, arg := range name.Args {
 		words = append(words, quote(arg))

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/report"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -64,7 +64,7 @@ func newVocabulary(p *domain.Problem) *vocabulary {
 }
 
 // atom returns what a name stands for, which is false if the reader found it unreachable.
-func (v *vocabulary) atom(name control.Name) (*domain.Expr, error) {
+func (v *vocabulary) atom(name rules.Name) (*domain.Expr, error) {
 	e, grounded, err := v.atoms.find(name)
 	if !grounded {
 		return domain.False(), err
@@ -73,14 +73,14 @@ func (v *vocabulary) atom(name control.Name) (*domain.Expr, error) {
 }
 
 // choice returns the choice of the agent's action that has the name.
-func (v *vocabulary) choice(name control.Name) (control.Choice, error) {
+func (v *vocabulary) choice(name rules.Name) (rules.Choice, error) {
 	switch i, grounded, err := v.actions.find(name); {
 	case !grounded:
-		return control.Choice{Action: control.Missing, Name: name}, err
+		return rules.Choice{Action: rules.Missing, Name: name}, err
 	case v.problem.Actions[i].Owner != domain.Agent:
-		return control.Choice{}, fmt.Errorf(environmentsAction, name)
+		return rules.Choice{}, fmt.Errorf(environmentsAction, name)
 	default:
-		return control.Choice{Action: i}, nil
+		return rules.Choice{Action: i}, nil
 	}
 }
 
@@ -92,7 +92,7 @@ func (f *family[T]) add(head string, args []string, instance T) {
 }
 
 // find looks up a name. It is no error if a schema covers the name and the problem has no such instance.
-func (f *family[T]) find(name control.Name) (instance T, grounded bool, err error) {
+func (f *family[T]) find(name rules.Name) (instance T, grounded bool, err error) {
 	instance, grounded = f.instances[name.Head][strings.Join(name.Args, separator)]
 	if grounded {
 		return instance, true, nil
@@ -100,7 +100,7 @@ func (f *family[T]) find(name control.Name) (instance T, grounded bool, err erro
 	if err = f.covers(name); err == nil {
 		return instance, false, nil
 	}
-	lower := control.Name{Head: strings.ToLower(name.Head)}
+	lower := rules.Name{Head: strings.ToLower(name.Head)}
 	for _, arg := range name.Args {
 		lower.Args = append(lower.Args, strings.ToLower(arg))
 	}
@@ -113,7 +113,7 @@ func (f *family[T]) find(name control.Name) (instance T, grounded bool, err erro
 }
 
 // covers says why a name is an instance of no schema.
-func (f *family[T]) covers(name control.Name) error {
+func (f *family[T]) covers(name rules.Name) error {
 	var why error
 	for _, schema := range f.schemas {
 		if schema.Name != name.Head {
@@ -140,7 +140,7 @@ func (f *family[T]) covers(name control.Name) error {
 	return fmt.Errorf("the model has no %s %q%s", f.noun, name.Head, source.Suggest(name.Head, heads))
 }
 
-func (f *family[T]) fits(schema domain.Schema, name control.Name) error {
+func (f *family[T]) fits(schema domain.Schema, name rules.Name) error {
 	for i, sort := range schema.Sorts {
 		if objects := f.sorts[sort]; !objects[name.Args[i]] {
 			return fmt.Errorf("the model has no %s %q%s", sort, name.Args[i], source.Suggest(name.Args[i], slices.Collect(maps.Keys(objects))))

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -31,8 +31,8 @@ func isSection(line string) bool { return line == "Mapping:" || line == "Policy:
 type entry struct {
 	at     source.Span
 	when   *domain.Expr
-	action string           // tells actions apart, missing ones too
-	do     []control.Choice // none for the pseudo-action goal
+	action string         // tells actions apart, missing ones too
+	do     []rules.Choice // none for the pseudo-action goal
 }
 
 type plannerReader struct {
@@ -44,7 +44,7 @@ type plannerReader struct {
 	executed, forbidden []entry
 }
 
-func readPlannerOutput(ctx context.Context, problem *domain.Problem, files Files, log *source.Log) (*control.Policy, error) {
+func readPlannerOutput(ctx context.Context, problem *domain.Problem, files Files, log *source.Log) (*rules.Policy, error) {
 	r := plannerReader{vocabulary: newVocabulary(problem), log: log, variables: variableTable{}, literals: map[string]*domain.Expr{}}
 	if files.Variables != nil {
 		if err := r.variables.readSAS(files.Variables); err != nil {
@@ -68,7 +68,7 @@ func readPlannerOutput(ctx context.Context, problem *domain.Problem, files Files
 	if log.Failed() {
 		return nil, log.Err()
 	}
-	return control.NewRules(problem, control.Header{}, r.rules()), nil
+	return rules.NewRules(problem, rules.Header{}, r.rules()), nil
 }
 
 func (r *plannerReader) read(ctx context.Context, file *source.File) error {
@@ -178,7 +178,7 @@ func (r *plannerReader) literal(at source.Span, text string) *domain.Expr {
 		r.log.Errorf(at, "expected a literal such as p(a, b) or not(p()), found %q", text)
 		return domain.False()
 	}
-	e, err := r.atom(control.Name{Head: parts[3], Args: strings.FieldsFunc(parts[4], func(c rune) bool { return c == ',' })})
+	e, err := r.atom(rules.Name{Head: parts[3], Args: strings.FieldsFunc(parts[4], func(c rune) bool { return c == ',' })})
 	if err == nil && (e.Type().Kind != domain.Bool || e.UsesInput() || e.UsesNext()) {
 		err = fmt.Errorf("%s is not a condition on states", text)
 	}
@@ -204,7 +204,7 @@ func (r *plannerReader) withAction(e entry, line source.Span) entry {
 		r.log.Errorf(line, "the action is missing")
 		return e
 	}
-	name := control.Name{Head: words[0], Args: words[1:]}
+	name := rules.Name{Head: words[0], Args: words[1:]}
 	if !r.actions.knows(name.Head) {
 		name.Head = copySuffix.ReplaceAllString(name.Head, "")
 	}
@@ -215,12 +215,12 @@ func (r *plannerReader) withAction(e entry, line source.Span) entry {
 	if err != nil {
 		r.log.Errorf(at, "%v", err)
 	}
-	e.action, e.do = strings.ToLower(name.String()), []control.Choice{c}
+	e.action, e.do = strings.ToLower(name.String()), []rules.Choice{c}
 	return e
 }
 
 // rules makes each entry step aside wherever its action is forbidden.
-func (r *plannerReader) rules() []control.Rule {
+func (r *plannerReader) rules() []rules.Rule {
 	vetoes := make(map[string][]*domain.Expr)
 	for _, e := range r.forbidden {
 		vetoes[e.action] = append(vetoes[e.action], e.when)
@@ -229,13 +229,13 @@ func (r *plannerReader) rules() []control.Rule {
 	for action, conditions := range vetoes {
 		allowed[action] = domain.Not(domain.Or(slices.Compact(conditions)...))
 	}
-	rules := make([]control.Rule, len(r.executed))
+	list := make([]rules.Rule, len(r.executed))
 	for i, e := range r.executed {
 		if condition, ok := allowed[e.action]; ok && e.do != nil {
 			e.when = domain.And(e.when, condition)
 		}
-		rules[i] = control.When(e.when, e.do...)
-		rules[i].At = e.at
+		list[i] = rules.When(e.when, e.do...)
+		list[i].At = e.at
 	}
-	return rules
+	return list
 }

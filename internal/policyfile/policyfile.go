@@ -15,9 +15,8 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/progress"
-	"github.com/holdfast-mc/holdfast/internal/reactivefile"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -37,18 +36,18 @@ type Files struct {
 }
 
 // Read reads a policy of any format for a problem, and returns warnings about it.
-func Read(ctx context.Context, problem *domain.Problem, files Files) (*control.Policy, []string, error) {
+func Read(ctx context.Context, problem *domain.Problem, files Files) (*rules.Policy, []string, error) {
 	progress.Report(ctx, progress.Event{Phase: "reading the policy"})
 	var log source.Log
-	var p *control.Policy
+	var p *rules.Policy
 	var err error
 	switch first := firstLine(files.Policy); {
 	case strings.HasPrefix(first, diagramMark):
 		p, err = readDiagram(ctx, problem, files.Policy)
 	case isPlannerOutput(first):
 		p, err = readPlannerOutput(ctx, problem, files, &log)
-	case reactivefile.Recognises(files.Policy):
-		err = &reactivefile.Misplaced{File: files.Policy}
+	case isReactive(files.Policy):
+		err = &MisplacedReactive{File: files.Policy}
 	case first == "":
 		err = fmt.Errorf("%s: the file is empty; a policy without rules needs at least a comment", files.Policy.Name)
 	case first == "begin_version":
@@ -65,7 +64,7 @@ func Read(ctx context.Context, problem *domain.Problem, files Files) (*control.P
 }
 
 // Write writes a policy in the format that fits its form.
-func Write(w io.Writer, p *control.Policy) error {
+func Write(w io.Writer, p *rules.Policy) error {
 	out := bufio.NewWriter(w)
 	if p.Diagram != nil {
 		writeDiagram(out, p)

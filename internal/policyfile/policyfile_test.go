@@ -9,12 +9,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
-	"github.com/holdfast-mc/holdfast/internal/explicit/verify"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/formula"
-	"github.com/holdfast-mc/holdfast/internal/game"
 	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
 	"github.com/holdfast-mc/holdfast/internal/lang/smv"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -45,21 +45,21 @@ func tank(t testing.TB, edits ...string) *domain.Problem {
 	return m.Problem
 }
 
-func read(t testing.TB, problem *domain.Problem, text string) (*control.Policy, error) {
+func read(t testing.TB, problem *domain.Problem, text string) (*rules.Policy, error) {
 	p, _, err := Read(t.Context(), problem, Files{Policy: source.New("p", text)})
 	return p, err
 }
 
-func written(t testing.TB, p *control.Policy) string {
+func written(t testing.TB, p *rules.Policy) string {
 	var text strings.Builder
 	require.NoError(t, Write(&text, p))
 	return text.String()
 }
 
 // closure returns the number of states that a policy reaches, or 0 if it is not strong-cyclic.
-func closure(t testing.TB, p *control.Policy) int {
+func closure(t testing.TB, p *rules.Policy) int {
 	t.Helper()
-	report, err := verify.Verify(t.Context(), p, game.Question{Kind: game.StrongCyclic}, verify.Unbounded)
+	report, err := explicit.Verify(t.Context(), p, backend.Question{Kind: backend.StrongCyclic}, explicit.Unbounded)
 	require.NoError(t, err)
 	if report.Fault != nil {
 		return 0
@@ -68,7 +68,7 @@ func closure(t testing.TB, p *control.Policy) int {
 }
 
 // offers spells what a policy offers in the state where exactly some atoms hold.
-func offers(p *control.Policy, atoms ...string) []string {
+func offers(p *rules.Policy, atoms ...string) []string {
 	s := make(domain.State, len(p.Problem.Fluents))
 	for i, v := range p.Problem.Fluents {
 		for _, atom := range atoms {
@@ -94,7 +94,7 @@ func TestFilesOfVersion1StillOpenAndWin(t *testing.T) {
 	} {
 		p, err := read(t, c.problem, stored(t, name))
 		require.NoError(t, err, name)
-		assert.Equal(t, game.StrongCyclic, p.Kind, name)
+		assert.Equal(t, backend.StrongCyclic, p.Kind, name)
 		assert.Equal(t, c.states, closure(t, p), name)
 	}
 }

@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/formula"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -32,8 +32,8 @@ func (b binding) with(object string) binding {
 }
 
 // name spells an action with the objects in place of the variables.
-func (b binding) name(n *syntax.Node) control.Name {
-	name := control.Name{Head: n.Text}
+func (b binding) name(n *syntax.Node) rules.Name {
+	name := rules.Name{Head: n.Text}
 	for _, arg := range n.Args {
 		text := arg.At.Text()
 		if i := indexOf(b.variables, text); i >= 0 {
@@ -54,15 +54,15 @@ type grounding struct {
 	*ruleReader
 	written *writtenRule
 	due     [][]*syntax.Node // the conjuncts, by how many variables they need
-	rule    control.Rule
+	rule    rules.Rule
 }
 
-func (r *ruleReader) ground(written *writtenRule) (control.Rule, error) {
+func (r *ruleReader) ground(written *writtenRule) (rules.Rule, error) {
 	variables, err := r.variables(written)
 	if err != nil {
-		return control.Rule{}, err
+		return rules.Rule{}, err
 	}
-	g := grounding{ruleReader: r, written: written, due: make([][]*syntax.Node, len(variables)+1), rule: control.Rule{At: written.at}}
+	g := grounding{ruleReader: r, written: written, due: make([][]*syntax.Node, len(variables)+1), rule: rules.Rule{At: written.at}}
 	for _, n := range conjuncts(written.condition) {
 		needs := lastUsed(n, variables) + 1
 		g.due[needs] = append(g.due[needs], n)
@@ -123,7 +123,7 @@ func (g *grounding) addCase(b binding, when *domain.Expr) error {
 	if g.cases++; g.cases > limit.GroundActions {
 		return limit.Exceeded("instances of rules", limit.GroundActions)
 	}
-	c := control.Case{When: when}
+	c := rules.Case{When: when}
 	for _, move := range g.written.moves {
 		choice, err := g.choice(move, b)
 		if err != nil {

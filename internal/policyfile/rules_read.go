@@ -8,11 +8,11 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/formula"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
-	"github.com/holdfast-mc/holdfast/internal/game"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -30,13 +30,13 @@ type ruleReader struct {
 	known map[string]*domain.Expr
 }
 
-func readRules(ctx context.Context, problem *domain.Problem, file *source.File, log *source.Log) (*control.Policy, error) {
+func readRules(ctx context.Context, problem *domain.Problem, file *source.File, log *source.Log) (*rules.Policy, error) {
 	header, madeFor, err := readHeading(file)
 	if err != nil {
 		return nil, err
 	}
 	r := newRuleReader(ctx, problem)
-	var rules []control.Rule
+	var list []rules.Rule
 	for line := range lines(file) {
 		if line = withoutComment(line); line.Start == line.End {
 			continue
@@ -51,7 +51,7 @@ func readRules(ctx context.Context, problem *domain.Problem, file *source.File, 
 			} else if err != nil {
 				return nil, err
 			}
-			rules = append(rules, rule)
+			list = append(list, rule)
 		}
 		if log.Full() {
 			break
@@ -65,11 +65,11 @@ func readRules(ctx context.Context, problem *domain.Problem, file *source.File, 
 	for _, o := range r.scope.Obligations() {
 		log.Warnf(o.At, "this may be undefined in some states, which is not checked in a policy")
 	}
-	return control.NewRules(problem, header, rules), nil
+	return rules.NewRules(problem, header, list), nil
 }
 
 // readHeading reads the comments that a file written by holdfast opens with.
-func readHeading(file *source.File) (header control.Header, model string, err error) {
+func readHeading(file *source.File) (header rules.Header, model string, err error) {
 	version, marked := strings.CutPrefix(firstLine(file), rulesMark+" ")
 	if !marked || version[0] < '0' || version[0] > '9' {
 		return header, "", nil
@@ -86,7 +86,7 @@ func readHeading(file *source.File) (header control.Header, model string, err er
 		case "model":
 			model, _ = strconv.Unquote(value)
 		case "kind":
-			header.Kind = game.Kind(value)
+			header.Kind = backend.Kind(value)
 		case "k":
 			if k, err := strconv.Atoi(value); err == nil && k >= 0 {
 				header.K = &k
@@ -148,8 +148,8 @@ func withGoalAtoms(p *domain.Problem) *domain.Problem {
 }
 
 // choice gives meaning to a move: an action, values of inputs, or both, joined by &.
-func (r *ruleReader) choice(move *syntax.Node, b binding) (control.Choice, error) {
-	var c control.Choice
+func (r *ruleReader) choice(move *syntax.Node, b binding) (rules.Choice, error) {
+	var c rules.Choice
 	named := false
 	for _, n := range conjuncts(move) {
 		var err error
@@ -172,7 +172,7 @@ func (r *ruleReader) choice(move *syntax.Node, b binding) (control.Choice, error
 	}
 	for _, l := range impliedInputs(r.problem, c.Action) {
 		if !sets(c, l.Var) {
-			c.Settings = append(c.Settings, control.Setting{Input: l.Var, Value: domain.Const(l.Var.Type, l.Value)})
+			c.Settings = append(c.Settings, rules.Setting{Input: l.Var, Value: domain.Const(l.Var.Type, l.Value)})
 		}
 	}
 	return c, nil
@@ -180,29 +180,29 @@ func (r *ruleReader) choice(move *syntax.Node, b binding) (control.Choice, error
 
 // impliedInputs returns the values that the precondition of an action gives to
 // inputs, such as the selector of a process. A move need not spell them.
-func impliedInputs(p *domain.Problem, action int) []control.Literal {
-	if action == control.Missing || len(p.Inputs) == 0 {
+func impliedInputs(p *domain.Problem, action int) []rules.Literal {
+	if action == rules.Missing || len(p.Inputs) == 0 {
 		return nil
 	}
-	literals, _ := control.Literals(p.Actions[action].Condition())
-	return slices.DeleteFunc(literals, func(l control.Literal) bool { return !l.Var.IsInput() || l.Var.Act })
+	literals, _ := rules.Literals(p.Actions[action].Condition())
+	return slices.DeleteFunc(literals, func(l rules.Literal) bool { return !l.Var.IsInput() || l.Var.Act })
 }
 
-func sets(c control.Choice, input *domain.Var) bool {
-	return slices.ContainsFunc(c.Settings, func(s control.Setting) bool { return s.Input == input })
+func sets(c rules.Choice, input *domain.Var) bool {
+	return slices.ContainsFunc(c.Settings, func(s rules.Setting) bool { return s.Input == input })
 }
 
 func (r *ruleReader) namesAction(n *syntax.Node) bool {
 	return len(r.problem.Inputs) == 0 || r.actionNames[n.Text] && n.Kind != syntax.Member || r.actionNames[syntax.OneLine(n.At)]
 }
 
-func (r *ruleReader) act(c *control.Choice, n *syntax.Node, b binding) error {
+func (r *ruleReader) act(c *rules.Choice, n *syntax.Node, b binding) error {
 	actions, err := b.scope.ActionsOf(n)
 	if err != nil {
 		return err
 	}
 	if len(actions) == 0 {
-		c.Action, c.Name = control.Missing, b.name(n)
+		c.Action, c.Name = rules.Missing, b.name(n)
 		return nil
 	}
 	for _, i := range actions {
@@ -214,7 +214,7 @@ func (r *ruleReader) act(c *control.Choice, n *syntax.Node, b binding) error {
 	return source.Errorf(n.At, environmentsAction, b.name(n))
 }
 
-func (r *ruleReader) set(c *control.Choice, n *syntax.Node, b binding) error {
+func (r *ruleReader) set(c *rules.Choice, n *syntax.Node, b binding) error {
 	e, err := b.scope.ConditionOf(n, formula.Moves)
 	if err != nil {
 		return err
@@ -234,7 +234,7 @@ func (r *ruleReader) set(c *control.Choice, n *syntax.Node, b binding) error {
 	return nil
 }
 
-func asSetting(e *domain.Expr) (control.Setting, bool) {
+func asSetting(e *domain.Expr) (rules.Setting, bool) {
 	input, value := e, domain.True()
 	switch e.Op() {
 	case domain.OpNot:
@@ -244,5 +244,5 @@ func asSetting(e *domain.Expr) (control.Setting, bool) {
 			input, value = value, input
 		}
 	}
-	return control.Setting{Input: input.Var(), Value: value}, input.Op() == domain.OpVar && input.UsesInput() && !value.UsesInput()
+	return rules.Setting{Input: input.Var(), Value: value}, input.Op() == domain.OpVar && input.UsesInput() && !value.UsesInput()
 }

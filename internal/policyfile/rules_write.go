@@ -8,11 +8,11 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/control"
 	"github.com/holdfast-mc/holdfast/internal/formula"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
-func writeRules(out *bufio.Writer, p *control.Policy) {
+func writeRules(out *bufio.Writer, p *rules.Policy) {
 	fmt.Fprintf(out, "%s %d\n", rulesMark, rulesVersion)
 	if p.Problem.Name != "" {
 		fmt.Fprintf(out, "# model: %s\n", quote(p.Problem.Name))
@@ -30,7 +30,7 @@ func writeRules(out *bufio.Writer, p *control.Policy) {
 
 // RuleLines spells the rules of a policy as a rule file has them. One that was
 // read with variables keeps its text, since no ground line says the same.
-func RuleLines(p *control.Policy) iter.Seq[string] {
+func RuleLines(p *rules.Policy) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		w := ruleWriter{problem: p.Problem, printer: &formula.Printer{Domain: &p.Problem.Domain}}
 		w.sole = len(agentActions(p.Problem)) == 1
@@ -48,7 +48,7 @@ type ruleWriter struct {
 	sole    bool // the agent has one action, so its inputs say it all
 }
 
-func (w ruleWriter) rule(rule control.Rule) string {
+func (w ruleWriter) rule(rule rules.Rule) string {
 	if rule.At.File != nil && !strings.HasPrefix(squeeze(rule.At.Text()), conditionKey) {
 		return rule.At.Text()
 	}
@@ -64,12 +64,12 @@ func (w ruleWriter) rule(rule control.Rule) string {
 	return when + " do " + strings.Join(moves, ", ")
 }
 
-func (w ruleWriter) move(c control.Choice) string {
+func (w ruleWriter) move(c rules.Choice) string {
 	name := nameOf(w.problem, c.Action, c.Name)
 	var parts []string
 	implied := impliedInputs(w.problem, c.Action)
 	for _, s := range c.Settings {
-		if s.Value.Op() == domain.OpConst && slices.Contains(implied, control.Literal{Var: s.Input, Value: s.Value.Value()}) {
+		if s.Value.Op() == domain.OpConst && slices.Contains(implied, rules.Literal{Var: s.Input, Value: s.Value.Value()}) {
 			continue
 		}
 		text := w.printer.Format(domain.Eq(s.Input.Expr(), s.Value))

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/oracle"
 	"github.com/holdfast-mc/holdfast/internal/reactive"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 // A set holds states or classes, each spelt by fmt.Sprint.
@@ -19,7 +19,7 @@ const broken = "error"
 // A definition computes the notions of the paper as it states them, by trying every plan.
 type definition struct {
 	q       reactive.Question
-	model   *oracle.System
+	model   *testkit.System
 	actions reactive.Alphabet
 
 	states   map[string]domain.State
@@ -34,14 +34,14 @@ func name(s domain.State) string { return fmt.Sprint(s) }
 
 func (d *definition) class(s domain.State) string { return fmt.Sprint(d.q.Policy.Known(s)) }
 
-func (d *definition) choices(s domain.State) []oracle.Choice {
+func (d *definition) choices(s domain.State) []testkit.Choice {
 	n, _ := d.model.Find(d.q.Policy.Forget(s))
 	return d.model.Choices[n]
 }
 
 func define(q reactive.Question) *definition {
 	p := q.Policy
-	d := &definition{q: q, model: oracle.Enumerate(p.Problem, p.AllStates), states: map[string]domain.State{}, initial: set{}, found: map[string][][]int{}}
+	d := &definition{q: q, model: testkit.Enumerate(p.Problem, p.AllStates), states: map[string]domain.State{}, initial: set{}, found: map[string][][]int{}}
 	for _, n := range d.model.Initial {
 		if !p.Solvable || d.solvable(n, map[int]bool{}) {
 			s := p.Enter(nil, d.model.States[n])
@@ -73,7 +73,7 @@ func define(q reactive.Question) *definition {
 
 func (d *definition) solvable(n int, seen map[int]bool) bool {
 	seen[n] = true
-	return d.q.Policy.Problem.Goal.Holds(d.model.States[n]) || slices.ContainsFunc(d.model.Choices[n], func(c oracle.Choice) bool {
+	return d.q.Policy.Problem.Goal.Holds(d.model.States[n]) || slices.ContainsFunc(d.model.Choices[n], func(c testkit.Choice) bool {
 		return slices.ContainsFunc(c.To, func(to int) bool { return !seen[to] && d.solvable(to, seen) })
 	})
 }

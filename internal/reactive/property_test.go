@@ -14,25 +14,25 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	explicit "github.com/holdfast-mc/holdfast/internal/explicit/equalize"
-	"github.com/holdfast-mc/holdfast/internal/gen"
+	explicitreactive "github.com/holdfast-mc/holdfast/internal/explicit/reactive"
 	"github.com/holdfast-mc/holdfast/internal/reactive"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/equalize"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	symbolicreactive "github.com/holdfast-mc/holdfast/internal/symbolic/reactive"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 func TestBackendsFollowTheDefinitions(t *testing.T) {
 	backends := map[string]func(context.Context, reactive.Question) (*reactive.Answer, error){
-		"explicit": explicit.Verify,
+		"explicit": explicitreactive.Verify,
 		"symbolic": func(ctx context.Context, q reactive.Question) (*reactive.Answer, error) {
-			return equalize.Verify(ctx, q, symbolic.Options{})
+			return symbolicreactive.Verify(ctx, q, encode.Options{})
 		},
 	}
 	met := map[string]int{}
-	gen.Check(t, 400, func(rt *rapid.T) {
+	testkit.Check(t, 400, func(rt *rapid.T) {
 		d := drawQuestion(rt)
 		for backend, verify := range backends {
-			rt.Log(backend, gen.Describe(d.q.Policy.Problem))
+			rt.Log(backend, testkit.Describe(d.q.Policy.Problem))
 			a, err := verify(t.Context(), d.q)
 			if len(d.initial) == 0 {
 				require.ErrorIs(rt, err, reactive.ErrNoStart)
@@ -68,8 +68,8 @@ func outcomes(a *reactive.Answer) []string {
 }
 
 func drawQuestion(t *rapid.T) *definition {
-	problem, maze := gen.Problem(t), rapid.Bool().Draw(t, "maze")
-	dice := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "dice"), crc(gen.Describe(problem))))
+	problem, maze := testkit.RandomProblem(t), rapid.Bool().Draw(t, "maze")
+	dice := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "dice"), crc(testkit.Describe(problem))))
 	oneIn := func(n int) bool { return dice.IntN(n) == 0 }
 	if maze {
 		problem = drawMaze(dice)
@@ -79,7 +79,7 @@ func drawQuestion(t *rapid.T) *definition {
 	}
 	p := &reactive.Policy{Problem: problem, AllStates: oneIn(5), Solvable: oneIn(2)}
 	clone := problem.Clone()
-	condition := func() *domain.Expr { return gen.Condition(t, &clone.Domain) }
+	condition := func() *domain.Expr { return testkit.RandomCondition(t, &clone.Domain) }
 	for i := 0; i < 2 && oneIn(3); i++ {
 		v := clone.AddFluent(domain.Var{Name: "m" + strconv.Itoa(i)})
 		p.Memory = append(p.Memory, reactive.Latch{Var: v, Update: condition()})

@@ -1,30 +1,13 @@
 package symbolic
 
-// Every tuning budget of the package.
+// Every tuning budget of the package, in steps of the BDD engine.
 const (
-	// One part in heapShare of the memory cap is kept from the engine's tables.
-	heapShare = 8
+	// headStart is spent on the whole region, which explains a defeat best, before any shortcut is tried.
+	headStart = 1 << 20
 
-	// clusterNodes bounds a product of conjuncts of one action.
-	clusterNodes = 2500
+	// firstTurn is what each way to a verdict gets at first. It grows by half with every round.
+	firstTurn = 1 << 18
 
-	// mergeNodes bounds a union of actions.
-	mergeNodes = 3000
-
-	// plausibleNodes bounds the conjunction of mutexes, which ends once
-	// plausibleFailures of them have not fitted.
-	plausibleNodes    = 5000
-	plausibleFailures = 16
-
-	// saturatedNodes bounds the nodes that a saturation remembers.
-	saturatedNodes = 1 << 20
-
-	// saturationPasses bounds the times that a reordering may restart a saturation.
-	saturationPasses = 16
-
-	// reportEvery is the number of steps of a saturation between reports of progress.
-	reportEvery = 256
-
-	// mergeCandidates bounds the parts that one part is tried against in a merge.
-	mergeCandidates = 64
+	// trapTurns first turns go to looking for a conjunct of the goal that nothing leads into.
+	trapTurns = 16
 )

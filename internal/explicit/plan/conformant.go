@@ -7,16 +7,16 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
+	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 )
 
 // A belief is the set of states, in ascending order, that a sequence of moves may lead to.
 type belief struct {
-	states []explicit.ID
+	states []space.ID
 	parent *belief
-	label  explicit.Label
+	label  space.Label
 	depth  int
 }
 
@@ -24,8 +24,8 @@ type belief struct {
 // each possible in every state that those before may lead to, that surely ends
 // in the goal. It reports whether there is one; without initial states there is none.
 func Conformant(ctx context.Context, p *domain.Problem, maxSteps int) ([]domain.Move, bool, error) {
-	system := explicit.NewSystem(&p.Domain, explicit.Inputs(&p.Domain)...)
-	g, err := explicit.Explore(ctx, system, explicit.Scope{From: p.Init, Keep: func(domain.State) func(domain.Move) bool {
+	system := space.NewSystem(&p.Domain, space.Inputs(&p.Domain)...)
+	g, err := space.Explore(ctx, system, space.Scope{From: p.Init, Keep: func(domain.State) func(domain.Move) bool {
 		return func(m domain.Move) bool { return p.Actions[m.Action].Owner == domain.Agent }
 	}})
 	if err != nil || g.Roots() == 0 {
@@ -37,12 +37,12 @@ func Conformant(ctx context.Context, p *domain.Problem, maxSteps int) ([]domain.
 	}
 	initial := &belief{}
 	for s := range g.Roots() {
-		initial.states = append(initial.states, explicit.ID(s))
+		initial.states = append(initial.states, space.ID(s))
 	}
 	seen := map[string]bool{fmt.Sprint(initial.states): true}
 	for queue := []*belief{initial}; len(queue) > 0 && queue[0].depth <= maxSteps; queue = queue[1:] {
 		b := queue[0]
-		if !slices.ContainsFunc(b.states, func(s explicit.ID) bool { return !inGoal[s] }) {
+		if !slices.ContainsFunc(b.states, func(s space.ID) bool { return !inGoal[s] }) {
 			return b.moves(system), true, nil
 		}
 		if err := limit.Check(ctx); err != nil {
@@ -59,8 +59,8 @@ func Conformant(ctx context.Context, p *domain.Problem, maxSteps int) ([]domain.
 }
 
 // successors returns the belief after each move that all the states of b have.
-func (b *belief) successors(g *explicit.Graph) (all []*belief) {
-	outcomes, offered := make(map[explicit.Label][]explicit.ID), make(map[explicit.Label]int)
+func (b *belief) successors(g *space.Graph) (all []*belief) {
+	outcomes, offered := make(map[space.Label][]space.ID), make(map[space.Label]int)
 	for _, s := range b.states {
 		for m, end := g.Moves(s); m < end; m++ {
 			outcomes[g.Label(m)] = append(outcomes[g.Label(m)], g.Successors(m)...)
@@ -77,7 +77,7 @@ func (b *belief) successors(g *explicit.Graph) (all []*belief) {
 	return all
 }
 
-func (b *belief) moves(system *explicit.System) []domain.Move {
+func (b *belief) moves(system *space.System) []domain.Move {
 	moves := make([]domain.Move, b.depth)
 	for ; b.parent != nil; b = b.parent {
 		moves[b.depth-1] = system.Move(b.label)

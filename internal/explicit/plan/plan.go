@@ -9,26 +9,26 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 	"github.com/holdfast-mc/holdfast/internal/limit"
-	"github.com/holdfast-mc/holdfast/internal/planning"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 )
 
 // Solve returns a shortest solution of a query, or nil if it has none.
-func Solve(ctx context.Context, d *domain.Domain, q planning.Query, count bool) (*planning.Answer, error) {
-	return Within(ctx, d, q, count, planning.Unbounded)
+func Solve(ctx context.Context, d *domain.Domain, q backend.Query, count bool) (*backend.Plan, error) {
+	return Within(ctx, d, q, count, backend.Unbounded)
 }
 
 // Within is Solve, but ends with a limit's error after so many transitions.
-func Within(ctx context.Context, d *domain.Domain, q planning.Query, count bool, transitions int) (*planning.Answer, error) {
+func Within(ctx context.Context, d *domain.Domain, q backend.Query, count bool, transitions int) (*backend.Plan, error) {
 	var observed []*domain.Expr
 	for _, c := range q.Conditions {
 		if c.Expr.UsesInput() {
 			observed = append(observed, c.Expr)
 		}
 	}
-	s := &search{System: explicit.NewSystem(d, observed...), query: q, counts: count, budget: transitions}
+	s := &search{System: space.NewSystem(d, observed...), query: q, counts: count, budget: transitions}
 	trunk, err := s.start(ctx)
 	head, tail := q.Margins()
 	for length := q.Least(); err == nil && length <= q.MaxSteps; length++ {
@@ -54,38 +54,38 @@ func Within(ctx context.Context, d *domain.Domain, q planning.Query, count bool,
 const openEnd = -1
 
 type search struct {
-	*explicit.System
-	query         planning.Query
+	*space.System
+	query         backend.Query
 	counts        bool
 	spent, budget int
-	tried         *explicit.Table // states from which the end of the query was tried in vain
+	tried         *space.Table // states from which the end of the query was tried in vain
 }
 
 // A layer holds the states at one stage of the trajectories that meet the query so far.
 type layer struct {
 	stage  int
 	before *layer
-	states *explicit.Table
+	states *space.Table
 	nodes  []node // by the number of their state
 }
 
 // A node keeps one way to a state, and the number of all ways if they are counted.
 type node struct {
-	parent explicit.ID
-	label  explicit.Label
+	parent space.ID
+	label  space.Label
 	ways   *big.Int
 }
 
 // add enters a state, or adds to its ways.
-func (l *layer) add(ctx context.Context, state explicit.Packed, n node) error {
+func (l *layer) add(ctx context.Context, state space.Packed, n node) error {
 	if l.states == nil {
-		l.states = explicit.NewTable(len(state))
+		l.states = space.NewTable(len(state))
 	}
 	id, added, err := l.states.Add(ctx, state)
 	switch {
 	case err != nil:
 	case added:
-		if err = explicit.Grow(ctx, &l.nodes, 1); err == nil {
+		if err = space.Grow(ctx, &l.nodes, 1); err == nil {
 			l.nodes = append(l.nodes, n)
 		}
 	case n.ways != nil:
@@ -101,7 +101,7 @@ func (s *search) start(ctx context.Context) (first *layer, err error) {
 		root.ways = big.NewInt(1)
 	}
 	condition, _ := s.query.At(0, openEnd)
-	stopped := s.EachState(ctx, condition, func(state explicit.Packed) bool {
+	stopped := s.EachState(ctx, condition, func(state space.Packed) bool {
 		err = first.add(ctx, state, root)
 		return err == nil
 	})
@@ -115,13 +115,13 @@ func (s *search) advance(ctx context.Context, l *layer, length int) (next *layer
 	onState, _ := s.query.At(next.stage, length)
 	admitsMove, admitsState := s.StepTest(onMove), s.Test(onState)
 	for i, n := range l.nodes {
-		from := l.states.At(explicit.ID(i))
-		stopped := s.EachSuccessor(ctx, from, explicit.AnyAction, func(label explicit.Label, to explicit.Packed) {
+		from := l.states.At(space.ID(i))
+		stopped := s.EachSuccessor(ctx, from, space.AnyAction, func(label space.Label, to space.Packed) {
 			if s.spent++; err != nil || s.Domain().Actions[s.Action(label)].Owner != domain.Agent || !admitsState(to) ||
 				!onMove.IsTrue() && !admitsMove(from, s.Move(label).Inputs, to) {
 				return
 			}
-			child := node{parent: explicit.ID(i), label: label}
+			child := node{parent: space.ID(i), label: label}
 			if s.counts {
 				child.ways = new(big.Int).Mul(n.ways, s.Size(label))
 			}
@@ -138,10 +138,10 @@ func (s *search) advance(ctx context.Context, l *layer, length int) (next *layer
 }
 
 // filter returns l with only the states that keep accepts.
-func (l *layer) filter(ctx context.Context, keep func(explicit.Packed) bool) (*layer, error) {
+func (l *layer) filter(ctx context.Context, keep func(space.Packed) bool) (*layer, error) {
 	kept := &layer{stage: l.stage, before: l.before}
 	for i, n := range l.nodes {
-		if state := l.states.At(explicit.ID(i)); keep(state) {
+		if state := l.states.At(space.ID(i)); keep(state) {
 			if err := kept.add(ctx, state, n); err != nil {
 				return nil, err
 			}
@@ -154,9 +154,9 @@ func (l *layer) filter(ctx context.Context, keep func(explicit.Packed) bool) (*l
 // that count from the start, a solution through one of them could be shortened.
 func (s *search) untried(ctx context.Context, l *layer) (*layer, error) {
 	var full error
-	kept, err := l.filter(ctx, func(state explicit.Packed) (added bool) {
+	kept, err := l.filter(ctx, func(state space.Packed) (added bool) {
 		if s.tried == nil {
-			s.tried = explicit.NewTable(len(state))
+			s.tried = space.NewTable(len(state))
 		}
 		if full == nil {
 			_, added, full = s.tried.Add(ctx, state)
@@ -176,8 +176,8 @@ func (s *search) finish(ctx context.Context, l *layer, length int) (*layer, erro
 	return l, err
 }
 
-func (s *search) answer(last *layer) *planning.Answer {
-	answer := &planning.Answer{Trace: &domain.Trace{}}
+func (s *search) answer(last *layer) *backend.Plan {
+	answer := &backend.Plan{Trace: &domain.Trace{}}
 	if s.counts {
 		answer.Solutions = new(big.Int)
 		for _, n := range last.nodes {
@@ -185,7 +185,7 @@ func (s *search) answer(last *layer) *planning.Answer {
 		}
 	}
 	var move *domain.Move
-	for l, id := last, explicit.ID(0); l != nil; l, id = l.before, l.nodes[id].parent {
+	for l, id := last, space.ID(0); l != nil; l, id = l.before, l.nodes[id].parent {
 		answer.Trace.Steps = append(answer.Trace.Steps, domain.Step{State: s.Unpack(l.states.At(id)), Move: move})
 		if l.before != nil {
 			move = new(s.Move(l.nodes[id].label))

@@ -1,8 +1,6 @@
 package syntax
 
-import (
-	"github.com/holdfast-mc/holdfast/internal/source"
-)
+import "github.com/holdfast-mc/holdfast/internal/source"
 
 // Expression parses the longest expression or formula that comes next.
 func (p *Parser) Expression() *Node {

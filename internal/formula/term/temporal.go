@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/ctl"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 )
@@ -11,21 +12,21 @@ import (
 // A logic compiles the formulas of one kind of specification.
 type logic struct {
 	*Compiler
-	kind  ctl.Kind
+	kind  backend.Logic
 	reach Reach
 	role  string
 }
 
 // Formula returns the formula of a specification of the given kind. After an error it is not to be used.
-func (c *Compiler) Formula(kind ctl.Kind, n *syntax.Node, names Names) *ctl.Formula {
-	l := logic{c, ctl.CTL, States, "a CTL formula"}
+func (c *Compiler) Formula(kind backend.Logic, n *syntax.Node, names Names) *ctl.Formula {
+	l := logic{c, backend.CTL, States, "a CTL formula"}
 	switch kind {
-	case ctl.LTL:
+	case backend.LTL:
 		l = logic{c, kind, Steps, "an LTL formula"}
-	case ctl.Invariant:
+	case backend.Invariant:
 		l = logic{c, kind, Steps, "an invariant"}
 	}
-	c.inLTL = kind == ctl.LTL
+	c.inLTL = kind == backend.LTL
 	defer func() { c.inLTL = false }()
 	return l.formula(n, names)
 }
@@ -62,7 +63,7 @@ func (l logic) formula(n *syntax.Node, names Names) *ctl.Formula {
 func (l logic) atom(n *syntax.Node, names Names) *ctl.Formula {
 	t := l.Constraint(n, names, l.reach, l.role)
 	f := &ctl.Formula{Expr: t.Expr, Text: syntax.OneLine(n.At)}
-	if l.kind == ctl.Invariant && t.step != nil && !t.Expr.UsesInput() && !t.Expr.UsesNext() {
+	if l.kind == backend.Invariant && t.step != nil && !t.Expr.UsesInput() && !t.Expr.UsesNext() {
 		// An invariant over steps is not asked of a deadlock, so folding must not make it one over states.
 		test := domain.Eq(t.step, domain.Const(t.step.Type(), t.step.Type().Lo))
 		f.Expr = domain.Eq(t.Expr, domain.Or(test, domain.Not(test)))
@@ -84,11 +85,11 @@ func (l logic) operands(n *syntax.Node, names Names) []*ctl.Formula {
 func (l logic) modal(n *syntax.Node, names Names) *ctl.Formula {
 	m := n.Modality
 	switch branching := m.Op <= ctl.AU; {
-	case l.kind == ctl.Invariant:
+	case l.kind == backend.Invariant:
 		l.errorf(n.At, "an invariant has no temporal operator such as %s: it is asked of every reachable state", n.Text)
-	case l.kind == ctl.LTL && branching:
+	case l.kind == backend.LTL && branching:
 		l.errorf(n.At, "%s is an operator of CTL, and this is an LTL formula", n.Text)
-	case l.kind == ctl.CTL && !branching:
+	case l.kind == backend.CTL && !branching:
 		l.errorf(n.At, "%s is an operator of LTL, and this is a CTL formula, which puts A or E before each", n.Text)
 	}
 	return &ctl.Formula{Op: m.Op, Args: l.operands(n, names), Window: m.Window, AllActions: m.AllActions}

@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/gen"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 // The random descriptions share one signature. An interpretation gives the
@@ -186,7 +186,7 @@ func isCausalModel(rules []rule, i interpretation, all []interpretation) bool {
 func TestCompletionGivesTheCausalModels(t *testing.T) {
 	states, steps := interpretations(len(fluentSlots)), interpretations(len(slotSizes))
 	transitions := 0
-	gen.Check(t, 300, func(t *rapid.T) {
+	testkit.Check(t, 300, func(t *rapid.T) {
 		d := drawTheory(t)
 		m, err := read(d.text.String())
 		require.NoError(t, err, d.text.String())

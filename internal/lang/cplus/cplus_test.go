@@ -13,9 +13,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
-	"github.com/holdfast-mc/holdfast/internal/planning"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -145,7 +145,7 @@ func TestQueries(t *testing.T) {
 	require.NoError(t, err)
 	var got []string
 	for _, q := range m.Queries {
-		got = append(got, fmt.Sprint(q.Label, " ", q.Least(), " ", q.MaxSteps == planning.Unbounded, " ", len(q.Conditions)))
+		got = append(got, fmt.Sprint(q.Label, " ", q.Least(), " ", q.MaxSteps == backend.Unbounded, " ", len(q.Conditions)))
 	}
 	require.Equal(t, []string{"unlabelled 2 false 1", "home 1 true 4", "unlabelled2 1 true 1"}, got)
 	require.Len(t, m.Problem.Init.Conjuncts(), 3)

@@ -5,8 +5,8 @@ import (
 	"strconv"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/lang"
-	"github.com/holdfast-mc/holdfast/internal/planning"
 )
 
 // unlabelled is the label of the first query that has none. The next is unlabelled2.
@@ -16,7 +16,7 @@ const unlabelled = "unlabelled"
 const maxStage = 1_000_000
 
 func (g *grounder) query(s *statement) {
-	q := lang.Query{Query: planning.Query{MaxSteps: planning.Unbounded}}
+	q := lang.Query{Query: backend.Query{MaxSteps: backend.Unbounded}}
 	for _, item := range s.subject.list(";") {
 		switch {
 		case item.is("::") && item.args[0].isWord("label"):
@@ -31,7 +31,7 @@ func (g *grounder) query(s *statement) {
 		case item.is(":"):
 			q.Conditions = append(q.Conditions, g.conditions(g.stamp(item.args[0]), item.args[1])...)
 		case !item.is("::") && g.classes(item) == rigid:
-			q.Conditions = append(q.Conditions, g.conditions(planning.Condition{}, item)...)
+			q.Conditions = append(q.Conditions, g.conditions(backend.Condition{}, item)...)
 		default:
 			g.errorf(item.at, `expected "label :: name", "maxstep :: 1..5", or a condition with its stage, as in "0: p"`)
 		}
@@ -53,12 +53,12 @@ func (g *grounder) query(s *statement) {
 func (g *grounder) lengths(t *term) (least, most int) {
 	switch {
 	case t.isWord("any"):
-		return 0, planning.Unbounded
+		return 0, backend.Unbounded
 	case !t.is(".."):
 		n := g.stage(t)
 		return n, n
 	case slices.ContainsFunc([]string{"infinity", "inf"}, t.args[1].isWord):
-		return g.stage(t.args[0]), planning.Unbounded
+		return g.stage(t.args[0]), backend.Unbounded
 	}
 	if least, most = g.stage(t.args[0]), g.stage(t.args[1]); least > most {
 		g.errorf(t.at, "this range of lengths is empty")
@@ -75,21 +75,21 @@ func (g *grounder) stage(t *term) int {
 }
 
 // stamp reads what precedes the colon of a condition: a stage, maxstep or maxstep-N.
-func (g *grounder) stamp(t *term) planning.Condition {
+func (g *grounder) stamp(t *term) backend.Condition {
 	switch {
 	case t.isWord("maxstep"):
-		return planning.Condition{FromEnd: true}
+		return backend.Condition{FromEnd: true}
 	case t.is("-") && t.args[0].isWord("maxstep"):
-		return planning.Condition{FromEnd: true, Stage: g.stage(t.args[1])}
+		return backend.Condition{FromEnd: true, Stage: g.stage(t.args[1])}
 	case g.variable(t) != nil:
 		g.errorf(t.at, "a variable as a time stamp is not supported")
-		return planning.Condition{}
+		return backend.Condition{}
 	}
-	return planning.Condition{Stage: g.stage(t)}
+	return backend.Condition{Stage: g.stage(t)}
 }
 
 // conditions returns the conjuncts of all instances of a formula, under a stamp.
-func (g *grounder) conditions(stamp planning.Condition, t *term) (all []planning.Condition) {
+func (g *grounder) conditions(stamp backend.Condition, t *term) (all []backend.Condition) {
 	if stamp.FromEnd && stamp.Stage == 0 && g.classes(t)&action != 0 {
 		g.errorf(t.at, "no action is done at maxstep; the last one is at maxstep-1")
 	}
@@ -99,7 +99,7 @@ func (g *grounder) conditions(stamp planning.Condition, t *term) (all []planning
 		}
 	})
 	if stamp.Expr = domain.True(); len(all) == 0 {
-		return []planning.Condition{stamp}
+		return []backend.Condition{stamp}
 	}
 	return all
 }

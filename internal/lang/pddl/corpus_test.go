@@ -6,15 +6,15 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/holdfast-mc/holdfast/internal/corpus"
 	"github.com/holdfast-mc/holdfast/internal/source"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 func open(t testing.TB, folder string, paths ...string) []*source.File {
 	t.Helper()
 	var files []*source.File
 	for _, path := range paths {
-		f, err := source.Open(corpus.Path(t, folder, path))
+		f, err := source.Open(testkit.CorpusPath(t, folder, path))
 		require.NoError(t, err)
 		files = append(files, f)
 	}
@@ -22,7 +22,7 @@ func open(t testing.TB, folder string, paths ...string) []*source.File {
 }
 
 func TestFairnessCorpusIsRead(t *testing.T) {
-	for _, row := range corpus.Table(t, corpus.Path(t, "qnp", "expected.tsv")) {
+	for _, row := range testkit.ReadTable(t, testkit.CorpusPath(t, "qnp", "expected.tsv")) {
 		for _, cell := range row {
 			if strings.HasSuffix(cell, ".pddl") {
 				model, err := Read(t.Context(), open(t, "qnp", strings.Fields(cell)...))
@@ -34,8 +34,8 @@ func TestFairnessCorpusIsRead(t *testing.T) {
 }
 
 func TestFONDCorpusIsRead(t *testing.T) {
-	for _, row := range corpus.Table(t, corpus.Path(t, "fond", "suite.tsv")) {
-		if row["pr2_status"] == "timeout" && !corpus.Full() {
+	for _, row := range testkit.ReadTable(t, testkit.CorpusPath(t, "fond", "suite.tsv")) {
+		if row["pr2_status"] == "timeout" && !testkit.FullRun() {
 			continue
 		}
 		model, err := Read(t.Context(), open(t, "fond", row["domain"], row["problem"]))
@@ -45,7 +45,7 @@ func TestFONDCorpusIsRead(t *testing.T) {
 }
 
 func BenchmarkRead(b *testing.B) {
-	for _, row := range corpus.Table(b, corpus.Path(b, "fond", "suite.tsv")) {
+	for _, row := range testkit.ReadTable(b, testkit.CorpusPath(b, "fond", "suite.tsv")) {
 		b.Run(row["problem"], func(b *testing.B) {
 			files := open(b, "fond", row["domain"], row["problem"])
 			for b.Loop() {

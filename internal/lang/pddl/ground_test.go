@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
+	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -179,7 +179,7 @@ func worldOf(p *domain.Problem, s domain.State, derived bool) world {
 
 // compareFrom checks the first few states that the given ones lead to.
 func compareFrom(t *testing.T, s sample, p *domain.Problem, states []domain.State) {
-	system := explicit.NewSystem(&p.Domain)
+	system := space.NewSystem(&p.Domain)
 	for i := 0; i < min(len(states), 12); i++ {
 		w, got := worldOf(p, states[i], false), make(map[string]bool)
 		require.Equal(t, w.derived(s), worldOf(p, states[i], true), "derived atoms in %s of\n%s", w, s)
@@ -202,10 +202,10 @@ func TestGroundingAgreesWithTheCrossProduct(t *testing.T) {
 	for seed := range uint64(samples) {
 		s := newSample(seed)
 		p := mustRead(t, s.String()).Problem
-		system := explicit.NewSystem(&p.Domain)
+		system := space.NewSystem(&p.Domain)
 		var states []domain.State
 		var starts []string
-		require.NoError(t, system.EachState(t.Context(), p.Init, func(packed explicit.Packed) bool {
+		require.NoError(t, system.EachState(t.Context(), p.Init, func(packed space.Packed) bool {
 			state := system.Unpack(packed)
 			states, starts = append(states, state), append(starts, worldOf(p, state, false).String())
 			return true

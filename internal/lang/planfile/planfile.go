@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/diagnosis"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -23,13 +23,13 @@ var (
 
 // Read returns the steps of the plan in a file. An act that a step does not name
 // is not done, and any other input that it does not name is left open.
-func Read(ctx context.Context, d *domain.Domain, file *source.File) ([]diagnosis.Step, error) {
+func Read(ctx context.Context, d *domain.Domain, file *source.File) ([]backend.PlanStep, error) {
 	actions := make([]*domain.Action, len(d.Actions))
 	for i := range d.Actions {
 		actions[i] = &d.Actions[i]
 	}
 	r := &reader{domain: d, actions: NewIndex(actions), inputs: NewIndex(d.Inputs), number: -1}
-	var plan []diagnosis.Step
+	var plan []backend.PlanStep
 	start, ticker := 0, limit.NewTicker(ctx)
 	for line := range strings.Lines(file.Text) {
 		if err := ticker.Tick(); err != nil {
@@ -121,8 +121,8 @@ func name(item source.Span) string {
 	return words[0] + "(" + strings.Join(words[1:], ", ") + ")"
 }
 
-func (r *reader) step(text source.Span) diagnosis.Step {
-	step := diagnosis.Step{Inputs: make(map[*domain.Var]domain.Value)}
+func (r *reader) step(text source.Span) backend.PlanStep {
+	step := backend.PlanStep{Inputs: make(map[*domain.Var]domain.Value)}
 	sound := true
 	for _, item := range r.items(text) {
 		switch named := r.actions.Find(name(item)); {

@@ -2,7 +2,7 @@ package smv
 
 import (
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 	"github.com/holdfast-mc/holdfast/internal/formula/term"
 )
@@ -42,7 +42,7 @@ func (in *instance) compileItem(it *item) {
 	case "FAIRNESS", "JUSTICE":
 		fairness.Justice = append(fairness.Justice, condition(it.value.expr, term.Moves))
 	case "COMPASSION":
-		pair := ctl.Compassion{If: condition(it.value.expr, term.Moves), Then: condition(it.second, term.Moves)}
+		pair := backend.Compassion{If: condition(it.value.expr, term.Moves), Then: condition(it.second, term.Moves)}
 		fairness.Compassion = append(fairness.Compassion, pair)
 	default:
 		in.specify(it)
@@ -73,7 +73,7 @@ func (in *instance) specify(it *item) {
 		}
 		in.specNames[name] = true
 	}
-	spec := ctl.Spec{Kind: it.kind, Name: it.name, Instance: in.path, At: it.target.Outer, Text: syntax.OneLine(it.target.Outer)}
+	spec := backend.Spec{Kind: it.kind, Name: it.name, Instance: in.path, At: it.target.Outer, Text: syntax.OneLine(it.target.Outer)}
 	if it.value.expr != nil {
 		spec.Formula = in.compiler.Formula(it.kind, it.value.expr, in)
 	}

@@ -11,19 +11,19 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/holdfast-mc/holdfast/internal/corpus"
 	"github.com/holdfast-mc/holdfast/internal/nusmv"
 	"github.com/holdfast-mc/holdfast/internal/source"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 func corpusText(t *testing.T, elements ...string) string {
-	file, err := source.Open(corpus.Path(t, elements...))
+	file, err := source.Open(testkit.CorpusPath(t, elements...))
 	require.NoError(t, err)
 	return file.Text
 }
 
 func TestEveryCorpusModelIsRead(t *testing.T) {
-	for _, row := range corpus.Table(t, corpus.Path(t, "smv", "expected.tsv")) {
+	for _, row := range testkit.ReadTable(t, testkit.CorpusPath(t, "smv", "expected.tsv")) {
 		t.Run(row["file"], func(t *testing.T) {
 			_, err := load(t, corpusText(t, "smv", row["file"]))
 			require.NoError(t, err)
@@ -47,7 +47,7 @@ var (
 // NuSMV prints verdicts in an order of its own, so they are compared as multisets;
 // the random models compare them one by one.
 func TestCorners(t *testing.T) {
-	results, err := os.ReadFile(corpus.Path(t, "smv-corners", "RESULTS.txt"))
+	results, err := os.ReadFile(testkit.CorpusPath(t, "smv-corners", "RESULTS.txt"))
 	require.NoError(t, err)
 	for entry := range strings.SplitSeq(string(results), "## ") {
 		head := cornerHead.FindStringSubmatch(entry)
@@ -66,7 +66,7 @@ func TestCorners(t *testing.T) {
 			for _, verdict := range cornerVerdict.FindAllStringSubmatch(entry, -1) {
 				want = append(want, strings.Replace(verdict[1], "infinity", "infinite", 1))
 			}
-			answers := []nusmv.Answer{nusmv.Symbolic(t, m)}
+			answers := []testkit.NuSMVAnswer{nusmv.Symbolic(t, m)}
 			if enumerable := !strings.Contains(answers[0].Reachable, "e+"); enumerable {
 				answers = append(answers, nusmv.Explicit(t, m))
 			}

@@ -11,7 +11,8 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/nusmv"
 	"github.com/holdfast-mc/holdfast/internal/source"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 var (
@@ -29,7 +30,7 @@ func load(t testing.TB, text string) (*lang.Model, error) {
 	if len(m.Obligations) == 0 {
 		return m, nil
 	}
-	s, err := symbolic.New(t.Context(), m.Problem, symbolic.Options{})
+	s, err := encode.New(t.Context(), m.Problem, encode.Options{})
 	require.NoError(t, err)
 	var log source.Log
 	require.NoError(t, s.Run(t.Context(), func() error {
@@ -56,12 +57,12 @@ func TestRandomModelsAcrossBackends(t *testing.T) {
 }
 
 func TestRandomModelsAgainstNuSMV(t *testing.T) {
-	nusmv.Need(t)
+	testkit.NeedNuSMV(t)
 	tally := map[string]int{}
 	for seed := *firstSeed; seed < *firstSeed+*models; seed++ {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			text := randomModel(seed)
-			want, output, ok := nusmv.Ask(t, text)
+			want, output, ok := testkit.AskNuSMV(t, text)
 			if !ok {
 				tally["not answered by NuSMV"]++
 				t.Skip("NuSMV broke down: ", output)

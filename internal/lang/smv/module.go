@@ -1,7 +1,7 @@
 package smv
 
 import (
-	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -25,7 +25,7 @@ type item struct {
 	moment moment
 
 	second  *syntax.Node // of COMPASSION and COMPUTE
-	kind    ctl.Kind
+	kind    backend.Logic
 	name    string       // of a specification
 	context *syntax.Node // the instance after IN
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -20,8 +20,8 @@ var (
 	// unread holds the keywords of NuSMV that name what only its SAT and interactive modes use.
 	unread = syntax.Words("FUN READ WRITE CONSTARRAY typeof CONSTRAINT ITYPE SIMPWFF NEXTWFF CTLWFF LTLWFF COMPWFF COMPID")
 
-	specKinds = map[string]ctl.Kind{
-		"SPEC": ctl.CTL, "CTLSPEC": ctl.CTL, "LTLSPEC": ctl.LTL, "INVARSPEC": ctl.Invariant, "PSLSPEC": ctl.PSL, "COMPUTE": ctl.ComputeMin,
+	specKinds = map[string]backend.Logic{
+		"SPEC": backend.CTL, "CTLSPEC": backend.CTL, "LTLSPEC": backend.LTL, "INVARSPEC": backend.Invariant, "PSLSPEC": backend.PSL, "COMPUTE": backend.ComputeMin,
 	}
 )
 
@@ -227,7 +227,7 @@ func (p *parser) statement(it *item) {
 		p.pair(it, "(", ")")
 	case "COMPUTE":
 		if p.Accept("MAX") {
-			it.kind = ctl.ComputeMax
+			it.kind = backend.ComputeMax
 		} else if !p.Accept("MIN") {
 			p.Unexpected("MIN or MAX")
 		}

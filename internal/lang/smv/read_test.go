@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/lang/smv"
 	"github.com/holdfast-mc/holdfast/internal/limit"
@@ -55,8 +55,8 @@ func TestSpecsComeInFileOrderWithInstancesInPlace(t *testing.T) {
 		got = append(got, fmt.Sprint(s.Kind, "|", s.Name, "|", s.Instance, "|", s.Text))
 	}
 	assert.Equal(t, []string{
-		fmt.Sprint(ctl.Invariant, "|safe||TRUE"), fmt.Sprint(ctl.CTL, "||b|t = 1"), fmt.Sprint(ctl.CTL, "||a|t = 1"),
-		fmt.Sprint(ctl.PSL, "|||always b.t"), fmt.Sprint(ctl.ComputeMax, "|||MAX [ TRUE, FALSE ]"),
+		fmt.Sprint(backend.Invariant, "|safe||TRUE"), fmt.Sprint(backend.CTL, "||b|t = 1"), fmt.Sprint(backend.CTL, "||a|t = 1"),
+		fmt.Sprint(backend.PSL, "|||always b.t"), fmt.Sprint(backend.ComputeMax, "|||MAX [ TRUE, FALSE ]"),
 	}, got)
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast/internal/nusmv"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 const freeVariables = "MODULE main VAR a : boolean; b : boolean; x : 0..3; w : word[2]; s : signed word[3];\n"
@@ -44,11 +45,11 @@ func TestHarmlessUndefinedValuesAreRead(t *testing.T) {
 }
 
 func TestHarmlessUndefinedValuesAgainstNuSMV(t *testing.T) {
-	nusmv.Need(t)
+	testkit.NeedNuSMV(t)
 	for _, c := range harmless {
 		m, err := load(t, freeVariables+c.text)
 		require.NoError(t, err)
-		want, output, _ := nusmv.Ask(t, freeVariables+c.text)
+		want, output, _ := testkit.AskNuSMV(t, freeVariables+c.text)
 		assert.Equal(t, want, nusmv.Symbolic(t, m), "%s\n%s", c.text, output)
 	}
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
 )
 
 // A belief is the set of states that a sequence of moves may lead to.
@@ -25,8 +25,8 @@ func (b *belief) moves() []domain.Move {
 // Conformant returns a shortest sequence of at most maxSteps moves of the agent,
 // each possible in every state that those before may lead to, that surely ends
 // in the goal. It reports whether there is one; without initial states there is none.
-func Conformant(ctx context.Context, p *domain.Problem, maxSteps int, options symbolic.Options) (moves []domain.Move, found bool, err error) {
-	s, err := symbolic.New(ctx, p, options)
+func Conformant(ctx context.Context, p *domain.Problem, maxSteps int, options encode.Options) (moves []domain.Move, found bool, err error) {
+	s, err := encode.New(ctx, p, options)
 	if err != nil {
 		return nil, false, err
 	}
@@ -42,11 +42,11 @@ func Conformant(ctx context.Context, p *domain.Problem, maxSteps int, options sy
 // An option is an action of the agent, with the moves of it that have a successor.
 type option struct {
 	action   int
-	relation *symbolic.Relation
+	relation *encode.Relation
 	possible bdd.BDD
 }
 
-func searchBeliefs(s *symbolic.System, maxSteps int) *belief {
+func searchBeliefs(s *encode.System, maxSteps int) *belief {
 	goal, layer := s.Compile(s.Problem.Goal), []*belief{{states: s.Initial()}}
 	switch {
 	case s.Initial().IsFalse():
@@ -84,7 +84,7 @@ func searchBeliefs(s *symbolic.System, maxSteps int) *belief {
 
 // successors returns the distinct beliefs after the moves of an option that every
 // state of b allows. All the inputs that lead to one belief are settled at once.
-func successors(s *symbolic.System, b *belief, o option) (all []*belief) {
+func successors(s *encode.System, b *belief, o option) (all []*belief) {
 	open := b.states.AndExists(o.possible.Not(), s.StateBits).Not()
 	if open.IsFalse() {
 		return nil

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
-	"github.com/holdfast-mc/holdfast/internal/planning"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 )
 
 // A front is one direction of a search from both ends.
@@ -20,7 +20,7 @@ func (f *front) tip() bdd.BDD { return f.layers[len(f.layers)-1] }
 // meet finds a shortest way between two sets of legal states. Either direction
 // may be far the cheaper, so the one whose last layer took less work goes next.
 // No shorter way exists while the tips have not met, so only they need comparing.
-func (s *search) meet(from, to bdd.BDD) *planning.Answer {
+func (s *search) meet(from, to bdd.BDD) *backend.Plan {
 	forward := &front{layers: []bdd.BDD{from}, reached: from, expand: s.moves.Image}
 	backward := &front{layers: []bdd.BDD{to}, reached: to, expand: s.moves.Preimage}
 	for length := 0; !forward.tip().Intersects(backward.tip()); length++ {

@@ -8,10 +8,9 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/planning"
-	"github.com/holdfast-mc/holdfast/internal/sat"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/unroll"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/satplan"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
 )
 
 // BDDs and unrolling take turns, since neither can tell in advance which suits a
@@ -23,8 +22,8 @@ const (
 )
 
 // Solve returns a shortest solution of a query, or nil if it has none.
-func Solve(ctx context.Context, p *domain.Problem, q planning.Query, count bool, options symbolic.Options) (answer *planning.Answer, err error) {
-	s, err := symbolic.New(ctx, p, options)
+func Solve(ctx context.Context, p *domain.Problem, q backend.Query, count bool, options encode.Options) (answer *backend.Plan, err error) {
+	s, err := encode.New(ctx, p, options)
 	if err != nil {
 		return nil, err
 	}
@@ -36,12 +35,12 @@ func Solve(ctx context.Context, p *domain.Problem, q planning.Query, count bool,
 		}
 	}
 	err = s.Run(ctx, func() (err error) {
-		for turn, unrolls := int64(firstTurn), unroll.Fits(&p.Domain); unrolls; turn *= turnGrowth {
+		for turn, unrolls := int64(firstTurn), satplan.Fits(&p.Domain); unrolls; turn *= turnGrowth {
 			if s.Manager.Within(turn, byLayers) {
 				return nil
 			}
-			answer, err = unroll.Solve(ctx, &p.Domain, q, count, turn*solverPace)
-			if unrolls = errors.Is(err, sat.ErrBudget); !unrolls && !errors.Is(err, unroll.ErrUndecided) {
+			answer, err = satplan.Solve(ctx, &p.Domain, q, count, turn*solverPace)
+			if unrolls = errors.Is(err, satplan.ErrBudget); !unrolls && !errors.Is(err, satplan.ErrUndecided) {
 				return err
 			}
 		}
@@ -52,13 +51,13 @@ func Solve(ctx context.Context, p *domain.Problem, q planning.Query, count bool,
 }
 
 type search struct {
-	*symbolic.System
-	query    planning.Query
-	moves    *symbolic.Relation
-	compiler *symbolic.Compiler
+	*encode.System
+	query    backend.Query
+	moves    *encode.Relation
+	compiler *encode.Compiler
 }
 
-func newSearch(s *symbolic.System, q planning.Query) *search {
+func newSearch(s *encode.System, q backend.Query) *search {
 	return &search{System: s, query: q, moves: s.Moves(domain.Agent), compiler: s.NewCompiler()}
 }
 
@@ -93,7 +92,7 @@ func (s *search) advance(layers []bdd.BDD, stage, length int) []bdd.BDD {
 // solve grows one trunk of layers under the conditions that count from the start,
 // and from its tip tries those that count from the end. Once the former are past,
 // a state that was tried before can only give a longer solution, and is dropped.
-func (s *search) solve(count bool) *planning.Answer {
+func (s *search) solve(count bool) *backend.Plan {
 	head, tail := s.query.Margins()
 	start, _ := s.asked(0, openEnd)
 	trunk, tried := []bdd.BDD{start.And(s.Legal())}, s.Manager.False()
@@ -121,7 +120,7 @@ func (s *search) solve(count bool) *planning.Answer {
 }
 
 // answer takes the layers of the trajectories that meet the query up to each stage.
-func (s *search) answer(layers []bdd.BDD, count bool) *planning.Answer {
+func (s *search) answer(layers []bdd.BDD, count bool) *backend.Plan {
 	length := len(layers) - 1
 	steps, point := make([]domain.Step, length+1), s.Point(layers[length])
 	steps[length].State = s.PickState(point)
@@ -130,7 +129,7 @@ func (s *search) answer(layers []bdd.BDD, count bool) *planning.Answer {
 		before := s.Point(s.moves.Where(moves).Preimage(point).And(layers[t]))
 		steps[t], point = domain.Step{State: s.PickState(before), Move: s.moves.Move(before.And(moves), point)}, before
 	}
-	answer := &planning.Answer{Trace: &domain.Trace{Steps: steps}}
+	answer := &backend.Plan{Trace: &domain.Trace{Steps: steps}}
 	if count {
 		answer.Solutions = s.count(layers)
 	}

@@ -1,0 +1,177 @@
+package picture
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/explicit/space"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+)
+
+// A closure holds the states that runs of a policy reach, as far as the budgets allow.
+type closure struct {
+	policy *rules.Policy
+	aim    Aim
+	system *space.System
+	table  *space.Table
+
+	states      []reached
+	transitions int
+	whole       bool
+}
+
+type reached struct {
+	start, goal bool
+	expanded    bool // all its transitions are known
+	level       int
+	out         []transition
+}
+
+type transition struct {
+	label       space.Label
+	to          int
+	environment bool
+}
+
+var errEnough = errors.New("enough has been explored")
+
+// explore numbers the given states first, then all that they reach, and only then
+// the next initial state, so that any first few states hang together.
+func explore(ctx context.Context, p *rules.Policy, aim Aim, first []domain.State) (*closure, error) {
+	ctx, cancel := context.WithTimeoutCause(ctx, patience, errEnough)
+	defer cancel()
+	system := space.NewSystem(&p.Problem.Domain, p.InputsRead()...)
+	c := &closure{policy: p, aim: aim, system: system, table: space.NewTable(system.Width())}
+	for _, s := range first {
+		if _, err := c.add(ctx, system.Pack(s)); err != nil {
+			return nil, err
+		}
+	}
+	next := 0
+	catchUp := func() (err error) {
+		for ; next < len(c.states) && err == nil; next++ {
+			err = c.expand(ctx, next)
+		}
+		return err
+	}
+	err := catchUp()
+	if err == nil {
+		stopped := system.EachState(ctx, p.Problem.Init, func(s space.Packed) bool {
+			if _, err = c.add(ctx, s); err == nil {
+				err = catchUp()
+			}
+			return err == nil
+		})
+		err = errors.Join(err, stopped)
+	}
+	if c.whole = err == nil; !c.whole && !errors.Is(err, errEnough) && !errors.Is(context.Cause(ctx), errEnough) {
+		return nil, err
+	}
+	if !aim.NoLevels && (c.whole || c.worstCase()) {
+		c.measure()
+	}
+	return c, nil
+}
+
+func (c *closure) state(id int) domain.State { return c.system.Unpack(c.table.At(space.ID(id))) }
+
+func (c *closure) add(ctx context.Context, packed space.Packed) (int, error) {
+	id, added, err := c.table.Add(ctx, packed)
+	if added {
+		s, problem := c.system.Unpack(packed), c.policy.Problem
+		c.states = append(c.states, reached{start: problem.Init.Holds(s), goal: problem.Goal != nil && problem.Goal.Holds(s), level: NoLevel})
+	}
+	return int(id), err
+}
+
+func (c *closure) isFull() bool {
+	n := len(c.states)
+	return n > exploredStates || c.transitions > exploredTransitions || n > MaxNodes && n*len(c.policy.Problem.Fluents) > exploredValues
+}
+
+// expand follows the moves that the policy offers in a state, and for the kind Maintain those of the environment.
+func (c *closure) expand(ctx context.Context, id int) error {
+	if c.states[id].goal && c.aim.Kind != backend.Maintain && !c.aim.Recur {
+		c.states[id].expanded = true
+		return nil
+	}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	s, actions := c.state(id), c.policy.Problem.Actions
+	from, offered := c.system.Pack(s), c.policy.Offered(s)
+	for _, action := range c.actions(s) {
+		environment := actions[action].Owner == domain.Environment
+		err := c.system.EachSuccessor(ctx, from, action, func(label space.Label, successor space.Packed) {
+			if c.transitions++; c.isFull() {
+				stop(errEnough)
+			} else if environment || offered(c.system.Move(label)) {
+				to, err := c.add(ctx, successor)
+				if err != nil {
+					stop(err)
+					return
+				}
+				c.states[id].out = append(c.states[id].out, transition{label, to, environment})
+			}
+		})
+		if err = errors.Join(context.Cause(ctx), err); err != nil {
+			return err
+		}
+	}
+	c.states[id].expanded = true
+	return context.Cause(ctx)
+}
+
+// actions lists those of the agent before those of the environment.
+func (c *closure) actions(s domain.State) []int {
+	var actions []int
+	for _, choice := range c.policy.Decide(s).Choices {
+		if choice.Action != rules.Missing && !slices.Contains(actions, choice.Action) {
+			actions = append(actions, choice.Action)
+		}
+	}
+	if c.aim.Kind == backend.Maintain {
+		for i := range c.policy.Problem.Actions {
+			if c.policy.Problem.Actions[i].Owner == domain.Environment {
+				actions = append(actions, i)
+			}
+		}
+	}
+	return actions
+}
+
+// worstCase reports whether a level counts the most steps to the goal, and not the fewest.
+func (c *closure) worstCase() bool {
+	return c.aim.Kind == backend.Strong || c.aim.Kind == backend.Maintain
+}
+
+// measure gives each state its steps to the goal when the policy acts alone. In part
+// of a closure the most steps are exact where they are found, but the fewest need not be.
+func (c *closure) measure() {
+	predecessors, pending := make([][]int, len(c.states)), make([]int, len(c.states))
+	var queue []int
+	for id, s := range c.states {
+		if s.goal {
+			c.states[id].level, queue = 0, append(queue, id)
+			continue
+		}
+		for _, t := range s.out {
+			if s.expanded && !t.environment {
+				predecessors[t.to] = append(predecessors[t.to], id)
+				pending[id]++
+			}
+		}
+		if !c.worstCase() {
+			pending[id] = 1
+		}
+	}
+	for i := 0; i < len(queue); i++ {
+		for _, from := range predecessors[queue[i]] {
+			if pending[from]--; pending[from] == 0 {
+				c.states[from].level, queue = c.states[queue[i]].level+1, append(queue, from)
+			}
+		}
+	}
+}

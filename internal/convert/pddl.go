@@ -1,0 +1,117 @@
+package convert
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/explicit/space"
+	"github.com/holdfast-mc/holdfast/internal/limit"
+)
+
+// This file writes ground FOND PDDL, and reduces a QNP to it as Bonet and
+// Geffner do. The text has no conditional effects, which some planners lack.
+
+// maxLiterals bounds the effects that the stack adds to a problem.
+const maxLiterals = 10_000_000
+
+// PDDLOptions shape the reduction of a QNP. The zero value is sound and complete.
+type PDDLOptions struct {
+	Direct      bool // no stack: a policy for the result may not terminate
+	Plain       bool // every number goes on the stack, whether it needs to or not
+	Depth, Bits int  // of the stack and of its counters, if less than is complete
+}
+
+// pDDLFiles holds the two texts of a PDDL problem.
+type pDDLFiles struct{ Domain, Problem string }
+
+// PDDL returns PDDL that has a strong-cyclic policy exactly if p, which must have
+// a goal, is solvable. The warnings say where the options weaken that.
+func PDDL(ctx context.Context, p *domain.Problem, opts PDDLOptions) (pDDLFiles, []string, error) {
+	t, warnings, err := toSTRIPS(ctx, p)
+	if err != nil {
+		return pDDLFiles{}, nil, err
+	}
+	if !opts.Direct {
+		var incomplete []string
+		if t, incomplete, err = reduce(t, opts, limit.NewTicker(ctx)); err != nil {
+			return pDDLFiles{}, nil, err
+		}
+		warnings = append(warnings, incomplete...)
+	} else if _, stacked := classify(t, true); len(stacked) > 0 {
+		warnings = append(warnings, fmt.Sprintf("the direct translation leaves termination out: a policy for the result may decrement and increment %s forever", t.Features[stacked[0]].Name))
+	}
+	text, err := pddlWriter{t}.domain(ctx)
+	return pDDLFiles{text, pddlWriter{t}.problem()}, warnings, err
+}
+
+// A pddlWriter spells a task. A number becomes the atom that it is above zero.
+type pddlWriter struct{ *task }
+
+func (w pddlWriter) domain(ctx context.Context) (string, error) {
+	var b strings.Builder
+	fmt.Fprintf(&b, "(define (domain %s)\n  (:requirements :strips :negative-preconditions :non-deterministic)\n  (:predicates", w.Name)
+	for f := range w.Features {
+		b.WriteString("\n    " + w.literal(feature(f).Yes()))
+	}
+	b.WriteString(")")
+	err := space.Each(ctx, len(w.Actions), func(i int) {
+		a := w.Actions[i]
+		fmt.Fprintf(&b, "\n  (:action %s\n    :parameters ()\n    :precondition %s\n    :effect %s)", a.Name, form("and", w.literals(a.Pre)), w.effect(a))
+	})
+	b.WriteString(")\n")
+	return b.String(), err
+}
+
+func (w pddlWriter) problem() string {
+	var init []literal
+	for f, d := range w.Features {
+		if d.Initially {
+			init = append(init, feature(f).Yes())
+		}
+	}
+	return fmt.Sprintf("(define (problem %[1]s)\n  (:domain %[1]s)\n  %s\n  (:goal %s))\n", w.Name, form(":init", w.literals(init)), form("and", w.literals(w.Goal)))
+}
+
+func (w pddlWriter) effect(a action) string {
+	parts := w.literals(a.Outcomes[0])
+	if len(a.Outcomes) > 1 {
+		var outcomes []string
+		for _, outcome := range a.Outcomes {
+			outcomes = append(outcomes, form("and", w.literals(outcome)))
+		}
+		parts = []string{form("oneof", outcomes)}
+	}
+	for _, x := range a.Increments {
+		parts = append(parts, w.literal(x.Yes()))
+	}
+	for _, x := range a.Decrements {
+		parts = append(parts, form("oneof", w.literals([]literal{x.Yes(), x.No()})))
+	}
+	return form("and", parts)
+}
+
+func (w pddlWriter) literal(l literal) string {
+	d := w.Features[l.Feature]
+	if d.Numeric {
+		// No other name has a hyphen.
+		d.Name += "-positive"
+	}
+	if l.Holds {
+		return "(" + d.Name + ")"
+	}
+	return "(not (" + d.Name + "))"
+}
+
+func (w pddlWriter) literals(literals []literal) []string {
+	texts := make([]string, len(literals))
+	for i, l := range literals {
+		texts[i] = w.literal(l)
+	}
+	return texts
+}
+
+func form(head string, parts []string) string {
+	return "(" + strings.Join(append([]string{head}, parts...), " ") + ")"
+}

@@ -1,0 +1,111 @@
+// Package objective shapes policies, and solves and verifies goals that are richer
+// than one condition to reach. Its fixpoints are written over an [Arena] of either
+// backend, and must not know how that holds its sets.
+package objective
+
+import (
+	"context"
+	"iter"
+	"math/big"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+)
+
+// A Set is an immutable set of states or of moves.
+type Set[T any] interface {
+	And(other T) T
+	Or(other T) T
+	Diff(other T) T
+	IsFalse() bool
+}
+
+// An Arena holds a universe that no move leaves, with sets S of its states and
+// sets M of the moves that are possible in them.
+type Arena[S Set[S], M Set[M]] interface {
+	// Run calls work, which is unwound if a limit is reached. The other methods need it.
+	Run(ctx context.Context, work func() error) error
+
+	Where(condition *domain.Expr) S
+	Only(state domain.State) S
+	Each(states S) iter.Seq[domain.State]
+	Count(states S) *big.Int
+
+	// Moves returns the moves of the actions that keep accepts.
+	Moves(keep func(*domain.Action) bool) M
+	From(moves M, states S) M
+	Setting(moves M, input rules.Literal) M
+	MayEnter(moves M, states S) M
+	Sources(moves M) S
+	Image(moves M) S
+
+	// First keeps one move in each state, of the first action that has any.
+	First(moves M) M
+	MovesAt(moves M, state domain.State) []domain.Move
+
+	// Follow returns the moves that a policy offers, and the states in which one of
+	// its choices has no possible move.
+	Follow(p *rules.Policy) (offered M, impossible S)
+}
+
+// A board is an arena with an objective.
+type board[S Set[S], M Set[M]] struct {
+	Arena[S, M]
+	Objective
+
+	universe, initial, avoided, nowhere S
+
+	// upsets is empty unless the objective takes the environment into account.
+	agent, upsets, noMoves M
+
+	phases []phase[S]
+}
+
+func newBoard[S Set[S], M Set[M]](arena Arena[S, M], o Objective) *board[S, M] {
+	b := &board[S, M]{Arena: arena, Objective: o}
+	b.universe, b.nowhere = b.Where(domain.True()), b.Where(domain.False())
+	b.initial, b.avoided = b.Where(o.Problem.Init), b.Where(o.Avoid)
+	b.agent = b.Moves(func(a *domain.Action) bool { return a.Owner == domain.Agent })
+	b.upsets = b.Moves(func(a *domain.Action) bool { return a.Owner == domain.Environment && o.Lasts() })
+	b.noMoves = b.From(b.agent, b.nowhere)
+	b.phases = b.divide()
+	return b
+}
+
+// staying returns the moves whose every outcome is among some states.
+func (b *board[S, M]) staying(moves M, states S) M {
+	return moves.Diff(b.MayEnter(moves, b.universe.Diff(states)))
+}
+
+// cautious returns the agent's moves that risk no state to avoid.
+func (b *board[S, M]) cautious() M { return b.agent.Diff(b.MayEnter(b.agent, b.avoided)) }
+
+// closure returns the states of the runs that take some moves.
+func (b *board[S, M]) closure(moves M) S {
+	moves = moves.Or(b.upsets)
+	reached := b.initial
+	for newest := reached; !newest.IsFalse(); reached = reached.Or(newest) {
+		newest = b.Image(b.From(moves, newest)).Diff(reached)
+	}
+	return reached
+}
+
+// leadingTo returns some states with all from which the moves may reach them.
+func (b *board[S, M]) leadingTo(moves M, states S) S {
+	for newest := states; !newest.IsFalse(); states = states.Or(newest) {
+		newest = b.Sources(b.MayEnter(moves, newest)).Diff(states)
+	}
+	return states
+}
+
+// pick returns a member of a set, or nil if it is empty.
+func (b *board[S, M]) pick(states S) domain.State {
+	for s := range b.Each(states) {
+		return append(domain.State{}, s...)
+	}
+	return nil
+}
+
+func subset[S Set[S]](some, all S) bool { return some.Diff(all).IsFalse() }
+
+func meet[S Set[S]](a, b S) bool { return !a.And(b).IsFalse() }

@@ -1,0 +1,75 @@
+package objective
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/domain"
+)
+
+// tooDear stands for every cost that does not fit.
+const tooDear = math.MaxInt64
+
+// A tariff is the moves of one cost. They have been tried against so many levels.
+type tariff[M any] struct {
+	cost  int64
+	moves M
+	tried int
+}
+
+func (b *board[S, M]) tariffs(moves M) []tariff[M] {
+	costOf := func(a *domain.Action) int64 {
+		if b.Problem.HasCosts {
+			return a.Cost
+		}
+		return 1
+	}
+	var costs []int64
+	for i := range b.Problem.Actions {
+		costs = append(costs, costOf(&b.Problem.Actions[i]))
+	}
+	slices.Sort(costs)
+	var tariffs []tariff[M]
+	for _, cost := range slices.Compact(costs) {
+		tariffs = append(tariffs, tariff[M]{cost: cost, moves: b.Moves(func(a *domain.Action) bool { return costOf(a) == cost }).And(moves)})
+	}
+	return tariffs
+}
+
+// cheapest returns the strong strategy of least worst-case cost. As in Dijkstra's
+// algorithm, states settle in order of their cost. A move only ever leads to states
+// that settled before its own, so moves of no cost form no loop.
+func (b *board[S, M]) cheapest(moves M) strategy[S, M] {
+	goal := b.phases[0].goal
+	s := strategy[S, M]{region: goal, levels: []S{goal}, attaining: b.noMoves}
+	costs, settled := []int64{0}, []S{goal} // by level
+	tariffs := b.tariffs(moves)
+	for {
+		var open []*tariff[M]
+		for i := range tariffs {
+			if tariffs[i].tried < len(costs) {
+				open = append(open, &tariffs[i])
+			}
+		}
+		if len(open) == 0 {
+			return s
+		}
+		total := func(t *tariff[M]) int64 { return costs[t.tried] + min(t.cost, tooDear-costs[t.tried]) }
+		least := total(slices.MinFunc(open, func(t, u *tariff[M]) int { return cmp.Compare(total(t), total(u)) }))
+		down := b.noMoves
+		for _, t := range open {
+			for ; t.tried < len(costs) && total(t) == least; t.tried++ {
+				down = down.Or(b.staying(b.MayEnter(t.moves, s.levels[t.tried]), settled[t.tried]))
+			}
+		}
+		if down = down.Diff(b.From(down, s.region)); down.IsFalse() {
+			continue
+		}
+		newest := b.Sources(down)
+		s.region, s.levels, s.attaining = s.region.Or(newest), append(s.levels, newest), s.attaining.Or(down)
+		if costs, settled = append(costs, least), append(settled, s.region); meet(newest, b.initial) {
+			s.cost = least
+		}
+	}
+}

@@ -1,0 +1,197 @@
+package objective
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+)
+
+// The causes that only richer goals have.
+const (
+	Avoided backend.Cause = "avoided"  // a run meets the condition to avoid
+	GivesUp backend.Cause = "gives-up" // the goal to try for is within reach, and no run reaches it
+)
+
+// A Fault is a run on which a policy fails.
+type Fault struct {
+	Cause  backend.Cause
+	Reason string
+	Trace  *domain.Trace
+}
+
+// AvoidedAt returns the fault of a run that ends in a state to avoid.
+func AvoidedAt(t *domain.Trace) *Fault {
+	return &Fault{Cause: Avoided, Reason: fmt.Sprintf("step %d meets the condition to avoid", len(t.Steps)-1), Trace: t}
+}
+
+// Verify judges a policy for an objective whose kind is not Maintain. It returns
+// a fault unless the policy wins, and the number of states that its runs reach.
+func Verify[S Set[S], M Set[M]](ctx context.Context, arena Arena[S, M], o Objective, p *rules.Policy) (fault *Fault, states *big.Int, err error) {
+	err = arena.Run(ctx, func() error {
+		t := &trial[S, M]{board: newBoard(arena, o)}
+		t.moves, t.impossible = t.Follow(p)
+		fault = t.judge()
+		states = t.Count(t.reached)
+		return nil
+	})
+	return fault, states, err
+}
+
+// A trial is a board on which the agent takes any of some moves.
+type trial[S Set[S], M Set[M]] struct {
+	*board[S, M]
+	moves               M
+	impossible, reached S
+
+	// utmost says that the moves stop only where the goal is out of reach.
+	utmost bool
+
+	steps []domain.Step // of the faulty run, so far
+}
+
+func (t *trial[S, M]) judge() *Fault {
+	if !t.Recur {
+		for _, p := range t.phases {
+			t.moves = t.moves.Diff(t.From(t.moves, p.goal))
+		}
+	}
+	t.reached = t.closure(t.moves)
+	t.moves = t.From(t.moves, t.reached)
+	runs := t.moves.Or(t.upsets)
+	if t.walk(runs, t.initial, t.avoided) {
+		return AvoidedAt(&domain.Trace{Steps: t.steps})
+	}
+	must := t.initial
+	if t.Recur {
+		must = t.reached
+		ends := t.restless().Diff(t.Sources(t.moves)).Or(t.impossible.And(t.phases[0].goal))
+		if t.walk(runs, t.initial, ends) {
+			return t.stuck("the goal holds but the run must go on")
+		}
+	}
+	won, doomed := t.nowhere, make([]S, len(t.phases))
+	for i, p := range slices.Backward(t.phases) {
+		target, refuge := p.aims(won, t.nowhere)
+		var winners S
+		winners, doomed[i] = t.winners(p, target, refuge)
+		won = won.Or(winners)
+	}
+	if !t.walk(runs, t.initial, must.Diff(won)) {
+		return nil
+	}
+	return t.lose(t.reached.Diff(won), doomed)
+}
+
+// winners returns the states from which the policy meets the kind of a phase, and
+// those of the phase in which an endless run shows that it does not.
+func (t *trial[S, M]) winners(p phase[S], target, refuge S) (winners, doomed S) {
+	moves, acting := t.From(t.moves, p.acting), p.acting.And(t.reached)
+	winners = t.leadingTo(moves, target)
+	doomed = acting.Diff(winners)
+	if p.kind == backend.Weak {
+		return winners, doomed
+	}
+	failures := t.reached.Diff(winners).Diff(refuge).Or(t.impossible.And(acting))
+	winners = winners.Diff(t.leadingTo(moves, failures))
+	if p.kind == backend.StrongCyclic {
+		return winners, doomed
+	}
+	for looping := winners.And(acting); ; {
+		still := t.Sources(t.MayEnter(t.From(moves, looping), looping))
+		if subset(looping, still) {
+			winners = winners.Diff(looping)
+			return winners, acting.Diff(winners)
+		}
+		looping = still
+	}
+}
+
+// lose carries the run on among the states that lose, phase by phase, until it is stuck or loops.
+func (t *trial[S, M]) lose(losers S, doomed []S) *Fault {
+	for {
+		i := slices.IndexFunc(t.phases, func(p phase[S]) bool { return meet(p.acting, t.here()) })
+		p := t.phases[i]
+		moves := t.From(t.moves, p.acting.And(losers))
+		stuck := p.acting.Diff(t.Sources(t.moves).Diff(t.impossible))
+		switch {
+		case t.walk(moves, t.here(), stuck.And(losers)):
+			if t.utmost {
+				return t.stuck(p.name + " is out of reach")
+			}
+			return t.stuck(p.name + " is yet to be reached")
+		case !t.walk(moves, t.here(), losers.Diff(p.acting)):
+			if t.walk(moves, t.here(), doomed[i]); p.trying {
+				return t.giveUp()
+			}
+			return t.loop(moves, doomed[i], p)
+		}
+	}
+}
+
+func (t *trial[S, M]) stuck(where string) *Fault {
+	f, last := &Fault{Trace: &domain.Trace{Steps: t.steps}}, len(t.steps)-1
+	switch here := t.here(); {
+	case meet(here, t.impossible):
+		f.Cause, f.Reason = backend.Impossible, fmt.Sprintf("at step %d the policy chooses an action that is not possible", last)
+	case t.From(t.agent, here).IsFalse():
+		f.Cause, f.Reason = backend.DeadEnd, fmt.Sprintf("step %d is a dead end, where %s", last, where)
+	default:
+		f.Cause, f.Reason = backend.NoRule, fmt.Sprintf("the policy stops at step %d, where %s", last, where)
+	}
+	return f
+}
+
+func (t *trial[S, M]) giveUp() *Fault {
+	reason := fmt.Sprintf("at step %d the first goal is within reach, but no run of the policy reaches it", len(t.steps)-1)
+	return &Fault{Cause: GivesUp, Reason: reason, Trace: &domain.Trace{Steps: t.steps}}
+}
+
+// loop closes a lasso within a set, each of whose states that the run can reach has a successor in it.
+func (t *trial[S, M]) loop(moves M, within S, p phase[S]) *Fault {
+	seen := map[string]int{}
+	for {
+		key := fmt.Sprint(t.steps[len(t.steps)-1].State)
+		if first, again := seen[key]; again {
+			return &Fault{
+				Cause:  backend.Loop,
+				Reason: fmt.Sprintf("from step %d the policy can loop for ever without reaching %s (%s)", first, p.name, p.kind),
+				Trace:  &domain.Trace{Steps: t.steps[:len(t.steps)-1], Loops: true, Loop: first},
+			}
+		}
+		seen[key] = len(t.steps) - 1
+		t.step(moves, within)
+	}
+}
+
+func (t *trial[S, M]) here() S { return t.Only(t.steps[len(t.steps)-1].State) }
+
+// step extends the run by a move into a set.
+func (t *trial[S, M]) step(moves M, into S) {
+	last := &t.steps[len(t.steps)-1]
+	move := t.First(t.MayEnter(t.From(moves, t.here()), into))
+	last.Move = &t.MovesAt(move, last.State)[0]
+	t.steps = append(t.steps, domain.Step{State: t.pick(t.Image(move).And(into))})
+}
+
+// walk extends the run by a shortest way between two sets, if there is one. The
+// first is where the run stands, unless it has not begun.
+func (t *trial[S, M]) walk(moves M, from, to S) bool {
+	layers, seen := []S{to}, to
+	for newest := to; !meet(newest, from); layers, seen = append(layers, newest), seen.Or(newest) {
+		if newest = t.Sources(t.MayEnter(moves, newest)).Diff(seen); newest.IsFalse() {
+			return false
+		}
+	}
+	if len(t.steps) == 0 {
+		t.steps = []domain.Step{{State: t.pick(from.And(layers[len(layers)-1]))}}
+	}
+	for _, layer := range slices.Backward(layers[:len(layers)-1]) {
+		t.step(moves, layer)
+	}
+	return true
+}

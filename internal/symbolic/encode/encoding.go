@@ -1,0 +1,147 @@
+package encode
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/mutex"
+)
+
+// An encoding says which bits stand for which variables.
+type encoding struct {
+	fluents, inputs, extras []*Field
+	slots                   map[*domain.Var]slot
+
+	// StateBits and InputBits hold the current bits of the problem's own fluents
+	// and of its inputs; NextBits holds the next bits of those fluents.
+	StateBits, InputBits, NextBits bdd.VarSet
+}
+
+// A slot is the place of a variable: a whole field, or one code of a mutex group.
+type slot struct {
+	field *Field
+	code  uint64
+}
+
+// Fields returns the fields of the fluents and then those of the inputs.
+func (e *encoding) Fields() []*Field { return slices.Concat(e.fluents, e.inputs) }
+
+// FieldOf returns the field that holds a fluent, an input or an extra.
+func (e *encoding) FieldOf(v *domain.Var) *Field { return e.slots[v].field }
+
+// encode gives every variable its bits. Each next bit lies directly below its current one.
+func (s *System) encode(options Options) error {
+	s.slots = make(map[*domain.Var]slot)
+	var groups [][]*domain.Var
+	for _, g := range s.mutexes.Cover {
+		groups = append(groups, g.Atoms)
+		s.declareGroup(g)
+	}
+	arrange := staticOrder
+	if options.Narrow {
+		arrange = narrowOrder
+	}
+	static := arrange(s.Problem, orderOptions{Groups: groups, Related: options.Related})
+	placed := make(map[*Field]bool)
+	var runs [][]*Field
+	for _, block := range append(named(s.Problem, options.Order), static...) {
+		var run []*Field
+		for _, v := range block.Vars {
+			if f := s.declare(v); !placed[f] {
+				placed[f] = true
+				run = append(run, f)
+			}
+		}
+		if block.Interleaved {
+			runs = append(runs, run)
+		} else {
+			runs = slices.AppendSeq(runs, slices.Chunk(run, 1))
+		}
+	}
+	for _, run := range runs {
+		if s.allocate(run); s.Manager.NumVars() > limit.BDDVariables {
+			return limit.Exceeded("BDD variables", limit.BDDVariables)
+		}
+	}
+	now, next := bitsOf(s.fluents)
+	inputs, _ := bitsOf(s.inputs)
+	s.StateBits, s.NextBits, s.InputBits = s.Manager.Set(now...), s.Manager.Set(next...), s.Manager.Set(inputs...)
+	return nil
+}
+
+// named returns a block for each name that is a variable's, or that of one of its bits.
+func named(p *domain.Problem, names []string) varOrder {
+	if len(names) == 0 {
+		return nil
+	}
+	vars := make(map[string]*domain.Var)
+	for _, v := range slices.Concat(p.Inputs, p.Fluents) {
+		vars[v.String()] = v
+	}
+	var blocks varOrder
+	for _, name := range names {
+		v := vars[name]
+		if stem, isBit := strings.CutSuffix(strings.TrimRight(name, "0123456789"), "."); v == nil && isBit {
+			v = vars[stem]
+		}
+		if v != nil {
+			blocks = append(blocks, block{Vars: []*domain.Var{v}})
+		}
+	}
+	return blocks
+}
+
+func (e *encoding) declareGroup(g mutex.Group) {
+	f := &Field{Atoms: g.Atoms}
+	if !g.ExactlyOne {
+		f.Atoms = append([]*domain.Var{nil}, g.Atoms...)
+	}
+	for code, atom := range f.Atoms {
+		if atom != nil {
+			e.slots[atom] = slot{f, uint64(code)}
+		}
+	}
+}
+
+// declare returns the field of v, which it makes if v has none.
+func (e *encoding) declare(v *domain.Var) *Field {
+	if _, ok := e.slots[v]; !ok {
+		e.slots[v] = slot{field: &Field{Var: v}}
+	}
+	return e.FieldOf(v)
+}
+
+// allocate puts the bits of some fields at the bottom of the order, those of
+// equal weight together and the most significant on top. Reordering moves a lone
+// field as a whole, and interleaved ones weight by weight.
+func (s *System) allocate(run []*Field) {
+	m, widest := s.Manager, 0
+	for _, f := range run {
+		f.rank, f.Now = len(s.fluents)+len(s.inputs), make([]bdd.Var, f.width())
+		widest = max(widest, f.width())
+		if f.Var != nil && f.Var.IsInput() {
+			s.inputs = append(s.inputs, f)
+		} else {
+			f.Next = make([]bdd.Var, f.width())
+			s.fluents = append(s.fluents, f)
+		}
+	}
+	var group []bdd.Var
+	for bit := widest - 1; bit >= 0; bit-- {
+		for _, f := range run {
+			for _, vars := range [][]bdd.Var{f.Now, f.Next} {
+				if bit < len(vars) {
+					vars[bit] = m.NewVar()
+					group = append(group, vars[bit])
+				}
+			}
+		}
+		if len(run) > 1 || bit == 0 {
+			m.Group(group...)
+			group = nil
+		}
+	}
+}

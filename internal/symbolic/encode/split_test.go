@@ -1,0 +1,94 @@
+package encode
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/holdfast-mc/holdfast/domain"
+)
+
+const testFluents = 5
+
+// interleaving returns a domain whose one action is a disjunction of cases, each
+// of which keeps a fluent with the given chance.
+func interleaving(random *rand.Rand, keep float64) *domain.Domain {
+	d := &domain.Domain{}
+	for range testFluents {
+		d.AddFluent(domain.Var{Name: "x"})
+	}
+	literal := func() *domain.Expr {
+		v := d.Fluents[random.IntN(testFluents)]
+		return []*domain.Expr{v.Expr(), v.Next(), domain.Not(v.Expr()), domain.Not(v.Next())}[random.IntN(4)]
+	}
+	var cases []*domain.Expr
+	for range 6 {
+		conjuncts := []*domain.Expr{literal(), domain.Or(literal(), literal())}
+		for _, v := range d.Fluents {
+			if random.Float64() < keep {
+				conjuncts = append(conjuncts, domain.Eq(v.Next(), v.Expr()))
+			}
+		}
+		cases = append(cases, domain.And(conjuncts...))
+	}
+	shared := domain.Or(literal(), literal(), literal())
+	d.Actions = []domain.Action{{Changes: d.Fluents, Constraints: []*domain.Expr{shared, domain.Or(cases...)}}}
+	return d
+}
+
+func state(code int) domain.State {
+	s := make(domain.State, testFluents)
+	for i := range s {
+		s[i] = domain.Value(code >> i & 1)
+	}
+	return s
+}
+
+func TestPiecesHaveTheSameTransitions(t *testing.T) {
+	random, added := rand.New(rand.NewPCG(1, 1)), 0
+	for range 40 {
+		whole := interleaving(random, 0.75)
+		added += len(requireSameTransitions(t, whole).Actions) - 1
+	}
+	require.Greater(t, added, 100)
+}
+
+func TestGuardsAreDistributed(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 10 {
+		d := interleaving(random, 0)
+		now := func() *domain.Expr { return d.Fluents[random.IntN(testFluents)].Expr() }
+		update := func() *domain.Expr {
+			var conjuncts []*domain.Expr
+			for _, v := range d.Fluents {
+				conjuncts = append(conjuncts, domain.Eq(v.Next(), now()))
+			}
+			return domain.And(conjuncts...)
+		}
+		choice := domain.Ite(now(), update(), domain.Or(update(), now()))
+		d.Actions[0].Constraints = []*domain.Expr{domain.Implies(now(), domain.And(now(), choice))}
+		require.Len(t, requireSameTransitions(t, d).Actions[0].Constraints, 1+2*testFluents)
+	}
+}
+
+func requireSameTransitions(t *testing.T, whole *domain.Domain) *domain.Problem {
+	t.Helper()
+	cut, origins := splitActions(&domain.Problem{Domain: *whole})
+	require.Equal(t, make([]int, len(cut.Actions)), origins)
+	for code := range 1 << (2 * testFluents) {
+		from, to := state(code), state(code>>testFluents)
+		allowed := make([]bool, len(cut.Actions))
+		for i := range allowed {
+			allowed[i] = cut.Allows(from, domain.Move{Action: i}, to)
+		}
+		require.Equal(t, whole.Allows(from, domain.Move{}, to), slices.Contains(allowed, true))
+	}
+	return cut
+}
+
+func TestSynchronousActionStaysWhole(t *testing.T) {
+	d := interleaving(rand.New(rand.NewPCG(1, 1)), 0.1)
+	require.Equal(t, d.Actions, pieces(d.Actions[0]))
+}

@@ -1,0 +1,164 @@
+// Package encode holds a problem as binary decision diagrams: the encoding of
+// its states, its transition relation, images and reachability. It knows no file
+// format and no question about games or temporal logic, and enumerates no states.
+//
+// A set of states is a BDD over the current bits of the fluents; a set of moves
+// of one action also mentions the bits of the inputs. Methods that compute take
+// no context: call them inside [System.Run], to which cancellation unwinds.
+package encode
+
+import (
+	"context"
+	"errors"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/mutex"
+	"github.com/holdfast-mc/holdfast/internal/progress"
+)
+
+// Options say how to encode a problem. The zero value is right for any use.
+type Options struct {
+	Engine bdd.Engine
+
+	// Order names the variables to put first, from the root down. A name may end
+	// in the number of a bit, as in "x.0"; names of no variable are ignored.
+	Order []string
+
+	// Related are expressions that will be compiled later, which the order should suit.
+	Related []*domain.Expr
+
+	// Mutexes encodes atoms that exclude one another in all reachable states as
+	// one finite-domain field. Some unreachable states then have no code, so
+	// leave it off to reason about those.
+	Mutexes bool
+
+	// Narrow starts from order.Narrow, which suits designs made of components.
+	Narrow bool
+
+	// FixedOrder turns dynamic reordering off.
+	FixedOrder bool
+
+	// Rivals is the number of other systems that work beside this one, with equal shares of the memory cap.
+	Rivals int
+
+	// Stress collects, and reorders, before every operation. It is for tests.
+	Stress bool
+}
+
+// A System is a problem encoded on a BDD manager of its own. Everything but the
+// encoding is built on first use. It is not safe for concurrent use.
+type System struct {
+	Problem *domain.Problem
+	Manager *bdd.Manager
+
+	encoding
+	mutexes mutex.Invariants
+
+	// ctx is that of the innermost Run.
+	ctx context.Context
+
+	legal, initial, validInputs, reachable lazy[bdd.BDD]
+	// The search for the reachable states, of either kind, while it is unfinished.
+	layers     *Search
+	saturation *saturation
+
+	actions []*part // by index; nil until built
+	all     *Relation
+	owned   map[domain.Owner]*Relation
+}
+
+// New encodes a valid problem, within the memory cap of ctx.
+func New(ctx context.Context, p *domain.Problem, options Options) (*System, error) {
+	progress.Report(ctx, progress.Event{Phase: "encoding"})
+	s := &System{
+		Problem: p,
+		Manager: bdd.New(bdd.Options{
+			Engine:      options.Engine,
+			MaxBytes:    tableBytes(ctx, options.Rivals),
+			AutoReorder: !options.FixedOrder,
+			Stress:      options.Stress,
+		}),
+		ctx:     ctx,
+		actions: make([]*part, len(p.Actions)),
+		owned:   make(map[domain.Owner]*Relation),
+	}
+	if options.Mutexes {
+		var err error
+		if s.mutexes, err = mutex.Infer(ctx, p); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.Run(ctx, func() error { return s.encode(options) }); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// tableBytes returns one system's share of what the memory cap leaves for tables, or 0 without a cap.
+func tableBytes(ctx context.Context, rivals int) int64 {
+	room := limit.Memory(ctx)
+	if room == 0 {
+		return 0
+	}
+	return max((room-room/heapShare-limit.InUse())/int64(1+rivals), 1)
+}
+
+// Run calls work and returns its error. If ctx ends or memory runs out, work is
+// unwound and Run returns the cause of ctx or [limit.ErrMemory]. The system
+// stays usable, and calls may nest.
+func (s *System) Run(ctx context.Context, work func() error) error {
+	outer := s.ctx
+	s.ctx = ctx
+	defer func() { s.ctx = outer }()
+	err := s.Manager.Run(ctx, work)
+	if errors.Is(err, bdd.ErrMemory) {
+		return limit.ErrMemory
+	}
+	return err
+}
+
+// Report tells the watcher of the running call how far a phase has come.
+func (s *System) Report(phase string, iteration int) {
+	progress.Report(s.ctx, progress.Event{Phase: phase, Iteration: iteration, Nodes: s.Manager.Stats().Nodes})
+}
+
+// Legal returns all states: the valid codes that satisfy the domain's Legal.
+func (s *System) Legal() bdd.BDD {
+	return s.legal.get(func() bdd.BDD { return s.valid(s.fluents).And(s.Compile(s.Problem.LegalStates())) })
+}
+
+// Initial returns the initial states.
+func (s *System) Initial() bdd.BDD {
+	return s.initial.get(func() bdd.BDD { return s.States(s.Problem.Init) })
+}
+
+// States returns the legal states that satisfy a condition on fluents.
+func (s *System) States(condition *domain.Expr) bdd.BDD { return s.Compile(condition).And(s.Legal()) }
+
+// ValidInputs returns the condition that each input holds the code of a value.
+func (s *System) ValidInputs() bdd.BDD {
+	return s.validInputs.get(func() bdd.BDD { return s.valid(s.inputs) })
+}
+
+// A lazy value is computed on first use. Unlike sync.OnceValue, it tries again
+// after a computation that was unwound.
+type lazy[T any] struct {
+	value T
+	known bool
+}
+
+func (l *lazy[T]) get(compute func() T) T {
+	if !l.known {
+		l.value = compute()
+		l.known = true
+	}
+	return l.value
+}
+
+// once returns compute as a lazy value.
+func once[T any](compute func() T) func() T {
+	var l lazy[T]
+	return func() T { return l.get(compute) }
+}

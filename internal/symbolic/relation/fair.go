@@ -1,0 +1,138 @@
+package relation
+
+import (
+	"math"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+)
+
+// A Demand says that a path that is infinitely often at a vertex of If takes
+// infinitely many edges that satisfy Then. If If is true, that is justice.
+type Demand struct{ If, Then bdd.BDD }
+
+// A Fair graph counts only the infinite paths that meet some demands.
+type Fair struct {
+	*Graph
+	demands []demand
+}
+
+type demand struct {
+	premise bdd.BDD
+	edges   *Graph
+}
+
+// Fair returns g under the given demands.
+func (g *Graph) Fair(demands []Demand) *Fair {
+	f := &Fair{Graph: g}
+	for _, d := range demands {
+		if !d.Then.IsTrue() {
+			f.demands = append(f.demands, demand{d.If, g.Where(d.Then)})
+		}
+	}
+	return f
+}
+
+// Hull returns a subset of within that holds each of its fair cycles, and from
+// every vertex of which a fair path stays in the subset. Under justice alone it
+// holds all vertices that have a fair path in within.
+//
+// This is the fixpoint of Emerson and Lei, with the compassion of Kesten, Pnueli and Raviv.
+func (f *Fair) Hull(within bdd.BDD) bdd.BDD {
+	hull := within
+	if !f.hasJustice() {
+		hull = f.trim(hull)
+	}
+	for turn, idle := 0, 0; idle < len(f.demands); turn = (turn + 1) % len(f.demands) {
+		idle++
+		d := f.demands[turn]
+		search, asking := f.Search(Backward, d.edges.Image(Backward, hull, hull), hull), hull.And(d.premise)
+		if !search.covers(asking) {
+			hull, idle = f.trim(hull.Diff(asking.Diff(search.reached))), 0
+		}
+	}
+	return hull
+}
+
+func (f *Fair) hasJustice() bool {
+	return slices.ContainsFunc(f.demands, func(d demand) bool { return d.premise.IsTrue() })
+}
+
+// HasPathFrom reports whether a fair path starts in a set. It looks for a cycle
+// nearby before it looks further.
+func (f *Fair) HasPathFrom(set bdd.BDD) bool {
+	search := f.Search(Forward, set, f.space.Manager.True())
+	for stride := 1; !search.done; stride *= 2 {
+		for range stride {
+			search.Advance()
+		}
+		if !f.Hull(search.reached).IsFalse() {
+			return true
+		}
+	}
+	return false
+}
+
+// trim returns the vertices from which an infinite path stays within a set.
+func (g *Graph) trim(within bdd.BDD) bdd.BDD {
+	for round := 1; ; round++ {
+		g.space.report("cycles", round)
+		kept := g.Image(Backward, within, within)
+		if kept.Equal(within) {
+			return kept
+		}
+		within = kept
+	}
+}
+
+// Circle ends a walk, which stands in a hull, with a short way to a fair loop inside the hull.
+func (f *Fair) Circle(w *Walk, d Direction, hull bdd.BDD) {
+	loop := f.cycle(f.cube(pick(w.Here, nil)), d, hull)
+	vertices := make([]bdd.BDD, len(loop))
+	for i, step := range loop {
+		vertices[i] = f.cube(step.Values)
+	}
+	f.Wander(w, d, hull, f.space.Manager.OrAll(vertices...))
+	entry := slices.IndexFunc(vertices, w.Here.Intersects)
+	w.Loops, w.Loop = true, len(w.Steps)
+	w.Steps = slices.Concat(w.Steps, loop[entry:], loop[:entry])
+}
+
+// cycle returns a fair cycle that can be reached from a vertex of a hull.
+func (f *Fair) cycle(start bdd.BDD, d Direction, hull bdd.BDD) []Step {
+	for stride := 1; ; stride = min(2*stride, math.MaxInt/2) {
+		w := &Walk{Here: start}
+		for _, demand := range f.demands {
+			// Where the edges are out of reach, so is the premise.
+			if !demand.edges.takenIn(w.Steps) && f.Wander(w, d, hull, demand.edges.Image(Backward, hull, hull)) {
+				demand.edges.Cross(w, hull)
+			}
+		}
+		if len(w.Steps) == 0 {
+			f.Cross(w, hull)
+		}
+		if f.Wander(w, d, hull, start) {
+			return w.Steps
+		}
+		// The walk has left a strongly connected component for good, which it can
+		// do only so often. Going far before the next try spares many that would fail.
+		start = f.farFrom(w.Here, hull, stride-1)
+	}
+}
+
+// takenIn reports whether one of the steps, which are edges of the graph that g
+// was cut from, is an edge of g.
+func (g *Graph) takenIn(steps []Step) bool {
+	return slices.ContainsFunc(steps, func(step Step) bool {
+		return !slices.ContainsFunc(g.conditions, func(c bdd.BDD) bool { return !step.Satisfies(c) })
+	})
+}
+
+// farFrom returns a vertex that is as far as possible from another, up to a distance.
+func (g *Graph) farFrom(vertex, within bdd.BDD, distance int) bdd.BDD {
+	search, farthest := g.BreadthFirst(Forward, vertex, within), vertex
+	for before := vertex; distance > 0 && search.Advance(); before, distance = search.reached, distance-1 {
+		farthest = search.reached.Diff(before)
+	}
+	return g.cube(pick(farthest, nil))
+}

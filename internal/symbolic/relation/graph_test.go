@@ -1,0 +1,224 @@
+package relation
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+)
+
+const (
+	testBits     = 5
+	testVertices = 1 << testBits
+)
+
+// A sample is a random graph with one input, and its edges by the definition.
+type sample struct {
+	*Graph
+	random *rand.Rand
+	input  bdd.Var
+	edges  []Step
+}
+
+func newSample(seed uint64) *sample {
+	m := bdd.New(bdd.Options{})
+	s := &sample{random: rand.New(rand.NewPCG(seed, 0)), input: m.NewVar()}
+	space := Space{Manager: m, Next: map[bdd.Var]bdd.Var{}, Inputs: m.Set(s.input)}
+	var bits []bdd.Var
+	for range testBits {
+		pair := m.NewVars(2)
+		space.Next[pair[0]], bits = pair[1], append(bits, pair[0])
+	}
+	rules := make([]Rule, 1+s.random.IntN(1+int(seed%4)))
+	for i := range rules {
+		changes := slices.DeleteFunc(slices.Clone(bits), func(bdd.Var) bool { return s.random.IntN(len(rules)) > 0 })
+		rules[i] = Rule{Label: i, Changes: changes}
+		known := append(slices.Clone(bits), s.input)
+		for _, next := range space.nextOf(changes) {
+			value := m.Var(next).Iff(s.function(m, known))
+			if seed%4 == 0 { // every bit may stand still
+				value = m.Var(next).Iff(s.function(m, bits)).Or(m.Var(next).Iff(m.Var(next - 1)))
+			}
+			rules[i].Conjuncts = append(rules[i].Conjuncts, value.Or(s.function(m, known).And(s.function(m, known))))
+			known = append(known, next)
+		}
+		if seed%4 == 0 {
+			known = space.nextOf(bits[:3])
+		}
+		rules[i].Conjuncts = append(rules[i].Conjuncts, s.function(m, known).Or(s.function(m, known)))
+	}
+	s.Graph = New(space, rules)
+	for code := range 2 * testVertices * testVertices {
+		step := Step{Values: make([]bool, m.NumVars())}
+		for v := range step.Values {
+			step.Values[v] = code>>v&1 == 1
+		}
+		for step.Label = range rules {
+			if s.allows(step) {
+				s.edges = append(s.edges, step)
+			}
+		}
+	}
+	return s
+}
+
+func (s *sample) function(m *bdd.Manager, vars []bdd.Var) bdd.BDD {
+	literal := func() bdd.BDD { return m.Lit(vars[s.random.IntN(len(vars))], s.random.IntN(2) == 0) }
+	return literal().Ite(literal(), literal())
+}
+
+func (s *sample) set() bdd.BDD { return s.function(s.space.Manager, s.bits) }
+
+func (s *sample) allows(step Step) bool {
+	rule := s.rules[step.Label]
+	return step.Satisfies(s.space.unchanged(without(s.bits, rule.Changes))) &&
+		!slices.ContainsFunc(rule.Conjuncts, func(c bdd.BDD) bool { return !step.Satisfies(c) })
+}
+
+func (s *sample) end(step Step) Step {
+	end := Step{Values: make([]bool, len(step.Values))}
+	for bit, next := range s.space.Next {
+		end.Values[bit] = step.Values[next]
+	}
+	return end
+}
+
+// image is the definition of an image over the edges that satisfy a condition.
+func (s *sample) image(d Direction, set, condition bdd.BDD) bdd.BDD {
+	image := s.space.Manager.False()
+	for _, from := range s.edges {
+		if to := s.end(from); from.Satisfies(condition) {
+			if d == Backward {
+				from, to = to, from
+			}
+			if from.Satisfies(set) {
+				image = image.Or(s.cube(to.Values))
+			}
+		}
+	}
+	return image
+}
+
+// layers returns the sets that a breadth-first search reaches.
+func (s *sample) layers(d Direction, set, within bdd.BDD) []bdd.BDD {
+	more := set.Or(s.image(d, set, s.space.Manager.True()).And(within))
+	if more.Equal(set) {
+		return []bdd.BDD{set}
+	}
+	return append([]bdd.BDD{set}, s.layers(d, more, within)...)
+}
+
+func (s *sample) closure(d Direction, set, within bdd.BDD) bdd.BDD {
+	layers := s.layers(d, set, within)
+	return layers[len(layers)-1]
+}
+
+func (s *sample) requirePath(t *testing.T, w *Walk, within bdd.BDD) {
+	t.Helper()
+	for i, step := range w.Steps {
+		next := w.Here
+		if i+1 < len(w.Steps) {
+			next = s.cube(w.Steps[i+1].Values)
+		} else if w.Loops {
+			next = s.cube(w.Steps[w.Loop].Values)
+		}
+		require.True(t, s.allows(step) && step.Satisfies(within) && s.end(step).Satisfies(next), "step %d", i)
+	}
+}
+
+// forSamples runs a test on graphs that are cut up finely and coarsely.
+func forSamples(t *testing.T, test func(*sample)) {
+	defer func(usual tuning) { tuned = usual }(tuned)
+	tuned.soloBits = testBits
+	for seed := range uint64(60) {
+		tuned.clusterNodes, tuned.mergeNodes = []int{1, 30, 1000}[seed%3], []int{1, 1000}[seed%2]
+		if test(newSample(seed)); t.Failed() {
+			t.Fatalf("seed %d", seed)
+		}
+	}
+}
+
+func TestImagesAndClosures(t *testing.T) {
+	solos := 0
+	forSamples(t, func(s *sample) {
+		m := s.space.Manager
+		set, within := s.set().And(s.set()), s.set().Or(s.set())
+		for _, d := range []Direction{Forward, Backward} {
+			for _, condition := range []bdd.BDD{m.True(), s.set(), s.function(m, m.Order())} {
+				require.True(t, s.image(d, set, condition).And(within).Equal(s.Where(condition).Image(d, set, within)))
+			}
+			require.True(t, s.closure(d, set, within).Equal(s.Search(d, set, within).Closure()))
+			inside := s.closure(Forward, set, m.True())
+			part := within.And(inside)
+			require.True(t, s.image(d, part, m.True()).And(inside).Equal(s.Inside(inside).Image(d, part, inside)))
+		}
+		solos += len(s.solos)
+		require.True(t, within.Diff(s.image(Backward, m.True(), m.True())).Equal(s.DeadEnds(within)))
+	})
+	require.Positive(t, solos)
+}
+
+func TestMutexesAreInductive(t *testing.T) {
+	telling := 0
+	forSamples(t, func(s *sample) {
+		m := s.space.Manager
+		start := s.cube(make([]bool, m.NumVars()))
+		invariant := s.Mutexes(start)
+		require.True(t, start.Or(s.image(Forward, invariant, m.True())).SubsetOf(invariant))
+		if !invariant.IsTrue() {
+			telling++
+		}
+	})
+	require.Greater(t, telling, 5)
+}
+
+func TestApproachIsShortest(t *testing.T) {
+	forSamples(t, func(s *sample) {
+		from, pass := s.cube(pick(s.set().Or(s.set()).Or(s.space.Manager.Var(s.bits[0])), nil)), s.set().Or(s.set())
+		target := s.set().And(s.set()).And(s.set())
+		distance := slices.IndexFunc(s.layers(Backward, target, pass), from.Intersects)
+		for _, d := range []Direction{Forward, Backward} {
+			w := &Walk{Here: from}
+			require.Equal(t, distance >= 0, s.Approach(w, d, pass, target))
+			if distance >= 0 {
+				require.Len(t, w.Steps, distance)
+				require.True(t, w.Here.SubsetOf(target))
+				s.requirePath(t, w, pass)
+			}
+		}
+	})
+}
+
+func TestHullHoldsTheFairCycles(t *testing.T) {
+	forSamples(t, func(s *sample) {
+		m := s.space.Manager
+		within := s.set().Or(s.set())
+		justice := []bdd.BDD{m.True(), s.function(m, m.Order()), s.set()}[:1+s.random.IntN(3)]
+		cycles := m.False()
+		for values := range within.Assignments(m.Set(s.bits...)) {
+			vertex := s.cube(values)
+			component := s.closure(Forward, vertex, within).And(s.closure(Backward, vertex, within))
+			if !slices.ContainsFunc(justice, func(j bdd.BDD) bool { return !s.image(Forward, component, j).Intersects(component) }) {
+				cycles = cycles.Or(vertex)
+			}
+		}
+		var demands []Demand
+		for _, j := range justice {
+			demands = append(demands, Demand{m.True(), j})
+		}
+		fair := s.Fair(demands)
+		hull := fair.Hull(within)
+		require.True(t, s.closure(Backward, cycles, within).Equal(hull))
+		require.Equal(t, fair.Hull(m.True()).Intersects(within), fair.HasPathFrom(within))
+		if w := (&Walk{Here: hull}); !hull.IsFalse() {
+			fair.Circle(w, Direction(s.random.IntN(2)), hull)
+			s.requirePath(t, w, within)
+			for _, j := range justice {
+				require.True(t, slices.ContainsFunc(w.Steps[w.Loop:], func(step Step) bool { return step.Satisfies(j) }))
+			}
+		}
+	})
+}
