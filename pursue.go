@@ -16,7 +16,7 @@ import (
 )
 
 // pursue solves for the goals of the model on the chosen backend, and shapes the policy.
-func (m *Model) pursue(ctx context.Context, q backend.Question, w objective.Wishes, o Options) (objective.Solution, error) {
+func (m *Model) pursue(ctx context.Context, q backend.Question, w objective.Options, o Options) (objective.Solution, error) {
 	p, header := m.Problem(), rules.Header{Kind: q.Kind}
 	if q.Kind == backend.Maintain {
 		header.K = &q.K
@@ -48,7 +48,7 @@ func (m *Model) pursue(ctx context.Context, q backend.Question, w objective.Wish
 }
 
 // grant shapes the policy of a solution that the solvers of one goal have found.
-func (s *Solution) grant(ctx context.Context, w objective.Wishes) (err error) {
+func (s *Solution) grant(ctx context.Context, w objective.Options) (err error) {
 	q := s.question
 	if s.K != nil {
 		q.K = *s.K

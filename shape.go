@@ -32,7 +32,7 @@ const (
 func (o *SolveOptions) hasWishes() bool { return o.Shape != "" || len(o.Prefer) > 0 || o.LeastCost }
 
 // wishes checks what the options ask of the policy, and returns warnings about it.
-func (m *Model) wishes(o SolveOptions, q backend.Question) (w objective.Wishes, warnings []string, err error) {
+func (m *Model) wishes(o SolveOptions, q backend.Question) (w objective.Options, warnings []string, err error) {
 	switch {
 	case !slices.Contains([]Shape{"", Maximal, Safe, Deterministic, Lean}, o.Shape):
 		return w, nil, fmt.Errorf("unknown shape %q; there are maximal, safe, deterministic and lean", o.Shape)
@@ -47,7 +47,7 @@ func (m *Model) wishes(o SolveOptions, q backend.Question) (w objective.Wishes, 
 	case o.Shape == Safe && !m.safeWins(q):
 		warnings = append(warnings, "the safe actions keep the goal attainable but may loop, so as a policy they need not win; --shape maximal does")
 	}
-	w = objective.Wishes{Shape: objective.Shape(o.Shape), LeastCost: o.LeastCost, WholeRegion: o.Region || o.AllStates}
+	w = objective.Options{Shape: objective.Shape(o.Shape), LeastCost: o.LeastCost, WholeRegion: o.Region || o.AllStates}
 	for _, glob := range o.Prefer {
 		rank, err := rankOf(m.Problem(), glob)
 		if err != nil {

@@ -78,16 +78,16 @@ func (s *Solution) EachWinner(ctx context.Context, visit func(Winner) bool) erro
 		listed = s.shaped
 	}
 	stopped := listed.EachWinner(ctx, func(state domain.State) bool {
-		standing, err := s.solved.Entry(ctx, state)
+		entry, err := s.solved.Entry(ctx, state)
 		if err == nil && listed != s.solved {
-			level := standing.Level
-			standing, err = listed.Entry(ctx, state)
-			standing.Level = level
+			level := entry.Level
+			entry, err = listed.Entry(ctx, state)
+			entry.Level = level
 		}
 		if failed = err; s.Kind == Fair {
-			standing.Level = 0
+			entry.Level = 0
 		}
-		return err == nil && visit(Winner{State: append(domain.State{}, state...), Level: standing.Level, Moves: standing.Moves})
+		return err == nil && visit(Winner{State: append(domain.State{}, state...), Level: entry.Level, Moves: entry.Moves})
 	})
 	return errors.Join(stopped, failed)
 }

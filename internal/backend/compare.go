@@ -41,24 +41,24 @@ func CompareSolutions(ctx context.Context, d *domain.Domain, kind Kind, both [2]
 
 func firstDifference(ctx context.Context, d *domain.Domain, kind Kind, walked Solution, both [2]Solution) (found *Difference, err error) {
 	stopped := walked.EachWinner(ctx, func(s domain.State) bool {
-		var standings [2]Entry
+		var entries [2]Entry
 		for i, solution := range both {
-			if standings[i], err = solution.Entry(ctx, s); err != nil {
+			if entries[i], err = solution.Entry(ctx, s); err != nil {
 				return false
 			}
 			if kind == Fair {
-				standings[i] = Entry{Wins: standings[i].Wins}
+				entries[i] = Entry{Wins: entries[i].Wins}
 			}
 		}
-		if !sameStanding(standings[0], standings[1]) {
-			found = &Difference{"the state " + d.FormatState(s), slices.Clone(s), [2]string{spell(d, standings[0]), spell(d, standings[1])}}
+		if !sameEntry(entries[0], entries[1]) {
+			found = &Difference{"the state " + d.FormatState(s), slices.Clone(s), [2]string{spell(d, entries[0]), spell(d, entries[1])}}
 		}
 		return found == nil
 	})
 	return found, errors.Join(stopped, err)
 }
 
-func sameStanding(a, b Entry) bool {
+func sameEntry(a, b Entry) bool {
 	return a.Wins == b.Wins && a.Level == b.Level && slices.EqualFunc(a.Moves, b.Moves, func(m, n domain.Move) bool {
 		return m.Action == n.Action && slices.Equal(m.Inputs, n.Inputs)
 	})

@@ -128,12 +128,12 @@ func TestExtractedPoliciesWinAfterBeingReadBack(t *testing.T) {
 // requireRefines checks that a policy acts exactly where a solution does, and only as it allows.
 func requireRefines(t *rapid.T, p *policy.Policy, solution backend.Solution, sys *testkit.System) {
 	for _, s := range sys.States {
-		standing, err := solution.Entry(t.Context(), s)
+		entry, err := solution.Entry(t.Context(), s)
 		require.NoError(t, err)
 		_, acts := p.Move(s)
-		require.Equal(t, len(standing.Moves) > 0, acts, "state %v", s)
+		require.Equal(t, len(entry.Moves) > 0, acts, "state %v", s)
 		for m := range p.Moves(s) {
-			require.True(t, slices.ContainsFunc(standing.Moves, func(allowed domain.Move) bool {
+			require.True(t, slices.ContainsFunc(entry.Moves, func(allowed domain.Move) bool {
 				return allowed.Action == m.Action && slices.Equal(allowed.Inputs, m.Inputs)
 			}), "state %v, move %v", s, m)
 		}

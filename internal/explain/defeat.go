@@ -7,8 +7,8 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/backend"
 )
 
-// despair ends the run in a state from which the agent cannot reach the goal at all.
-func (n *narrator) despair() error {
+// explainWeak ends the run in a state from which the agent cannot reach the goal at all.
+func (n *narrator) explainWeak() error {
 	n.Ending = Hopeless
 	missing := n.problem.Goal.Conjuncts()
 	queue, seen := []domain.State{n.here()}, map[string]bool{key(n.here()): true}
@@ -35,23 +35,23 @@ func (n *narrator) despair() error {
 	return nil
 }
 
-// strand explains a loss of strong-cyclic. Some run of the weak policy must end
+// explainStrongCyclic explains a loss of strong-cyclic. Some run of the weak policy must end
 // in a hopeless state, or that policy would win.
-func (n *narrator) strand(lost backend.Solution) error {
+func (n *narrator) explainStrongCyclic(lost backend.Solution) error {
 	weak, err := n.ask(backend.Weak)
 	if err != nil {
 		return err
 	}
-	_, found, err := n.pursue(pursuit{lost: lost, guide: weak, within: unbounded})
+	_, found, err := n.follow(search{lost: lost, guide: weak, within: unbounded})
 	if err != nil || !found {
 		return err
 	}
-	return n.despair()
+	return n.explainWeak()
 }
 
-// outwit explains a loss of strong. Every move from a losing state has a losing
+// explainStrong explains a loss of strong. Every move from a losing state has a losing
 // outcome, so a run of such outcomes ends in a hopeless state or in a loop.
-func (n *narrator) outwit(lost backend.Solution) error {
+func (n *narrator) explainStrong(lost backend.Solution) error {
 	weak, err := n.ask(backend.Weak)
 	if err != nil {
 		return err
@@ -59,14 +59,14 @@ func (n *narrator) outwit(lost backend.Solution) error {
 	visited := make(map[string]int)
 	for len(visited) < maxVisited {
 		visited[key(n.here())] = len(n.Trace.Steps) - 1
-		standing, err := weak.Entry(n.ctx, n.here())
+		entry, err := weak.Entry(n.ctx, n.here())
 		if err != nil {
 			return err
 		}
-		if !standing.Wins {
-			return n.despair()
+		if !entry.Wins {
+			return n.explainWeak()
 		}
-		outcomes, err := n.outcomes(n.here(), standing.Moves[0])
+		outcomes, err := n.outcomes(n.here(), entry.Moves[0])
 		if err != nil {
 			return err
 		}
@@ -108,9 +108,9 @@ func (n *narrator) worst(outcomes []step, lost, weak backend.Solution, visited m
 	return worst, most >= 0, nil
 }
 
-// disturb explains a loss of maintain. The environment must be able to lead the
+// explainMaintain explains a loss of maintain. The environment must be able to lead the
 // strong policy to a state that is too far from the goal, or that policy would win.
-func (n *narrator) disturb(lost backend.Solution) error {
+func (n *narrator) explainMaintain(lost backend.Solution) error {
 	window := unbounded
 	if n.Question.K != backend.LeastK {
 		least, err := n.ask(backend.Maintain)
@@ -123,12 +123,12 @@ func (n *narrator) disturb(lost backend.Solution) error {
 	if err != nil {
 		return err
 	}
-	level, found, err := n.pursue(pursuit{lost: lost, guide: strong, within: window, disturbed: true})
+	level, found, err := n.follow(search{lost: lost, guide: strong, within: window, disturbed: true})
 	switch {
 	case err != nil || !found:
 		return err
 	case level == beyond:
-		return n.outwit(strong)
+		return n.explainStrong(strong)
 	}
 	n.Ending, n.Distance = TooFar, level
 	return nil

@@ -83,13 +83,13 @@ func Defeat(ctx context.Context, p *domain.Problem, q backend.Question, lost bac
 	var err error
 	switch q.Kind {
 	case backend.Weak:
-		err = n.despair()
+		err = n.explainWeak()
 	case backend.Strong:
-		err = n.outwit(lost)
+		err = n.explainStrong(lost)
 	case backend.StrongCyclic:
-		err = n.strand(lost)
+		err = n.explainStrongCyclic(lost)
 	case backend.Maintain:
-		err = n.disturb(lost)
+		err = n.explainMaintain(lost)
 	default:
 		err = fmt.Errorf("no run explains the kind %s", q.Kind)
 	}

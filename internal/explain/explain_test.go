@@ -57,9 +57,9 @@ func TestEveryDefeatIsARunThatEndsAsItSays(t *testing.T) {
 		last := func(kind backend.Kind) backend.Entry {
 			solution, err := explicit.Solve(context.Background(), p, backend.Question{Kind: kind})
 			require.NoError(t, err)
-			standing, err := solution.Entry(context.Background(), r.Trace.Steps[len(r.Trace.Steps)-1].State)
+			entry, err := solution.Entry(context.Background(), r.Trace.Steps[len(r.Trace.Steps)-1].State)
 			require.NoError(t, err)
-			return standing
+			return entry
 		}
 		switch r.Ending {
 		case explain.Stuck, explain.Hopeless:

@@ -63,7 +63,7 @@ func (a *counterGame) maintainWithin(ctx context.Context, k level) error {
 		if err != nil {
 			return err
 		}
-		all, err := a.upset(ctx, losers)
+		all, err := a.loseToEnvironment(ctx, losers)
 		if err != nil || len(all) == len(losers) {
 			return err
 		}
@@ -73,9 +73,9 @@ func (a *counterGame) maintainWithin(ctx context.Context, k level) error {
 	}
 }
 
-// upset adds to the losers every state from which the environment can reach one.
-func (a *counterGame) upset(ctx context.Context, losers []space.ID) ([]space.ID, error) {
-	return a.spread(ctx, losers, a.upsets, func(space.Entry) bool { return true })
+// loseToEnvironment adds to the losers every state from which the environment can reach one.
+func (a *counterGame) loseToEnvironment(ctx context.Context, losers []space.ID) ([]space.ID, error) {
+	return a.spread(ctx, losers, a.exogenous, func(space.Entry) bool { return true })
 }
 
 // counters follow how rising levels bear on the moves that lead to them.
@@ -120,7 +120,7 @@ func (c *counters) run(ctx context.Context) (settled bool, err error) {
 	for c.work = 0; err == nil && len(c.risen) > 0; err = ticker.Tick() {
 		if c.work > c.Len()+c.EdgeCount() {
 			// The next pass would not know that these losses are yet to be spread.
-			_, err := c.upset(ctx, slices.DeleteFunc(c.risen, func(s space.ID) bool { return c.levels[s] != lost }))
+			_, err := c.loseToEnvironment(ctx, slices.DeleteFunc(c.risen, func(s space.ID) bool { return c.levels[s] != lost }))
 			return false, err
 		}
 		s := c.risen[0]
@@ -134,7 +134,7 @@ func (c *counters) run(ctx context.Context) (settled bool, err error) {
 func (c *counters) announce(s space.ID) {
 	l := c.levels[s]
 	if l == lost {
-		for _, e := range c.upsets.Of(s) {
+		for _, e := range c.exogenous.Of(s) {
 			c.raise(e.From, lost)
 		}
 	}

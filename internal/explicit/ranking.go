@@ -14,9 +14,9 @@ type counterGame struct {
 	*space.Graph
 	start, goal []bool
 
-	// entries lists the agent's moves into each state, and upsets, for Maintain,
+	// entries lists the agent's moves into each state, and exogenous, for Maintain,
 	// the environment's.
-	entries, upsets space.Lists[space.Entry]
+	entries, exogenous space.Lists[space.Entry]
 
 	// levels never overestimates, so a state that is lost stays lost.
 	levels []level
@@ -53,7 +53,7 @@ func newArena(ctx context.Context, p *domain.Problem, q backend.Question) (a *co
 		return nil, err
 	}
 	if q.Kind == backend.Maintain {
-		if a.upsets, err = a.Reverse(ctx, func(m space.MoveID) bool { return !a.isAgents(m) }); err != nil {
+		if a.exogenous, err = a.Reverse(ctx, func(m space.MoveID) bool { return !a.isAgents(m) }); err != nil {
 			return nil, err
 		}
 	}

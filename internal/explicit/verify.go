@@ -80,7 +80,7 @@ func (x *structure) reachesGoal(ctx context.Context, need quantifier, measured, 
 	}
 	report := backend.Verification{Steps: highest(levels[:measured])}
 	if k != backend.LeastK && report.Steps > k {
-		report.Fault = x.dawdle(levels, k)
+		report.Fault = x.explainTooSlow(levels, k)
 	}
 	return report, nil
 }

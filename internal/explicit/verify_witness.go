@@ -52,8 +52,8 @@ func (x *structure) loop(s space.ID, trace *domain.Trace, within func(space.ID) 
 	}
 }
 
-// dawdle shows the nearest state whose level is above k, and k steps from it that miss the goal.
-func (x *structure) dawdle(levels []int32, k int) *backend.Fault {
+// explainTooSlow shows the nearest state whose level is above k, and k steps from it that miss the goal.
+func (x *structure) explainTooSlow(levels []int32, k int) *backend.Fault {
 	s := space.ID(slices.IndexFunc(levels, func(level int32) bool { return int(level) > k }))
 	trace := x.PathTo(s)
 	fault := &backend.Fault{Cause: backend.TooSlow, Trace: trace, From: len(trace.Steps) - 1}

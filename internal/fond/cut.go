@@ -52,7 +52,7 @@ func (c *cutter) include(f fact) {
 // block puts a condition of an operator inside the cut: the commonest of those out of reach.
 func (c *cutter) block(operator int32, choose bool) {
 	op := &c.operators[operator]
-	var best guard
+	var best forbidden
 	options := 0
 	for i, f := range op.pre {
 		if c.inside[f] {
@@ -64,7 +64,7 @@ func (c *cutter) block(operator int32, choose bool) {
 			}
 		}
 	}
-	for _, g := range c.guardsOf(op.action) {
+	for _, g := range c.forbiddenFor(op.action) {
 		if !slices.ContainsFunc(g, func(f fact) bool { return !c.inside[f] }) {
 			return
 		}

@@ -74,27 +74,27 @@ func (p *planner) danger(s bitset, action int32) (bitset, bool) {
 func (p *planner) forbidden(s bitset, action int32) bool {
 	mask, dangerous := p.danger(s, action)
 	if dangerous && len(p.actions[action].outcomes) > 1 {
-		p.learnGuard(action, cube{s, mask})
+		p.forbid(action, cube{s, mask})
 	}
 	return dangerous
 }
 
-// learnGuard has an action avoid a cube. A way out of the cube that cannot hold
+// forbid has an action avoid a cube. A way out of the cube that cannot hold
 // together with the precondition is left out, or the relaxation would take it.
-func (p *planner) learnGuard(action int32, unsafe cube) {
-	known := p.relaxed.guardsOf(action)
-	violated := func(g guard) bool { return !slices.ContainsFunc(g, unsafe.state.holds) }
-	if len(known) == p.maxGuards || slices.ContainsFunc(known, violated) {
+func (p *planner) forbid(action int32, unsafe cube) {
+	known := p.relaxed.forbiddenFor(action)
+	violated := func(g forbidden) bool { return !slices.ContainsFunc(g, unsafe.state.holds) }
+	if len(known) == p.maxForbidden || slices.ContainsFunc(known, violated) {
 		return
 	}
 	excluded := p.excludedBy(p.actions[action].pre)
-	var g guard
+	var g forbidden
 	for f := range unsafe.facts() {
 		if !slices.Contains(p.actions[action].pre, f) && (f.positive() || !excluded.has(f.atom())) {
 			g = append(g, f.negation())
 		}
 	}
-	p.relaxed.addGuard(action, g)
+	p.relaxed.addForbidden(action, g)
 }
 
 // excludedBy returns fluents that are false in every reachable state that has the facts.

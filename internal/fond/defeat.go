@@ -32,9 +32,9 @@ func (p *planner) defeat(start domain.State) (*Defeat, error) {
 	s, passed := p.project(start), newTable(p.task)
 	for round := 0; round < defeatRounds && !d.Hopeless && passed.find(s) == none; round++ {
 		passed.add(s)
-		p.relaxed.heedGuards = false
+		p.relaxed.heedForbidden = false
 		plan, end, err := p.search(s, reckless)
-		if p.relaxed.heedGuards = p.relaxed.guards != nil; err != nil {
+		if p.relaxed.heedForbidden = p.relaxed.forbidden != nil; err != nil {
 			return nil, err
 		}
 		d.Hopeless = end == exhausted

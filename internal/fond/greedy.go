@@ -77,7 +77,7 @@ func (p *planner) search(start bitset, aim objective) ([]step, ending, error) {
 		case aim.budget > 0 && g.evaluations-spent >= aim.budget:
 			return g.path(g.nearest), overBudget, nil
 		case g.expand(id, aim) && g.work-worked >= p.patience:
-			id = g.leap(id, aim)
+			id = g.lookahead(id, aim)
 		default:
 			id = none
 		}
@@ -99,9 +99,9 @@ func (g *greedy) take(from batch, aim objective) int32 {
 	return g.visit(g.next, from)
 }
 
-// leap takes as many steps of the last relaxed plan as it really can, and visits
+// lookahead takes as many steps of the last relaxed plan as it really can, and visits
 // the state where they end, if it is new. That spares the estimates in between.
-func (g *greedy) leap(id int32, aim objective) int32 {
+func (g *greedy) lookahead(id int32, aim objective) int32 {
 	first, pending := len(g.steps), g.plan
 	copy(g.now, g.visited.state(id))
 	for taken := true; taken; {

@@ -21,7 +21,7 @@ type planner struct {
 	dead    *deadEnds
 
 	invariants mutex.Invariants
-	exclusions []bitset // by fluent; nil until a guard needs them
+	exclusions []bitset // by fluent; nil until a forbidden pair needs them
 
 	taboos map[taboo]bool // nil unless the controller must stay acyclic
 
@@ -37,7 +37,7 @@ func newPlanner(ctx context.Context, t *task, g *graph, kind backend.Kind, pause
 	r := newRelaxation(t, g)
 	for i, a := range t.actions {
 		if kind == backend.Strong && a.stalls {
-			r.addGuard(int32(i), nil)
+			r.addForbidden(int32(i), nil)
 		}
 	}
 	return &planner{

@@ -8,18 +8,19 @@ const (
 	none      = -1
 )
 
-// A guard is a disjunction of facts without which an action risks a dead end.
-type guard []fact
+// A forbidden pairs an action with a partial state in which it risks a dead end. It
+// is held as the facts that contradict that state, one of which the action needs.
+type forbidden []fact
 
 // A relaxation explores a task as if no fact were ever lost. It costs facts
 // additively, and estimates a state by the plan of the cheapest supporters.
 type relaxation struct {
 	*task
 	*graph
-	guards      [][]guard // by action; nil until one is learnt
-	heedGuards  bool
-	evaluations int
-	work        int // branches reached
+	forbidden     [][]forbidden // by action; nil until one is learnt
+	heedForbidden bool
+	evaluations   int
+	work          int // branches reached
 
 	cost      []int32 // by fact
 	supporter []int32 // by fact that is reached and does not hold: an operator
@@ -51,18 +52,18 @@ func newRelaxation(t *task, g *graph) *relaxation {
 	}
 }
 
-func (r *relaxation) addGuard(action int32, g guard) {
-	if r.guards == nil {
-		r.guards = make([][]guard, len(r.actions))
+func (r *relaxation) addForbidden(action int32, g forbidden) {
+	if r.forbidden == nil {
+		r.forbidden = make([][]forbidden, len(r.actions))
 	}
-	r.guards[action], r.heedGuards = append(r.guards[action], g), true
+	r.forbidden[action], r.heedForbidden = append(r.forbidden[action], g), true
 }
 
-func (r *relaxation) guardsOf(action int32) []guard {
-	if !r.heedGuards || action == noAction {
+func (r *relaxation) forbiddenFor(action int32) []forbidden {
+	if !r.heedForbidden || action == noAction {
 		return nil
 	}
-	return r.guards[action]
+	return r.forbidden[action]
 }
 
 // estimate returns the cost of a relaxed plan from s to the target, if there is one.
@@ -151,7 +152,7 @@ func (r *relaxation) settle(f fact) {
 	for i := r.waiting[f]; i != none; {
 		w := r.waiters[i]
 		if i = w.previous; w.who < 0 {
-			r.fireGuarded(^w.who, w.cost)
+			r.fireUnlessForbidden(^w.who, w.cost)
 		} else if r.effort > 0 || r.core.has.has(w.who) {
 			r.reach(w.who, min(w.cost+r.cost[f], dearest))
 		}
@@ -168,8 +169,8 @@ func (r *relaxation) reach(at, cost int32) {
 	b := &r.branches[at]
 	r.work++
 	for i := b.firstOperator; i < b.endOperator; i++ {
-		if r.heedGuards && len(r.guardsOf(r.operators[i].action)) > 0 {
-			r.fireGuarded(i, cost)
+		if r.heedForbidden && len(r.forbiddenFor(r.operators[i].action)) > 0 {
+			r.fireUnlessForbidden(i, cost)
 		} else {
 			r.fire(i, cost)
 		}
@@ -205,9 +206,9 @@ func (r *relaxation) fire(operator, cost int32) {
 	}
 }
 
-func (r *relaxation) fireGuarded(operator, cost int32) {
+func (r *relaxation) fireUnlessForbidden(operator, cost int32) {
 	total := cost
-	for _, g := range r.guardsOf(r.operators[operator].action) {
+	for _, g := range r.forbiddenFor(r.operators[operator].action) {
 		f, ok := r.cheapest(g)
 		if !ok {
 			for _, f := range g {
@@ -220,8 +221,8 @@ func (r *relaxation) fireGuarded(operator, cost int32) {
 	r.fire(operator, total)
 }
 
-// cheapest returns the settled fact of least cost in a guard, if it has one.
-func (r *relaxation) cheapest(g guard) (best fact, ok bool) {
+// cheapest returns the settled fact of least cost in a forbidden pair, if it has one.
+func (r *relaxation) cheapest(g forbidden) (best fact, ok bool) {
 	for _, f := range g {
 		if r.settled[f] && (!ok || r.cost[f] < r.cost[best]) {
 			best, ok = f, true
@@ -237,7 +238,7 @@ func (r *relaxation) support(f fact) {
 	}
 	r.needed[f] = r.evaluations
 	op := &r.operators[r.supporter[f]]
-	for _, g := range r.guardsOf(op.action) {
+	for _, g := range r.forbiddenFor(op.action) {
 		met, _ := r.cheapest(g)
 		r.support(met)
 	}

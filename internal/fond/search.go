@@ -104,7 +104,7 @@ func (p *planner) answer() (*Result, error) {
 	if p.kind != backend.Strong {
 		slices.SortStableFunc(nodes, func(a, b *node) int { return int(a.depth - b.depth) })
 	} else if !acyclic {
-		if nodes, err = p.straighten(); err != nil {
+		if nodes, err = p.searchAcyclic(); err != nil {
 			return nil, err
 		}
 	}

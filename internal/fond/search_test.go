@@ -91,7 +91,7 @@ func TestAgreesWithTheExplicitBackend(t *testing.T) {
 func TestTangles(t *testing.T) {
 	variants := []budgets{
 		tuned,
-		{detour: 1, leafCubes: 1, maxGuards: 1},
+		{detour: 1, leafCubes: 1, maxForbidden: 1},
 		{detour: 40, leafCubes: 2, maxTrapCubes: 1, nearEffort: 1},
 	}
 	verdicts := make(map[bool]int)

@@ -8,10 +8,10 @@ type taboo struct {
 	action int32
 }
 
-// straighten looks for an acyclic controller once a cyclic one has been found.
+// searchAcyclic looks for an acyclic controller once a cyclic one has been found.
 // It never returns to a state that it is still working on, and takes what fails
 // for that reason to be a dead end. So a failure proves nothing.
-func (p *planner) straighten() ([]*node, error) {
+func (p *planner) searchAcyclic() ([]*node, error) {
 	p.maxEffort = (1+acyclicFactor)*p.effort() + acyclicEffort
 	p.controller = newController(p.task)
 	p.acyclic, p.taboos = true, make(map[taboo]bool)

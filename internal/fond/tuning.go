@@ -3,8 +3,8 @@ package fond
 // budgets say when the methods for large problems set in. They never change a
 // verdict, and tests lower them so that small problems meet those methods too.
 type budgets struct {
-	// patience is the branches that a search reaches before it starts to leap.
-	// Leaps save estimates, but make for longer plans and so for more rules.
+	// patience is the branches that a search reaches before it starts to look ahead.
+	// Lookaheads save estimates, but make for longer plans and so for more rules.
 	patience int
 
 	// detour is the estimates allowed for getting back to where a plan meant to
@@ -18,14 +18,14 @@ type budgets struct {
 	// leafCubes is the entries above which a leaf of a cube index may be split.
 	leafCubes int
 
-	// maxGuards bounds the guards of one action that the heuristic heeds.
-	maxGuards int
+	// maxForbidden bounds the forbidden pairs of one action that the heuristic heeds.
+	maxForbidden int
 
 	// maxTrapCubes is how many states of a failed search are generalised.
 	maxTrapCubes int
 }
 
-var tuned = budgets{patience: 300_000, detour: 40, nearEffort: 4, coreGain: 4, leafCubes: 32, maxGuards: 32, maxTrapCubes: 2000}
+var tuned = budgets{patience: 300_000, detour: 40, nearEffort: 4, coreGain: 4, leafCubes: 32, maxForbidden: 32, maxTrapCubes: 2000}
 
 const (
 	// maxOutcomes bounds the outcomes of one action, whose choices multiply.

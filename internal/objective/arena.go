@@ -1,5 +1,5 @@
 // Package objective shapes policies, and solves and verifies goals that are richer
-// than one condition to reach. Its fixpoints are written over an [Arena] of either
+// than one condition to reach. Its fixpoints are written over an [Sets] of either
 // backend, and must not know how that holds its sets.
 package objective
 
@@ -20,9 +20,9 @@ type Set[T any] interface {
 	IsFalse() bool
 }
 
-// An Arena holds a universe that no move leaves, with sets S of its states and
+// A Sets holds a universe that no move leaves, with sets S of its states and
 // sets M of the moves that are possible in them.
-type Arena[S Set[S], M Set[M]] interface {
+type Sets[S Set[S], M Set[M]] interface {
 	// Run calls work, which is unwound if a limit is reached. The other methods need it.
 	Run(ctx context.Context, work func() error) error
 
@@ -48,41 +48,41 @@ type Arena[S Set[S], M Set[M]] interface {
 	Follow(p *rules.Policy) (offered M, impossible S)
 }
 
-// A board is an arena with an objective.
-type board[S Set[S], M Set[M]] struct {
-	Arena[S, M]
+// An arena is the sets of a backend with an objective.
+type arena[S Set[S], M Set[M]] struct {
+	Sets[S, M]
 	Objective
 
 	universe, initial, avoided, nowhere S
 
-	// upsets is empty unless the objective takes the environment into account.
-	agent, upsets, noMoves M
+	// exogenous is empty unless the objective takes the environment into account.
+	agent, exogenous, noMoves M
 
 	phases []phase[S]
 }
 
-func newBoard[S Set[S], M Set[M]](arena Arena[S, M], o Objective) *board[S, M] {
-	b := &board[S, M]{Arena: arena, Objective: o}
+func newArena[S Set[S], M Set[M]](sets Sets[S, M], o Objective) *arena[S, M] {
+	b := &arena[S, M]{Sets: sets, Objective: o}
 	b.universe, b.nowhere = b.Where(domain.True()), b.Where(domain.False())
 	b.initial, b.avoided = b.Where(o.Problem.Init), b.Where(o.Avoid)
 	b.agent = b.Moves(func(a *domain.Action) bool { return a.Owner == domain.Agent })
-	b.upsets = b.Moves(func(a *domain.Action) bool { return a.Owner == domain.Environment && o.Lasts() })
+	b.exogenous = b.Moves(func(a *domain.Action) bool { return a.Owner == domain.Environment && o.Lasts() })
 	b.noMoves = b.From(b.agent, b.nowhere)
 	b.phases = b.divide()
 	return b
 }
 
 // staying returns the moves whose every outcome is among some states.
-func (b *board[S, M]) staying(moves M, states S) M {
+func (b *arena[S, M]) staying(moves M, states S) M {
 	return moves.Diff(b.MayEnter(moves, b.universe.Diff(states)))
 }
 
 // cautious returns the agent's moves that risk no state to avoid.
-func (b *board[S, M]) cautious() M { return b.agent.Diff(b.MayEnter(b.agent, b.avoided)) }
+func (b *arena[S, M]) cautious() M { return b.agent.Diff(b.MayEnter(b.agent, b.avoided)) }
 
 // closure returns the states of the runs that take some moves.
-func (b *board[S, M]) closure(moves M) S {
-	moves = moves.Or(b.upsets)
+func (b *arena[S, M]) closure(moves M) S {
+	moves = moves.Or(b.exogenous)
 	reached := b.initial
 	for newest := reached; !newest.IsFalse(); reached = reached.Or(newest) {
 		newest = b.Image(b.From(moves, newest)).Diff(reached)
@@ -91,7 +91,7 @@ func (b *board[S, M]) closure(moves M) S {
 }
 
 // leadingTo returns some states with all from which the moves may reach them.
-func (b *board[S, M]) leadingTo(moves M, states S) S {
+func (b *arena[S, M]) leadingTo(moves M, states S) S {
 	for newest := states; !newest.IsFalse(); states = states.Or(newest) {
 		newest = b.Sources(b.MayEnter(moves, newest)).Diff(states)
 	}
@@ -99,7 +99,7 @@ func (b *board[S, M]) leadingTo(moves M, states S) S {
 }
 
 // pick returns a member of a set, or nil if it is empty.
-func (b *board[S, M]) pick(states S) domain.State {
+func (b *arena[S, M]) pick(states S) domain.State {
 	for s := range b.Each(states) {
 		return append(domain.State{}, s...)
 	}

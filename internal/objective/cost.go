@@ -11,14 +11,14 @@ import (
 // tooDear stands for every cost that does not fit.
 const tooDear = math.MaxInt64
 
-// A tariff is the moves of one cost. They have been tried against so many levels.
-type tariff[M any] struct {
+// A costClass is the moves of one cost. They have been tried against so many levels.
+type costClass[M any] struct {
 	cost  int64
 	moves M
 	tried int
 }
 
-func (b *board[S, M]) tariffs(moves M) []tariff[M] {
+func (b *arena[S, M]) costClasses(moves M) []costClass[M] {
 	costOf := func(a *domain.Action) int64 {
 		if b.Problem.HasCosts {
 			return a.Cost
@@ -30,33 +30,33 @@ func (b *board[S, M]) tariffs(moves M) []tariff[M] {
 		costs = append(costs, costOf(&b.Problem.Actions[i]))
 	}
 	slices.Sort(costs)
-	var tariffs []tariff[M]
+	var classes []costClass[M]
 	for _, cost := range slices.Compact(costs) {
-		tariffs = append(tariffs, tariff[M]{cost: cost, moves: b.Moves(func(a *domain.Action) bool { return costOf(a) == cost }).And(moves)})
+		classes = append(classes, costClass[M]{cost: cost, moves: b.Moves(func(a *domain.Action) bool { return costOf(a) == cost }).And(moves)})
 	}
-	return tariffs
+	return classes
 }
 
 // cheapest returns the strong strategy of least worst-case cost. As in Dijkstra's
 // algorithm, states settle in order of their cost. A move only ever leads to states
 // that settled before its own, so moves of no cost form no loop.
-func (b *board[S, M]) cheapest(moves M) strategy[S, M] {
+func (b *arena[S, M]) cheapest(moves M) strategy[S, M] {
 	goal := b.phases[0].goal
 	s := strategy[S, M]{region: goal, levels: []S{goal}, attaining: b.noMoves}
 	costs, settled := []int64{0}, []S{goal} // by level
-	tariffs := b.tariffs(moves)
+	classes := b.costClasses(moves)
 	for {
-		var open []*tariff[M]
-		for i := range tariffs {
-			if tariffs[i].tried < len(costs) {
-				open = append(open, &tariffs[i])
+		var open []*costClass[M]
+		for i := range classes {
+			if classes[i].tried < len(costs) {
+				open = append(open, &classes[i])
 			}
 		}
 		if len(open) == 0 {
 			return s
 		}
-		total := func(t *tariff[M]) int64 { return costs[t.tried] + min(t.cost, tooDear-costs[t.tried]) }
-		least := total(slices.MinFunc(open, func(t, u *tariff[M]) int { return cmp.Compare(total(t), total(u)) }))
+		total := func(t *costClass[M]) int64 { return costs[t.tried] + min(t.cost, tooDear-costs[t.tried]) }
+		least := total(slices.MinFunc(open, func(t, u *costClass[M]) int { return cmp.Compare(total(t), total(u)) }))
 		down := b.noMoves
 		for _, t := range open {
 			for ; t.tried < len(costs) && total(t) == least; t.tried++ {

@@ -18,7 +18,7 @@ type strategy[S, M any] struct {
 }
 
 // solve returns the strategy that takes only some of the agent's moves.
-func (b *board[S, M]) solve(moves M) strategy[S, M] {
+func (b *arena[S, M]) solve(moves M) strategy[S, M] {
 	if b.Lasts() {
 		return b.sustain(moves)
 	}
@@ -39,7 +39,7 @@ func (b *board[S, M]) solve(moves M) strategy[S, M] {
 }
 
 // reach solves for one target, by moves that start outside it and outside the refuge.
-func (b *board[S, M]) reach(kind backend.Kind, moves M, target, refuge S) strategy[S, M] {
+func (b *arena[S, M]) reach(kind backend.Kind, moves M, target, refuge S) strategy[S, M] {
 	for {
 		s := b.ascend(kind, moves, target)
 		if moves = b.From(moves, s.region); kind == backend.Weak {
@@ -55,7 +55,7 @@ func (b *board[S, M]) reach(kind backend.Kind, moves M, target, refuge S) strate
 }
 
 // ascend is the least fixpoint from a target, by moves that may lead down or, as the kind asks, surely do.
-func (b *board[S, M]) ascend(kind backend.Kind, moves M, target S) strategy[S, M] {
+func (b *arena[S, M]) ascend(kind backend.Kind, moves M, target S) strategy[S, M] {
 	s := strategy[S, M]{region: target, levels: []S{target}, attaining: b.noMoves}
 	for newest := target; kind != backend.Maintain || len(s.levels) <= b.K; {
 		down := b.MayEnter(moves, newest)
@@ -72,10 +72,10 @@ func (b *board[S, M]) ascend(kind backend.Kind, moves M, target S) strategy[S, M
 
 // sustain is the greatest fixpoint of the states that the environment cannot lead
 // astray, and from which the agent gets back to the goal.
-func (b *board[S, M]) sustain(moves M) strategy[S, M] {
+func (b *arena[S, M]) sustain(moves M) strategy[S, M] {
 	p, restless := b.phases[0], b.restless()
 	for region := b.universe; ; {
-		region = region.Diff(b.leadingTo(b.upsets, b.universe.Diff(region)))
+		region = region.Diff(b.leadingTo(b.exogenous, b.universe.Diff(region)))
 		moves = b.staying(b.From(moves, region), region)
 		onward := b.From(moves, restless)
 		target := p.goal.And(region).Diff(restless).Or(b.Sources(onward))
@@ -89,9 +89,9 @@ func (b *board[S, M]) sustain(moves M) strategy[S, M] {
 }
 
 // restless returns the goal states in which the agent must move, or else the run would end.
-func (b *board[S, M]) restless() S {
+func (b *arena[S, M]) restless() S {
 	if !b.Recur {
 		return b.nowhere
 	}
-	return b.phases[0].goal.Diff(b.Sources(b.upsets))
+	return b.phases[0].goal.Diff(b.Sources(b.exogenous))
 }

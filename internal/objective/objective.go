@@ -122,7 +122,7 @@ type phase[S Set[S]] struct {
 	trying bool
 }
 
-func (b *board[S, M]) divide() []phase[S] {
+func (b *arena[S, M]) divide() []phase[S] {
 	kinds, goal := b.Kinds(), b.Where(b.Problem.Goal)
 	switch {
 	case b.Else != nil:

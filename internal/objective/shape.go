@@ -26,8 +26,8 @@ type Rank struct {
 	Settings []rules.Literal
 }
 
-// Wishes choose among the policies that win.
-type Wishes struct {
+// Options choose among the policies that win.
+type Options struct {
 	Shape     Shape
 	Prefer    []Rank // the best first
 	LeastCost bool   // for one goal of the kind strong
@@ -36,17 +36,17 @@ type Wishes struct {
 	WholeRegion bool
 }
 
-// best returns the strategy that the wishes ask for, among some moves.
-func (b *board[S, M]) best(w Wishes, moves M) strategy[S, M] {
-	if w.LeastCost {
+// best returns the strategy that the options ask for, among some moves.
+func (b *arena[S, M]) best(opts Options, moves M) strategy[S, M] {
+	if opts.LeastCost {
 		return b.cheapest(moves)
 	}
 	return b.solve(moves)
 }
 
 // preferred keeps in each state the moves of the best rank that has any.
-func (b *board[S, M]) preferred(w Wishes, moves M) M {
-	for _, rank := range w.Prefer {
+func (b *arena[S, M]) preferred(opts Options, moves M) M {
+	for _, rank := range opts.Prefer {
 		liked := moves.And(b.Moves(func(a *domain.Action) bool { return rank.Actions[a] }))
 		for _, input := range rank.Settings {
 			liked = liked.Or(b.Setting(moves, input))
@@ -57,40 +57,40 @@ func (b *board[S, M]) preferred(w Wishes, moves M) M {
 }
 
 // cut returns one preferred move for each state that the runs of those moves reach.
-func (b *board[S, M]) cut(w Wishes, moves M) M {
-	moves = b.First(b.preferred(w, moves))
+func (b *arena[S, M]) cut(opts Options, moves M) M {
+	moves = b.First(b.preferred(opts, moves))
 	return b.From(moves, b.closure(moves))
 }
 
 // lean tries to do without each state in turn. Fewer states never win more, so a
 // state that was needed once stays needed.
-func (b *board[S, M]) lean(w Wishes, s strategy[S, M]) (M, error) {
-	moves, cautious := b.cut(w, s.attaining), b.cautious()
+func (b *arena[S, M]) lean(opts Options, s strategy[S, M]) (M, error) {
+	moves, cautious := b.cut(opts, s.attaining), b.cautious()
 	untried := b.Sources(moves).Diff(b.initial.Diff(b.phases[0].goal))
 	if b.Count(untried).Cmp(big.NewInt(limit.LeanStates)) > 0 {
 		return moves, limit.Exceeded("states to try for a lean policy", limit.LeanStates)
 	}
 	for ; !untried.IsFalse(); untried = untried.And(b.Sources(moves)) {
 		state := b.Only(b.pick(untried))
-		without := b.best(w, b.From(cautious, b.Sources(moves).Diff(state)))
+		without := b.best(opts, b.From(cautious, b.Sources(moves).Diff(state)))
 		if untried = untried.Diff(state); subset(b.initial, without.region) && without.cost == s.cost {
-			moves = b.cut(w, without.attaining)
+			moves = b.cut(opts, without.attaining)
 		}
 	}
 	return moves, nil
 }
 
-// shape returns the moves of a strategy that the wishes keep, and the states worth listing with them.
-func (b *board[S, M]) shape(w Wishes, s strategy[S, M]) (moves M, listed S, err error) {
+// shape returns the moves of a strategy that the options keep, and the states worth listing with them.
+func (b *arena[S, M]) shape(opts Options, s strategy[S, M]) (moves M, listed S, err error) {
 	switch {
-	case w.Shape == Safe:
+	case opts.Shape == Safe:
 		return s.safe, s.region, nil
-	case w.Shape == Lean && subset(b.initial, s.region):
-		moves, err = b.lean(w, s)
-	case w.Shape == Lean || w.Shape == Deterministic:
-		moves = b.cut(w, s.attaining)
+	case opts.Shape == Lean && subset(b.initial, s.region):
+		moves, err = b.lean(opts, s)
+	case opts.Shape == Lean || opts.Shape == Deterministic:
+		moves = b.cut(opts, s.attaining)
 	default:
-		return b.preferred(w, s.attaining), s.region, nil
+		return b.preferred(opts, s.attaining), s.region, nil
 	}
 	return moves, b.Sources(moves).Or(b.closure(moves).And(s.levels[0])), err
 }

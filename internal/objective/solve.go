@@ -13,7 +13,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/symbolic/extract"
 )
 
-// A Solution is the answer to an objective. Its standings and its winners are
+// A Solution is the answer to an objective. Its entries and its winners are
 // those of the shape; its levels, under LeastCost, only give the order of the costs.
 type Solution interface {
 	backend.Solution
@@ -32,9 +32,9 @@ type Solution interface {
 type Writer[S, M any] func(ctx context.Context, matters S, moves M, form extract.Form) (*rules.Policy, error)
 
 type solution[S Set[S], M Set[M]] struct {
-	*board[S, M]
+	*arena[S, M]
 	strategy[S, M]
-	wishes  Wishes
+	options Options
 	write   Writer[S, M]
 	summary backend.Summary
 	moves   M
@@ -42,15 +42,15 @@ type solution[S Set[S], M Set[M]] struct {
 }
 
 // Solve answers an objective in an arena of its problem.
-func Solve[S Set[S], M Set[M]](ctx context.Context, arena Arena[S, M], o Objective, w Wishes, write Writer[S, M]) (Solution, error) {
-	s := &solution[S, M]{wishes: w, write: write}
-	return s, arena.Run(ctx, func() (err error) {
-		s.board = newBoard(arena, o)
-		if s.strategy = s.best(w, s.cautious()); s.cost == tooDear {
+func Solve[S Set[S], M Set[M]](ctx context.Context, sets Sets[S, M], o Objective, opts Options, write Writer[S, M]) (Solution, error) {
+	s := &solution[S, M]{options: opts, write: write}
+	return s, sets.Run(ctx, func() (err error) {
+		s.arena = newArena(sets, o)
+		if s.strategy = s.best(opts, s.cautious()); s.cost == tooDear {
 			return fmt.Errorf("%w: the cost does not fit in 63 bits", limit.ErrReached)
 		}
 		s.summarise()
-		s.moves, s.listed, err = s.shape(w, s.strategy)
+		s.moves, s.listed, err = s.shape(opts, s.strategy)
 		return err
 	})
 }
@@ -74,15 +74,15 @@ func (s *solution[S, M]) Summary() backend.Summary { return s.summary }
 
 func (s *solution[S, M]) Cost() int64 { return s.cost }
 
-func (s *solution[S, M]) Entry(ctx context.Context, state domain.State) (standing backend.Entry, err error) {
+func (s *solution[S, M]) Entry(ctx context.Context, state domain.State) (entry backend.Entry, err error) {
 	err = s.Run(ctx, func() error {
 		only := s.Only(state)
 		if level := slices.IndexFunc(s.levels, func(level S) bool { return meet(level, only) }); level >= 0 {
-			standing = backend.Entry{Wins: true, Level: level, Moves: s.MovesAt(s.moves, state)}
+			entry = backend.Entry{Wins: true, Level: level, Moves: s.MovesAt(s.moves, state)}
 		}
 		return nil
 	})
-	return standing, err
+	return entry, err
 }
 
 func (s *solution[S, M]) EachWinner(ctx context.Context, visit func(domain.State) bool) error {
@@ -95,8 +95,8 @@ func (s *solution[S, M]) EachWinner(ctx context.Context, visit func(domain.State
 func (s *solution[S, M]) Policy(ctx context.Context, form extract.Form) (p *rules.Policy, err error) {
 	err = s.Run(ctx, func() (err error) {
 		matters, moves := s.universe, s.moves
-		if s.wishes.Shape == "" {
-			if moves = s.First(moves); !s.wishes.WholeRegion {
+		if s.options.Shape == "" {
+			if moves = s.First(moves); !s.options.WholeRegion {
 				matters = s.closure(moves)
 			}
 		}
@@ -116,9 +116,9 @@ func (s *solution[S, M]) Defeat(ctx context.Context) (fault *Fault, err error) {
 			later = later.Or(p.acting).Or(p.goal)
 		}
 		moves := s.First(hopeful.Diff(s.From(hopeful, s.region)).Or(s.attaining))
-		from := *s.board
+		from := *s.arena
 		from.initial = s.Only(s.summary.Loser)
-		fault = (&trial[S, M]{board: &from, moves: moves, impossible: s.nowhere, utmost: true}).judge()
+		fault = (&verifier[S, M]{arena: &from, moves: moves, impossible: s.nowhere, utmost: true}).judge()
 		return nil
 	})
 	return fault, err

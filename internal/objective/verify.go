@@ -31,9 +31,9 @@ func AvoidedAt(t *domain.Trace) *Fault {
 
 // Verify judges a policy for an objective whose kind is not Maintain. It returns
 // a fault unless the policy wins, and the number of states that its runs reach.
-func Verify[S Set[S], M Set[M]](ctx context.Context, arena Arena[S, M], o Objective, p *rules.Policy) (fault *Fault, states *big.Int, err error) {
-	err = arena.Run(ctx, func() error {
-		t := &trial[S, M]{board: newBoard(arena, o)}
+func Verify[S Set[S], M Set[M]](ctx context.Context, sets Sets[S, M], o Objective, p *rules.Policy) (fault *Fault, states *big.Int, err error) {
+	err = sets.Run(ctx, func() error {
+		t := &verifier[S, M]{arena: newArena(sets, o)}
 		t.moves, t.impossible = t.Follow(p)
 		fault = t.judge()
 		states = t.Count(t.reached)
@@ -42,9 +42,9 @@ func Verify[S Set[S], M Set[M]](ctx context.Context, arena Arena[S, M], o Object
 	return fault, states, err
 }
 
-// A trial is a board on which the agent takes any of some moves.
-type trial[S Set[S], M Set[M]] struct {
-	*board[S, M]
+// A verifier is an arena on which the agent takes any of some moves.
+type verifier[S Set[S], M Set[M]] struct {
+	*arena[S, M]
 	moves               M
 	impossible, reached S
 
@@ -54,7 +54,7 @@ type trial[S Set[S], M Set[M]] struct {
 	steps []domain.Step // of the faulty run, so far
 }
 
-func (t *trial[S, M]) judge() *Fault {
+func (t *verifier[S, M]) judge() *Fault {
 	if !t.Recur {
 		for _, p := range t.phases {
 			t.moves = t.moves.Diff(t.From(t.moves, p.goal))
@@ -62,7 +62,7 @@ func (t *trial[S, M]) judge() *Fault {
 	}
 	t.reached = t.closure(t.moves)
 	t.moves = t.From(t.moves, t.reached)
-	runs := t.moves.Or(t.upsets)
+	runs := t.moves.Or(t.exogenous)
 	if t.walk(runs, t.initial, t.avoided) {
 		return AvoidedAt(&domain.Trace{Steps: t.steps})
 	}
@@ -89,7 +89,7 @@ func (t *trial[S, M]) judge() *Fault {
 
 // winners returns the states from which the policy meets the kind of a phase, and
 // those of the phase in which an endless run shows that it does not.
-func (t *trial[S, M]) winners(p phase[S], target, refuge S) (winners, doomed S) {
+func (t *verifier[S, M]) winners(p phase[S], target, refuge S) (winners, doomed S) {
 	moves, acting := t.From(t.moves, p.acting), p.acting.And(t.reached)
 	winners = t.leadingTo(moves, target)
 	doomed = acting.Diff(winners)
@@ -112,7 +112,7 @@ func (t *trial[S, M]) winners(p phase[S], target, refuge S) (winners, doomed S) 
 }
 
 // lose carries the run on among the states that lose, phase by phase, until it is stuck or loops.
-func (t *trial[S, M]) lose(losers S, doomed []S) *Fault {
+func (t *verifier[S, M]) lose(losers S, doomed []S) *Fault {
 	for {
 		i := slices.IndexFunc(t.phases, func(p phase[S]) bool { return meet(p.acting, t.here()) })
 		p := t.phases[i]
@@ -133,7 +133,7 @@ func (t *trial[S, M]) lose(losers S, doomed []S) *Fault {
 	}
 }
 
-func (t *trial[S, M]) stuck(where string) *Fault {
+func (t *verifier[S, M]) stuck(where string) *Fault {
 	f, last := &Fault{Trace: &domain.Trace{Steps: t.steps}}, len(t.steps)-1
 	switch here := t.here(); {
 	case meet(here, t.impossible):
@@ -146,13 +146,13 @@ func (t *trial[S, M]) stuck(where string) *Fault {
 	return f
 }
 
-func (t *trial[S, M]) giveUp() *Fault {
+func (t *verifier[S, M]) giveUp() *Fault {
 	reason := fmt.Sprintf("at step %d the first goal is within reach, but no run of the policy reaches it", len(t.steps)-1)
 	return &Fault{Cause: GivesUp, Reason: reason, Trace: &domain.Trace{Steps: t.steps}}
 }
 
 // loop closes a lasso within a set, each of whose states that the run can reach has a successor in it.
-func (t *trial[S, M]) loop(moves M, within S, p phase[S]) *Fault {
+func (t *verifier[S, M]) loop(moves M, within S, p phase[S]) *Fault {
 	seen := map[string]int{}
 	for {
 		key := fmt.Sprint(t.steps[len(t.steps)-1].State)
@@ -168,10 +168,10 @@ func (t *trial[S, M]) loop(moves M, within S, p phase[S]) *Fault {
 	}
 }
 
-func (t *trial[S, M]) here() S { return t.Only(t.steps[len(t.steps)-1].State) }
+func (t *verifier[S, M]) here() S { return t.Only(t.steps[len(t.steps)-1].State) }
 
 // step extends the run by a move into a set.
-func (t *trial[S, M]) step(moves M, into S) {
+func (t *verifier[S, M]) step(moves M, into S) {
 	last := &t.steps[len(t.steps)-1]
 	move := t.First(t.MayEnter(t.From(moves, t.here()), into))
 	last.Move = &t.MovesAt(move, last.State)[0]
@@ -180,7 +180,7 @@ func (t *trial[S, M]) step(moves M, into S) {
 
 // walk extends the run by a shortest way between two sets, if there is one. The
 // first is where the run stands, unless it has not begun.
-func (t *trial[S, M]) walk(moves M, from, to S) bool {
+func (t *verifier[S, M]) walk(moves M, from, to S) bool {
 	layers, seen := []S{to}, to
 	for newest := to; !meet(newest, from); layers, seen = append(layers, newest), seen.Or(newest) {
 		if newest = t.Sources(t.MayEnter(moves, newest)).Diff(seen); newest.IsFalse() {

@@ -84,19 +84,19 @@ func (s *Solution) attaining(action int) bdd.BDD {
 }
 
 // Entry looks up a state of the universe.
-func (s *Solution) Entry(ctx context.Context, state domain.State) (standing backend.Entry, err error) {
+func (s *Solution) Entry(ctx context.Context, state domain.State) (entry backend.Entry, err error) {
 	err = s.System.Run(ctx, func() error {
 		isIn := s.System.Membership(state)
 		if !isIn(s.Rings.Region()) {
 			return nil
 		}
-		standing = backend.Entry{Wins: true, Level: s.Rings.first(isIn)}
-		if standing.Level > 0 {
-			standing.Moves = s.offered(state, isIn)
+		entry = backend.Entry{Wins: true, Level: s.Rings.first(isIn)}
+		if entry.Level > 0 {
+			entry.Moves = s.offered(state, isIn)
 		}
 		return nil
 	})
-	return standing, err
+	return entry, err
 }
 
 // offered returns the moves of the policy in a state, by action and then by the codes of the inputs.

@@ -108,7 +108,7 @@ func (x *execution) within(k int) backend.Verification {
 		states = later
 	}
 	if k != backend.LeastK && steps > k {
-		return backend.Verification{Steps: steps, Fault: x.dawdle(late)}
+		return backend.Verification{Steps: steps, Fault: x.explainTooSlow(late)}
 	}
 	return backend.Verification{Steps: steps}
 }

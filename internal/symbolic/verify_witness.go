@@ -67,8 +67,8 @@ func (x *execution) loop(path []bdd.BDD, trap bdd.BDD) *backend.Fault {
 	}
 }
 
-// dawdle shows a run to the nearest state of the last of some sets, and on through the others to the first.
-func (x *execution) dawdle(late []bdd.BDD) *backend.Fault {
+// explainTooSlow shows a run to the nearest state of the last of some sets, and on through the others to the first.
+func (x *execution) explainTooSlow(late []bdd.BDD) *backend.Fault {
 	path := x.runs.Search(x.Initial()).Path(late[len(late)-1])
 	alone := []bdd.BDD{path[len(path)-1]}
 	for _, states := range slices.Backward(late[:len(late)-1]) {

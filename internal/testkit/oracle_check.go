@@ -46,18 +46,18 @@ func (sys *System) worstStart(a answer) int {
 }
 
 // CheckSolution fails the test unless a solution is right in all it says: its summary,
-// its winners and the standing of every state. The kind must not be Fair.
+// its winners and the entry of every state. The kind must not be Fair.
 func CheckSolution(t require.TestingT, p *domain.Problem, q backend.Question, got backend.Solution) {
 	sys, ctx := Enumerate(p, q.AllStates), context.Background()
 	want, k := sys.solve(q)
 	var winners []int
 	for s, state := range sys.States {
-		standing, err := got.Entry(ctx, state)
+		entry, err := got.Entry(ctx, state)
 		require.NoError(t, err)
-		require.Equal(t, want.levels[s] != never, standing.Wins, "whether %v wins", state)
-		require.Equal(t, fmt.Sprint(want.moves[s]), fmt.Sprint(standing.Moves), "the moves in %v", state)
-		if standing.Wins {
-			require.Equal(t, want.levels[s], standing.Level, "the level of %v", state)
+		require.Equal(t, want.levels[s] != never, entry.Wins, "whether %v wins", state)
+		require.Equal(t, fmt.Sprint(want.moves[s]), fmt.Sprint(entry.Moves), "the moves in %v", state)
+		if entry.Wins {
+			require.Equal(t, want.levels[s], entry.Level, "the level of %v", state)
 			winners = append(winners, s)
 		}
 	}

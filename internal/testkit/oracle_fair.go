@@ -100,17 +100,17 @@ func CheckFairSolution(t require.TestingT, p *domain.Problem, q backend.Question
 	region, offered := make([]bool, len(sys.States)), make([][]Choice, len(sys.States))
 	size := 0
 	for s, state := range sys.States {
-		standing, err := got.Entry(context.Background(), state)
+		entry, err := got.Entry(context.Background(), state)
 		require.NoError(t, err)
-		if region[s] = standing.Wins; standing.Wins {
+		if region[s] = entry.Wins; entry.Wins {
 			size++
 		}
 		offered[s] = slices.DeleteFunc(sys.options(s), func(c Choice) bool {
-			return !slices.ContainsFunc(standing.Moves, func(m domain.Move) bool {
+			return !slices.ContainsFunc(entry.Moves, func(m domain.Move) bool {
 				return m.Action == c.Move.Action && slices.Equal(m.Inputs, c.Move.Inputs)
 			})
 		})
-		require.Len(t, standing.Moves, len(offered[s]), "the possible moves in %v", state)
+		require.Len(t, entry.Moves, len(offered[s]), "the possible moves in %v", state)
 	}
 	require.Equal(t, region, sys.FairWinners(offered), "what the policy wins")
 	if want := sys.FairRegion(); want != nil {

@@ -25,7 +25,7 @@ func (sys *System) rings(kind backend.Kind, k int, outer []int) answer {
 	a := answer{slices.Repeat([]int{never}, len(outer)), make([][]domain.Move, len(outer))}
 	for round := 0; round <= k && (round == 0 || slices.Contains(a.levels, round-1)); round++ {
 		for s := range outer {
-			if a.levels[s] != never || outside(s) || kind == backend.Maintain && slices.ContainsFunc(sys.upsets(s), outside) {
+			if a.levels[s] != never || outside(s) || kind == backend.Maintain && slices.ContainsFunc(sys.exogenous(s), outside) {
 				continue
 			}
 			for _, c := range sys.options(s) {

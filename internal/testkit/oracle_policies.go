@@ -27,8 +27,8 @@ func (sys *System) options(s int) []Choice {
 
 func (sys *System) isGoal(s int) bool { return sys.Problem.Goal.Holds(sys.States[s]) }
 
-// upsets returns the states to which the environment can lead.
-func (sys *System) upsets(s int) []int {
+// exogenous returns the states to which the environment can lead.
+func (sys *System) exogenous(s int) []int {
 	var to []int
 	for _, c := range sys.Choices[s] {
 		if c.Owner == domain.Environment {
@@ -55,7 +55,7 @@ func (sys *System) tryAllPolicies(kind backend.Kind, k int) answer {
 	for s := range n {
 		options[s] = sys.options(s)
 		best[s] = slices.Repeat([]int{never}, max(1, len(options[s])))
-		run.goal, run.upsets = append(run.goal, sys.isGoal(s)), append(run.upsets, sys.upsets(s))
+		run.goal, run.exogenous = append(run.goal, sys.isGoal(s)), append(run.exogenous, sys.exogenous(s))
 	}
 	picked := make([]int, n)
 	var pick func(s int)
@@ -88,10 +88,10 @@ func (sys *System) tryAllPolicies(kind backend.Kind, k int) answer {
 
 // An execution is a system under one policy.
 type execution struct {
-	kind         backend.Kind
-	k            int
-	goal         []bool
-	next, upsets [][]int
+	kind            backend.Kind
+	k               int
+	goal            []bool
+	next, exogenous [][]int
 }
 
 func (e execution) levels() []int {
@@ -104,7 +104,7 @@ func (e execution) levels() []int {
 				levels[s] = never
 			}
 		case backend.Maintain:
-			if reaches(s, func(t int) bool { return steps[t] > e.k }, e.next, e.upsets) {
+			if reaches(s, func(t int) bool { return steps[t] > e.k }, e.next, e.exogenous) {
 				levels[s] = never
 			}
 		}

@@ -13,8 +13,8 @@ type action struct {
 	patterns []pattern
 	guards   []*node
 
-	effect *effect // nil if the action is given by constraints
-	puzzle *puzzle // nil if it has an effect and no input matters
+	effect  *effect            // nil if the action is given by constraints
+	problem *constraintProblem // nil if it has an effect and no input matters
 }
 
 // steps collects moves with their successors, which lie end to end in words.
@@ -113,7 +113,7 @@ func (s *System) compileGuard(source *domain.Action) *action {
 func (s *System) compileBody(a *action, source *domain.Action) {
 	conditions := slices.DeleteFunc(source.Condition().Conjuncts(), func(e *domain.Expr) bool { return !e.UsesInput() })
 	if source.Effect == nil {
-		a.puzzle = s.applier.newPuzzle(append(conditions, s.constraints(source)...), source.Changes, s.observed)
+		a.problem = s.applier.newProblem(append(conditions, s.constraints(source)...), source.Changes, s.observed)
 		return
 	}
 	telling := slices.Clone(s.observed)
@@ -124,7 +124,7 @@ func (s *System) compileBody(a *action, source *domain.Action) {
 	})
 	a.effect = s.applier.compileEffect(source.Effect)
 	if len(conditions) > 0 || slices.ContainsFunc(telling, (*domain.Expr).UsesInput) {
-		a.puzzle = s.applier.newPuzzle(conditions, nil, telling)
+		a.problem = s.applier.newProblem(conditions, nil, telling)
 	}
 }
 
@@ -160,15 +160,15 @@ func (s *System) constraints(a *domain.Action) []*domain.Expr {
 // take adds the moves of an action whose guard holds in the current state.
 func (s *System) take(ctx context.Context, i int, into *steps) error {
 	a, search := s.actions[i], s.applier.searcher
-	if a.effect == nil && a.puzzle == nil {
+	if a.effect == nil && a.problem == nil {
 		s.compileBody(a, &s.domain.Actions[i])
 	}
-	if a.puzzle == nil {
+	if a.problem == nil {
 		err := s.addOutcomes(ctx, a.effect, into)
 		into.close(Label(i))
 		return err
 	}
-	return search.eachClass(ctx, a.puzzle, func() {
+	return search.eachClass(ctx, a.problem, func() {
 		if a.effect != nil {
 			search.err = s.addOutcomes(ctx, a.effect, into)
 		} else {

@@ -10,8 +10,8 @@ import (
 
 const none = -1
 
-// A puzzle is a set of constraints on the inputs and on some next values.
-type puzzle struct {
+// A constraintProblem is a set of constraints on the inputs and on some next values.
+type constraintProblem struct {
 	constraints []*node
 	watchers    map[int][]int32 // the constraints that read an unknown
 	status      []status        // of each constraint; all pending between searches
@@ -29,7 +29,7 @@ const (
 	met
 )
 
-// A searcher solves puzzles by propagation and bisection. It keeps a box: an
+// A searcher solves constraint problems by propagation and bisection. It keeps a box: an
 // interval for each unknown, both ends of which are values of its variable.
 type searcher struct {
 	machine
@@ -38,11 +38,11 @@ type searcher struct {
 	widenedAt uint64           // when the box last grew
 	walk      uint64           // marks the nodes that a traversal has seen
 
-	puzzle *puzzle
-	next   Packed // the current state with the next values that are fixed
-	queue  []int32
-	trail  []narrowing
-	met    []int32
+	problem *constraintProblem
+	next    Packed // the current state with the next values that are fixed
+	queue   []int32
+	trail   []narrowing
+	met     []int32
 
 	ticker *limit.Ticker
 	err    error
@@ -65,8 +65,8 @@ func newSearcher(l *layout, d *domain.Domain) *searcher {
 	return s
 }
 
-func (s *searcher) newPuzzle(conditions []*domain.Expr, changes []*domain.Var, telling []*domain.Expr) *puzzle {
-	p := &puzzle{constraints: s.compileAll(domain.And(conditions...).Conjuncts()), watchers: make(map[int][]int32)}
+func (s *searcher) newProblem(conditions []*domain.Expr, changes []*domain.Var, telling []*domain.Expr) *constraintProblem {
+	p := &constraintProblem{constraints: s.compileAll(domain.And(conditions...).Conjuncts()), watchers: make(map[int][]int32)}
 	p.status = make([]status, len(p.constraints))
 	for i, c := range p.constraints {
 		s.walk++
@@ -83,7 +83,7 @@ func (s *searcher) newPuzzle(conditions []*domain.Expr, changes []*domain.Var, t
 	return p
 }
 
-func (s *searcher) watch(p *puzzle, n *node, constraint int32) {
+func (s *searcher) watch(p *constraintProblem, n *node, constraint int32) {
 	if !n.open || n.visited == s.walk {
 		return
 	}
@@ -97,8 +97,8 @@ func (s *searcher) watch(p *puzzle, n *node, constraint int32) {
 
 // eachClass splits the inputs that p may allow in the current state into boxes,
 // within each of which they make no difference, and calls visit in each box.
-func (s *searcher) eachClass(ctx context.Context, p *puzzle, visit func()) error {
-	s.puzzle, s.ticker, s.err = p, limit.NewTicker(ctx), nil
+func (s *searcher) eachClass(ctx context.Context, p *constraintProblem, visit func()) error {
+	s.problem, s.ticker, s.err = p, limit.NewTicker(ctx), nil
 	s.widen(0, 0)
 	copy(s.next, s.state)
 	for i := range p.constraints {
@@ -114,8 +114,8 @@ func (s *searcher) eachClass(ctx context.Context, p *puzzle, visit func()) error
 
 func (s *searcher) splitInputs(from int, visit func()) {
 	s.walk++
-	for i := from; i < len(s.puzzle.telling); i++ {
-		if u := s.blocker(s.puzzle.telling[i], true); u != none {
+	for i := from; i < len(s.problem.telling); i++ {
+		if u := s.blocker(s.problem.telling[i], true); u != none {
 			s.bisect(u, func() { s.splitInputs(i, visit) })
 			return
 		}
@@ -126,7 +126,7 @@ func (s *searcher) splitInputs(from int, visit func()) {
 // eachSolution calls visit with each solution in s.next. The constraints before
 // the first index are met, and the changes before the second are fixed.
 func (s *searcher) eachSolution(constraint, change int, visit func()) {
-	p := s.puzzle
+	p := s.problem
 	for constraint < len(p.status) && p.status[constraint] == met {
 		constraint++
 	}
@@ -169,9 +169,9 @@ func (s *searcher) restrict(unknown int, to interval) bool {
 	if s.box[unknown] = to; to.isPoint() && unknown < len(s.fields) {
 		s.fields[unknown].set(s.next, to.lo)
 	}
-	for _, c := range s.puzzle.watchers[unknown] {
-		if s.puzzle.status[c] == pending {
-			s.puzzle.status[c] = queued
+	for _, c := range s.problem.watchers[unknown] {
+		if s.problem.status[c] == pending {
+			s.problem.status[c] = queued
 			s.queue = append(s.queue, c)
 		}
 	}
@@ -186,7 +186,7 @@ func valuesWithin(sorted []domain.Value, a interval) []domain.Value {
 
 // propagate empties the queue, and reports whether the box may still hold a solution.
 func (s *searcher) propagate(ok bool) bool {
-	p := s.puzzle
+	p := s.problem
 	for i := 0; i < len(s.queue); i++ {
 		c := s.queue[i]
 		p.status[c] = pending
@@ -220,7 +220,7 @@ func (s *searcher) widen(trail, met int) {
 		s.box[n.unknown] = n.before
 	}
 	for _, c := range s.met[met:] {
-		s.puzzle.status[c] = pending
+		s.problem.status[c] = pending
 	}
 	s.clock++
 	s.trail, s.met, s.widenedAt = s.trail[:trail], s.met[:met], s.clock

@@ -92,7 +92,7 @@ func (s *System) EachState(ctx context.Context, condition *domain.Expr, visit fu
 	search := newSearcher(s.layout, s.domain)
 	search.enter(make(Packed, s.width))
 	primed := domain.Rewriter(func(leaf *domain.Expr) *domain.Expr { return leaf.Var().Next() })
-	p := search.newPuzzle([]*domain.Expr{primed(condition), primed(s.domain.LegalStates())}, s.domain.Fluents, nil)
+	p := search.newProblem([]*domain.Expr{primed(condition), primed(s.domain.LegalStates())}, s.domain.Fluents, nil)
 	err := search.eachClass(ctx, p, func() {
 		search.eachSolution(0, 0, func() {
 			if !visit(search.next) {

@@ -90,7 +90,7 @@ func (l *labelling) explain(w *walk, c claim) (claim, int) {
 func (q quest) pursue(w *walk) (arrives bool) {
 	if q.window == nil {
 		if arrives = q.extend(w, q.within(q.hold), q.done); !arrives {
-			q.circle(w, q.hold)
+			q.lassoIn(w, q.hold)
 		}
 		return arrives
 	}

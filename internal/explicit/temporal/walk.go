@@ -52,8 +52,8 @@ func (v *view) step(w *walk, targets set) {
 	v.follow(w, hop{s, v.First[s] + uint32(i)})
 }
 
-// circle ends a walk with a fair lasso within hold, of which there must be one.
-func (v *view) circle(w *walk, hold set) {
+// lassoIn ends a walk with a fair lasso within hold, of which there must be one.
+func (v *view) lassoIn(w *walk, hold set) {
 	arcs := v.within(hold)
 	path, loop := v.lasso(w.ends, arcs, v.fairCycles(arcs, nil), nil)
 	w.loops, w.loop = true, len(w.states)+loop

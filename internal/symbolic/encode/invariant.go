@@ -9,14 +9,14 @@ func (s *System) Plausible() bdd.BDD {
 	m, c := s.Manager, s.NewCompiler()
 	var invariants []bdd.BDD
 	for _, v := range s.Problem.Fluents {
-		var rivals []bdd.BDD
+		var excluded []bdd.BDD
 		for _, other := range s.mutexes.Excluded(v) {
 			if other == v || s.FieldOf(other).rank > s.FieldOf(v).rank {
-				rivals = append(rivals, c.Compile(other.Expr()))
+				excluded = append(excluded, c.Compile(other.Expr()))
 			}
 		}
-		if len(rivals) > 0 {
-			invariants = append(invariants, c.Compile(v.Expr()).And(m.OrAll(rivals...)).Not())
+		if len(excluded) > 0 {
+			invariants = append(invariants, c.Compile(v.Expr()).And(m.OrAll(excluded...)).Not())
 		}
 	}
 	for _, g := range s.mutexes.Groups {

@@ -19,11 +19,11 @@ type saturation struct {
 	reached bdd.BDD
 	fired   int
 
-	// storeys hold the parts by the level of their topmost bit, from the root down.
+	// levels hold the parts by the level of their topmost bit, from the root down.
 	// They and closed are good until the variables are reordered or added to.
-	storeys []storey
-	closed  map[saturationKey]saturated
-	built   orderStamp
+	levels []saturationLevel
+	closed map[saturationKey]saturated
+	built  orderStamp
 }
 
 // An orderStamp changes whenever the level of a variable may have.
@@ -33,32 +33,32 @@ func (s *System) orderStamp() orderStamp {
 	return orderStamp{s.Manager.Stats().Reorderings, s.Manager.NumVars()}
 }
 
-type storey struct {
+type saturationLevel struct {
 	level int
 	parts []*part
 }
 
 type saturationKey struct {
-	storey         int
+	level          int
 	states, within bdd.ID
 }
 
 // saturated keeps the operands alive, so that their IDs stay theirs.
 type saturated struct{ states, within, closure bdd.BDD }
 
-// storeys merges the parts that start at the same level.
-func (s *System) storeys(parts []*part) []storey {
+// saturationLevels merges the parts that start at the same level.
+func (s *System) saturationLevels(parts []*part) []saturationLevel {
 	byLevel := make(map[int][]*part)
 	for _, p := range parts {
 		if !p.isEmpty() && len(p.changed) > 0 {
 			byLevel[p.top()] = append(byLevel[p.top()], p)
 		}
 	}
-	var storeys []storey
+	var levels []saturationLevel
 	for _, level := range slices.Sorted(maps.Keys(byLevel)) {
-		storeys = append(storeys, storey{level, merge(byLevel[level], freely)})
+		levels = append(levels, saturationLevel{level, merge(byLevel[level], freely)})
 	}
-	return storeys
+	return levels
 }
 
 // top returns the level of the highest field that p changes, or of any higher bit that it reads.
@@ -104,7 +104,7 @@ func (t *saturation) build() {
 	t.closed = nil
 	parts := t.s.All().actions()
 	defer t.s.Manager.SetAutoReorder(t.s.Manager.SetAutoReorder(false))
-	t.storeys, t.built, t.closed = t.s.storeys(parts), t.s.orderStamp(), make(map[saturationKey]saturated)
+	t.levels, t.built, t.closed = t.s.saturationLevels(parts), t.s.orderStamp(), make(map[saturationKey]saturated)
 }
 
 func (t *saturation) stale() bool { return t.built != t.s.orderStamp() }
@@ -112,7 +112,7 @@ func (t *saturation) stale() bool { return t.built != t.s.orderStamp() }
 // close returns the states within a set that the parts from one storey down
 // reach from some states, or only some of them if the order has changed.
 func (t *saturation) close(from int, states, within bdd.BDD) bdd.BDD {
-	if from == len(t.storeys) || states.IsFalse() || states.Equal(within) || t.stale() {
+	if from == len(t.levels) || states.IsFalse() || states.Equal(within) || t.stale() {
 		return states
 	}
 	key := saturationKey{from, states.ID(), within.ID()}
@@ -120,7 +120,7 @@ func (t *saturation) close(from int, states, within bdd.BDD) bdd.BDD {
 		return known.closure
 	}
 	var closure bdd.BDD
-	if level := min(topLevel(states), topLevel(within)); level < t.storeys[from].level {
+	if level := min(topLevel(states), topLevel(within)); level < t.levels[from].level {
 		v, low, high := branchAt(states, level)
 		w, lowWithin, highWithin := branchAt(within, level)
 		closure = t.s.Manager.Var(max(v, w)).Ite(t.close(from, high, highWithin), t.close(from, low, lowWithin))
@@ -138,7 +138,7 @@ func (t *saturation) close(from int, states, within bdd.BDD) bdd.BDD {
 // fire is close for sets that say nothing above the storey.
 func (t *saturation) fire(from int, states, within bdd.BDD) bdd.BDD {
 	states = t.close(from+1, states, within)
-	parts := t.storeys[from].parts
+	parts := t.levels[from].parts
 	for i, idle := 0, 0; idle < len(parts) && !t.stale(); i = (i + 1) % len(parts) {
 		grown := states.Or(parts[i].image(states).And(within))
 		if idle++; !grown.Equal(states) {

@@ -97,12 +97,12 @@ func New(ctx context.Context, p *domain.Problem, options Options) (*System, erro
 }
 
 // tableBytes returns one system's share of what the memory cap leaves for tables, or 0 without a cap.
-func tableBytes(ctx context.Context, rivals int) int64 {
+func tableBytes(ctx context.Context, excluded int) int64 {
 	room := limit.Memory(ctx)
 	if room == 0 {
 		return 0
 	}
-	return max((room-room/heapShare-limit.InUse())/int64(1+rivals), 1)
+	return max((room-room/heapShare-limit.InUse())/int64(1+excluded), 1)
 }
 
 // Run calls work and returns its error. If ctx ends or memory runs out, work is

@@ -28,14 +28,14 @@ func tabulate(ctx context.Context, p *domain.Problem, q backend.Question, soluti
 	var failed error
 	var taken *domain.Move
 	scope := space.Scope{From: p.Init, Actions: func(s domain.State) []int {
-		standing, err := solution.Entry(ctx, s)
+		entry, err := solution.Entry(ctx, s)
 		failed, taken = cmp.Or(failed, err), nil
 		actions := slices.Clone(environment)
-		if len(standing.Moves) > 0 {
-			taken = &standing.Moves[0]
+		if len(entry.Moves) > 0 {
+			taken = &entry.Moves[0]
 			actions = append(actions, taken.Action)
 		}
-		b.add(s, standing.Moves[:min(1, len(standing.Moves))])
+		b.add(s, entry.Moves[:min(1, len(entry.Moves))])
 		if wholeRegion {
 			return all
 		}

@@ -7,27 +7,27 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 )
 
-// A Demand says that a path that is infinitely often at a vertex of If takes
+// A StreettPair says that a path that is infinitely often at a vertex of If takes
 // infinitely many edges that satisfy Then. If If is true, that is justice.
-type Demand struct{ If, Then bdd.BDD }
+type StreettPair struct{ If, Then bdd.BDD }
 
 // A Fair graph counts only the infinite paths that meet some demands.
 type Fair struct {
 	*Graph
-	demands []demand
+	pairs []streettPair
 }
 
-type demand struct {
+type streettPair struct {
 	premise bdd.BDD
 	edges   *Graph
 }
 
 // Fair returns g under the given demands.
-func (g *Graph) Fair(demands []Demand) *Fair {
+func (g *Graph) Fair(pairs []StreettPair) *Fair {
 	f := &Fair{Graph: g}
-	for _, d := range demands {
+	for _, d := range pairs {
 		if !d.Then.IsTrue() {
-			f.demands = append(f.demands, demand{d.If, g.Where(d.Then)})
+			f.pairs = append(f.pairs, streettPair{d.If, g.Where(d.Then)})
 		}
 	}
 	return f
@@ -43,9 +43,9 @@ func (f *Fair) Hull(within bdd.BDD) bdd.BDD {
 	if !f.hasJustice() {
 		hull = f.trim(hull)
 	}
-	for turn, idle := 0, 0; idle < len(f.demands); turn = (turn + 1) % len(f.demands) {
+	for turn, idle := 0, 0; idle < len(f.pairs); turn = (turn + 1) % len(f.pairs) {
 		idle++
-		d := f.demands[turn]
+		d := f.pairs[turn]
 		search, asking := f.Search(Backward, d.edges.Image(Backward, hull, hull), hull), hull.And(d.premise)
 		if !search.covers(asking) {
 			hull, idle = f.trim(hull.Diff(asking.Diff(search.reached))), 0
@@ -55,7 +55,7 @@ func (f *Fair) Hull(within bdd.BDD) bdd.BDD {
 }
 
 func (f *Fair) hasJustice() bool {
-	return slices.ContainsFunc(f.demands, func(d demand) bool { return d.premise.IsTrue() })
+	return slices.ContainsFunc(f.pairs, func(d streettPair) bool { return d.premise.IsTrue() })
 }
 
 // HasPathFrom reports whether a fair path starts in a set. It looks for a cycle
@@ -85,14 +85,14 @@ func (g *Graph) trim(within bdd.BDD) bdd.BDD {
 	}
 }
 
-// Circle ends a walk, which stands in a hull, with a short way to a fair loop inside the hull.
-func (f *Fair) Circle(w *Walk, d Direction, hull bdd.BDD) {
+// Lasso ends a walk, which stands in a hull, with a short way to a fair loop inside the hull.
+func (f *Fair) Lasso(w *Walk, d Direction, hull bdd.BDD) {
 	loop := f.cycle(f.cube(pick(w.Here, nil)), d, hull)
 	vertices := make([]bdd.BDD, len(loop))
 	for i, step := range loop {
 		vertices[i] = f.cube(step.Values)
 	}
-	f.Wander(w, d, hull, f.space.Manager.OrAll(vertices...))
+	f.AnyPath(w, d, hull, f.space.Manager.OrAll(vertices...))
 	entry := slices.IndexFunc(vertices, w.Here.Intersects)
 	w.Loops, w.Loop = true, len(w.Steps)
 	w.Steps = slices.Concat(w.Steps, loop[entry:], loop[:entry])
@@ -102,16 +102,16 @@ func (f *Fair) Circle(w *Walk, d Direction, hull bdd.BDD) {
 func (f *Fair) cycle(start bdd.BDD, d Direction, hull bdd.BDD) []Step {
 	for stride := 1; ; stride = min(2*stride, math.MaxInt/2) {
 		w := &Walk{Here: start}
-		for _, demand := range f.demands {
+		for _, pair := range f.pairs {
 			// Where the edges are out of reach, so is the premise.
-			if !demand.edges.takenIn(w.Steps) && f.Wander(w, d, hull, demand.edges.Image(Backward, hull, hull)) {
-				demand.edges.Cross(w, hull)
+			if !pair.edges.takenIn(w.Steps) && f.AnyPath(w, d, hull, pair.edges.Image(Backward, hull, hull)) {
+				pair.edges.Cross(w, hull)
 			}
 		}
 		if len(w.Steps) == 0 {
 			f.Cross(w, hull)
 		}
-		if f.Wander(w, d, hull, start) {
+		if f.AnyPath(w, d, hull, start) {
 			return w.Steps
 		}
 		// The walk has left a strongly connected component for good, which it can

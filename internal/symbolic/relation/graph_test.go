@@ -182,7 +182,7 @@ func TestApproachIsShortest(t *testing.T) {
 		distance := slices.IndexFunc(s.layers(Backward, target, pass), from.Intersects)
 		for _, d := range []Direction{Forward, Backward} {
 			w := &Walk{Here: from}
-			require.Equal(t, distance >= 0, s.Approach(w, d, pass, target))
+			require.Equal(t, distance >= 0, s.ShortestPath(w, d, pass, target))
 			if distance >= 0 {
 				require.Len(t, w.Steps, distance)
 				require.True(t, w.Here.SubsetOf(target))
@@ -205,16 +205,16 @@ func TestHullHoldsTheFairCycles(t *testing.T) {
 				cycles = cycles.Or(vertex)
 			}
 		}
-		var demands []Demand
+		var pairs []StreettPair
 		for _, j := range justice {
-			demands = append(demands, Demand{m.True(), j})
+			pairs = append(pairs, StreettPair{m.True(), j})
 		}
-		fair := s.Fair(demands)
+		fair := s.Fair(pairs)
 		hull := fair.Hull(within)
 		require.True(t, s.closure(Backward, cycles, within).Equal(hull))
 		require.Equal(t, fair.Hull(m.True()).Intersects(within), fair.HasPathFrom(within))
 		if w := (&Walk{Here: hull}); !hull.IsFalse() {
-			fair.Circle(w, Direction(s.random.IntN(2)), hull)
+			fair.Lasso(w, Direction(s.random.IntN(2)), hull)
 			s.requirePath(t, w, within)
 			for _, j := range justice {
 				require.True(t, slices.ContainsFunc(w.Steps[w.Loop:], func(step Step) bool { return step.Satisfies(j) }))

@@ -17,12 +17,12 @@ func (g *Graph) Mutexes(start bdd.BDD) bdd.BDD {
 	invariant := m.True()
 	defer m.SetAutoReorder(m.SetAutoReorder(false))
 	m.Within(tuned.mutexSteps, func() {
-		rivals := make([][]int, len(g.bits)) // for each bit, itself and the later ones, while it excludes them
+		excluded := make([][]int, len(g.bits)) // for each bit, itself and the later ones, while it excludes them
 		for i, bit := range g.bits {
 			set := start.And(m.Var(bit))
 			for j := i; j < len(g.bits); j++ {
 				if !set.Intersects(m.Var(g.bits[j])) {
-					rivals[i] = append(rivals[i], j)
+					excluded[i] = append(excluded[i], j)
 				}
 			}
 		}
@@ -31,7 +31,7 @@ func (g *Graph) Mutexes(start bdd.BDD) bdd.BDD {
 			setters[i] = g.setters(rule)
 		}
 		for {
-			if candidate := g.excluding(rivals); !dropBroken(rivals, setters, candidate) {
+			if candidate := g.excluding(excluded); !dropBroken(excluded, setters, candidate) {
 				invariant = candidate
 				return
 			}
@@ -68,12 +68,12 @@ func (g *Graph) setters(rule Rule) []bdd.BDD {
 	return setters
 }
 
-func (g *Graph) excluding(rivals [][]int) bdd.BDD {
+func (g *Graph) excluding(excluded [][]int) bdd.BDD {
 	m := g.space.Manager
-	clauses := make([]bdd.BDD, len(rivals))
-	for i := range rivals {
-		cleared := make([]bdd.Literal, len(rivals[i]))
-		for k, j := range rivals[i] {
+	clauses := make([]bdd.BDD, len(excluded))
+	for i := range excluded {
+		cleared := make([]bdd.Literal, len(excluded[i]))
+		for k, j := range excluded[i] {
 			cleared[k] = bdd.Literal{Var: g.bits[j]}
 		}
 		clauses[i] = m.Var(g.bits[i]).Implies(m.Cube(cleared...))
@@ -83,13 +83,13 @@ func (g *Graph) excluding(rivals [][]int) bdd.BDD {
 
 // dropBroken drops the pairs that some rule may set together from a vertex of a
 // set, and reports whether there were any.
-func dropBroken(rivals [][]int, setters [][]bdd.BDD, from bdd.BDD) (dropped bool) {
+func dropBroken(excluded [][]int, setters [][]bdd.BDD, from bdd.BDD) (dropped bool) {
 	for _, rule := range setters {
-		for i, before := range rivals {
+		for i, before := range excluded {
 			if len(before) > 0 {
 				setsFirst := from.And(rule[i])
-				rivals[i] = slices.DeleteFunc(before, func(j int) bool { return setsFirst.Intersects(rule[j]) })
-				dropped = dropped || len(rivals[i]) < len(before)
+				excluded[i] = slices.DeleteFunc(before, func(j int) bool { return setsFirst.Intersects(rule[j]) })
+				dropped = dropped || len(excluded[i]) < len(before)
 			}
 		}
 	}

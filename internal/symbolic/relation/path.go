@@ -49,16 +49,16 @@ func (g *Graph) Cross(w *Walk, target bdd.BDD) {
 	g.follow(w, [][]bool{from, pick(g.Image(Forward, g.cube(from), target), from)})
 }
 
-// Approach extends a walk by a shortest path through pass to the target, which
+// ShortestPath extends a walk by a shortest path through pass to the target, which
 // it looks for in the given direction. It reports whether there is one.
-func (g *Graph) Approach(w *Walk, d Direction, pass, target bdd.BDD) bool {
+func (g *Graph) ShortestPath(w *Walk, d Direction, pass, target bdd.BDD) bool {
 	return g.extend(w, g.BreadthFirst, d, pass, target)
 }
 
-// Wander is [Graph.Approach], but takes any path if a shortest one is much harder to find.
-func (g *Graph) Wander(w *Walk, d Direction, pass, target bdd.BDD) (found bool) {
+// AnyPath is [Graph.Approach], but takes any path if a shortest one is much harder to find.
+func (g *Graph) AnyPath(w *Walk, d Direction, pass, target bdd.BDD) (found bool) {
 	m := g.space.Manager
-	if g.chains() && m.Within(tuned.shortestSteps+m.Stats().Steps/2, func() { found = g.Approach(w, d, pass, target) }) {
+	if g.chains() && m.Within(tuned.shortestSteps+m.Stats().Steps/2, func() { found = g.ShortestPath(w, d, pass, target) }) {
 		return found
 	}
 	return g.extend(w, g.Search, d, pass, target)

@@ -69,7 +69,7 @@ func (v *view) refuteInvariant(f *ctl.Formula) (*relation.Walk, verdict) {
 		return nil, verdict{}
 	}
 	w := &relation.Walk{Here: v.initial()}
-	v.moves().Approach(w, v.direction, v.anywhere(), bad.And(v.anywhere()))
+	v.moves().ShortestPath(w, v.direction, v.anywhere(), bad.And(v.anywhere()))
 	culprit := verdict{claim{f, false}, len(w.Steps)}
 	if isOnSteps(f.Expr) {
 		v.steps(v.compile(f.Expr).Not()).Cross(w, v.manager.True())
@@ -85,7 +85,7 @@ func (m *machine) findings() backend.Findings {
 	var found backend.Findings
 	if dead := v.deadEnds(); v.reaches(dead) {
 		w := &relation.Walk{Here: v.initial()}
-		v.moves().Wander(w, v.direction, v.anywhere(), dead)
+		v.moves().AnyPath(w, v.direction, v.anywhere(), dead)
 		found.Deadlock = v.trace(w)
 	}
 	switch {

@@ -60,7 +60,7 @@ func (e *evaluator) refute(c claim) (*relation.Walk, verdict) {
 			return nil, verdict{}
 		}
 		if fair := v.fair(bad); fair.Equal(bad) || v.reaches(fair) {
-			v.moves().Wander(w, v.direction, v.anywhere(), fair.And(v.anywhere()))
+			v.moves().AnyPath(w, v.direction, v.anywhere(), fair.And(v.anywhere()))
 			return w, e.show(w, c.operand(0, !c.value))
 		}
 		return nil, verdict{}
@@ -152,10 +152,10 @@ func (e *evaluator) pursue(w *relation.Walk, c claim) (next claim, ok bool) {
 		return next, q.walkWindow(v, w)
 	}
 	universe := v.universe()
-	if stop := v.fair(q.late.stop.And(universe)); !stop.IsFalse() && v.paths().Wander(w, v.direction, q.late.pass.And(universe), stop) {
+	if stop := v.fair(q.late.stop.And(universe)); !stop.IsFalse() && v.paths().AnyPath(w, v.direction, q.late.pass.And(universe), stop) {
 		return next, true
 	}
-	v.paths().Circle(w, v.direction, q.infinite(v))
+	v.paths().Lasso(w, v.direction, q.infinite(v))
 	return next, false
 }
 

@@ -21,7 +21,7 @@ func (v *view) refuteLTL(f *ctl.Formula) (*relation.Walk, verdict) {
 	for _, c := range v.fairness.Compassion {
 		t.compassionate(c)
 	}
-	product := v.paths().Times(t.next, t.steps).Fair(append(t.demands, v.justice()...))
+	product := v.paths().Times(t.next, t.steps).Fair(append(t.pairs, v.justice()...))
 	start, universe := v.initial().And(t.start), v.anywhere()
 	if v.direction == relation.Forward {
 		universe = product.Search(relation.Forward, start, universe).Closure()
@@ -29,10 +29,10 @@ func (v *view) refuteLTL(f *ctl.Formula) (*relation.Walk, verdict) {
 	hull := product.Hull(universe)
 	w := &relation.Walk{Here: start}
 	// Under compassion a fair path may begin outside the hull.
-	if !start.Intersects(hull) && (len(v.fairness.Compassion) == 0 || hull.IsFalse()) || !product.Wander(w, v.direction, universe, hull) {
+	if !start.Intersects(hull) && (len(v.fairness.Compassion) == 0 || hull.IsFalse()) || !product.AnyPath(w, v.direction, universe, hull) {
 		return nil, verdict{}
 	}
-	product.Circle(w, v.direction, hull)
+	product.Lasso(w, v.direction, hull)
 	return w, t.blame(w, verdict{claim{f, false}, 0})
 }
 

@@ -62,12 +62,12 @@ func (m *machine) rules(offeredOnly bool) []relation.Rule {
 	return m.system.Rules(func(action int) *domain.Expr { return m.offers[m.origins[action]] })
 }
 
-func (m *machine) justice() []relation.Demand {
-	demands := make([]relation.Demand, len(m.fairness.Justice))
+func (m *machine) justice() []relation.StreettPair {
+	pairs := make([]relation.StreettPair, len(m.fairness.Justice))
 	for i, e := range m.fairness.Justice {
-		demands[i] = relation.Demand{If: m.manager.True(), Then: m.compile(e)}
+		pairs[i] = relation.StreettPair{If: m.manager.True(), Then: m.compile(e)}
 	}
-	return demands
+	return pairs
 }
 
 // idleInputs returns the condition that every input has its first value.

@@ -18,10 +18,10 @@ import (
 // and next values. A bit for the future says that something holds from this step on.
 type tableau struct {
 	*machine
-	next    map[bdd.Var]bdd.Var // its bits
-	start   bdd.BDD
-	steps   []bdd.BDD
-	demands []relation.Demand
+	next  map[bdd.Var]bdd.Var // its bits
+	start bdd.BDD
+	steps []bdd.BDD
+	pairs []relation.StreettPair
 
 	values map[*ctl.Formula]bdd.BDD
 	latch  map[bdd.ID]bit // the literals of the bits of until, by their value now
@@ -68,7 +68,7 @@ func (t *tableau) compassionate(c backend.Compassion) {
 	if isOnSteps(c.If) {
 		premise = t.yesterday(premise) // holds as often, and in a state
 	}
-	t.demands = append(t.demands, relation.Demand{If: premise, Then: t.compile(c.Then)})
+	t.pairs = append(t.pairs, relation.StreettPair{If: premise, Then: t.compile(c.Then)})
 }
 
 func (t *tableau) value(f *ctl.Formula, p polarity) bdd.BDD {
@@ -159,7 +159,7 @@ func (t *tableau) until(f, g bdd.BDD, mustBeMet bool) bdd.BDD {
 	b := t.newBit(f, g)
 	t.steps = append(t.steps, b.now.Iff(g.Or(f.And(b.next))))
 	if mustBeMet {
-		t.demands = append(t.demands, relation.Demand{If: t.manager.True(), Then: b.now.Implies(g)})
+		t.pairs = append(t.pairs, relation.StreettPair{If: t.manager.True(), Then: b.now.Implies(g)})
 	}
 	t.latch[b.now.ID()], t.latch[b.now.Not().ID()] = b, bit{b.now.Not(), b.next.Not()}
 	return b.now

@@ -17,25 +17,25 @@ const (
 )
 
 func (n *narrator) level(solution backend.Solution, s domain.State) (int, error) {
-	standing, err := solution.Entry(n.ctx, s)
-	if !standing.Wins {
+	entry, err := solution.Entry(n.ctx, s)
+	if !entry.Wins {
 		return beyond, err
 	}
-	return standing.Level, err
+	return entry.Level, err
 }
 
-// A pursuit looks for a run on which the agent follows a guide, the solution of
+// A search looks for a run on which the agent follows a guide, the solution of
 // an easier game, into a state whose level there is not within a bound.
-type pursuit struct {
+type search struct {
 	lost, guide backend.Solution
 	within      int
 	disturbed   bool // the environment moves too
 }
 
-// A lead is a state that a pursuit has met.
-type lead struct {
+// A node is a state that a search has met.
+type node struct {
 	step
-	from  *lead
+	from  *node
 	depth int
 
 	level int           // in the guide
@@ -45,23 +45,23 @@ type lead struct {
 	blunders int
 }
 
-// leads is a heap: fewest blunders first, then the nearest or, if greedy, the farthest from the goal.
-type leads struct {
-	waiting []*lead
+// queue is a heap: fewest blunders first, then the nearest or, if greedy, the farthest from the goal.
+type queue struct {
+	waiting []*node
 	greedy  bool
 }
 
-func (l *leads) Len() int      { return len(l.waiting) }
-func (l *leads) Swap(i, j int) { l.waiting[i], l.waiting[j] = l.waiting[j], l.waiting[i] }
-func (l *leads) Push(x any)    { l.waiting = append(l.waiting, x.(*lead)) }
+func (l *queue) Len() int      { return len(l.waiting) }
+func (l *queue) Swap(i, j int) { l.waiting[i], l.waiting[j] = l.waiting[j], l.waiting[i] }
+func (l *queue) Push(x any)    { l.waiting = append(l.waiting, x.(*node)) }
 
-func (l *leads) Pop() any {
+func (l *queue) Pop() any {
 	last := l.waiting[len(l.waiting)-1]
 	l.waiting = l.waiting[:len(l.waiting)-1]
 	return last
 }
 
-func (l *leads) Less(i, j int) bool {
+func (l *queue) Less(i, j int) bool {
 	a, b := l.waiting[i], l.waiting[j]
 	if l.greedy {
 		return cmp.Or(a.blunders-b.blunders, b.level-a.level, b.depth-a.depth) < 0
@@ -69,19 +69,19 @@ func (l *leads) Less(i, j int) bool {
 	return cmp.Or(a.blunders-b.blunders, a.depth-b.depth, b.level-a.level) < 0
 }
 
-// pursue extends the trace by such a run if it finds one, and returns the level at its end.
-func (n *narrator) pursue(p pursuit) (level int, found bool, err error) {
+// follow extends the trace by such a run if it finds one, and returns the level at its end.
+func (n *narrator) follow(p search) (level int, found bool, err error) {
 	start, err := n.meet(p, nil, step{to: n.here()})
 	if err != nil {
 		return 0, false, err
 	}
-	open, seen := &leads{waiting: []*lead{start}}, map[string]bool{key(start.to): true}
+	open, seen := &queue{waiting: []*node{start}}, map[string]bool{key(start.to): true}
 	for open.Len() > 0 && len(seen) < maxVisited {
 		if !open.greedy && len(seen) > maxShortest {
 			open.greedy = true
 			heap.Init(open)
 		}
-		at := heap.Pop(open).(*lead)
+		at := heap.Pop(open).(*node)
 		if at.level > p.within {
 			n.take(at.run()...)
 			return at.level, true, nil
@@ -105,12 +105,12 @@ func (n *narrator) pursue(p pursuit) (level int, found bool, err error) {
 	return 0, false, nil
 }
 
-func (n *narrator) meet(p pursuit, from *lead, s step) (*lead, error) {
+func (n *narrator) meet(p search, from *node, s step) (*node, error) {
 	guided, err := p.guide.Entry(n.ctx, s.to)
 	if err != nil {
 		return nil, err
 	}
-	l := &lead{step: s, from: from, level: beyond, moves: guided.Moves}
+	l := &node{step: s, from: from, level: beyond, moves: guided.Moves}
 	if guided.Wins {
 		l.level = guided.Level
 	}
@@ -125,7 +125,7 @@ func (n *narrator) meet(p pursuit, from *lead, s step) (*lead, error) {
 }
 
 // options returns the steps from a lead. One move of the guide will do, since any choice among them is a policy.
-func (n *narrator) options(p pursuit, at *lead) (steps []step, err error) {
+func (n *narrator) options(p search, at *node) (steps []step, err error) {
 	if p.disturbed {
 		if steps, _, err = n.stepsOf(domain.Environment, at.to); err != nil {
 			return nil, err
@@ -138,7 +138,7 @@ func (n *narrator) options(p pursuit, at *lead) (steps []step, err error) {
 	return append(steps, outcomes...), err
 }
 
-func (l *lead) run() []step {
+func (l *node) run() []step {
 	var steps []step
 	for ; l.from != nil; l = l.from {
 		steps = append(steps, l.step)
