@@ -1,12 +1,18 @@
 package holdfast
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
+	"slices"
+	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/load"
+	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
 // DiagnoseOptions say which plan is executed and how it is meant to go.
@@ -117,7 +123,7 @@ const (
 // trajectory may start in any state, so load PDDL with [LoadOptions.AllStates].
 func (m *Model) Diagnose(ctx context.Context, observations []Observation, opts DiagnoseOptions) (*Diagnosis, error) {
 	if len(observations) == 0 {
-		return nil, errors.New("there is no observation to diagnose; give one with --observe")
+		return nil, errors.New("there is no observation to diagnose")
 	}
 	monitor, err := m.Monitor(ctx, opts)
 	if err != nil {
@@ -129,4 +135,97 @@ func (m *Model) Diagnose(ctx context.Context, observations []Observation, opts D
 func (o DiagnoseOptions) wanted() backend.Wanted {
 	efforts := map[RecoveryEffort]backend.Effort{BoundedRecovery: backend.BoundedEffort, FullRecovery: backend.FullEffort}
 	return backend.Wanted{Traces: !o.NoTraces, Recovery: efforts[o.Recovery]}
+}
+
+// A Monitor follows one execution of a plan, and keeps its work from one
+// observation to the next. It is not safe for concurrent use.
+type Monitor struct {
+	execution *load.Execution
+	engine    backend.Monitor
+	wanted    backend.Wanted
+	warnings  []string       // that hold of every diagnosis
+	observed  []*domain.Expr // by stage, up to the latest
+}
+
+// Monitor reads a plan and its intention, and prepares to diagnose its execution.
+func (m *Model) Monitor(ctx context.Context, opts DiagnoseOptions) (*Monitor, error) {
+	p, err := m.portfolio(opts.Options)
+	switch {
+	case err != nil:
+		return nil, err
+	case opts.Recovery < BoundedRecovery || opts.Recovery > NoRecovery:
+		return nil, fmt.Errorf("unknown recovery effort %d", opts.Recovery)
+	case m.Problem().Goal == nil:
+		return nil, errNoGoal
+	}
+	plan, err := opts.planText()
+	if err := cmp.Or(m.needPlainGoal("a diagnosis"), err); err != nil {
+		return nil, err
+	}
+	x, err := load.ReadExecution(ctx, m.Problem(), plan, opts.Intended)
+	if err != nil {
+		return nil, err
+	}
+	engine, err := p.Monitor(ctx, x.Background)
+	if err != nil {
+		return nil, err
+	}
+	warnings := m.warnOfNoStart(ctx, "no observation can come about")
+	if m.Problem().HasEnvironment() {
+		warnings = append(warnings, "the environment is taken to act only where the plan names its actions")
+	}
+	if has, _ := m.read.HasAllStates(ctx); !has {
+		warnings = append(warnings, "the model was loaded without LoadOptions.AllStates, so intended trajectories use only the atoms that its initial states can reach")
+	}
+	return &Monitor{execution: x, engine: engine, wanted: opts.wanted(), warnings: warnings}, nil
+}
+
+func (o DiagnoseOptions) planText() (*source.File, error) {
+	switch {
+	case o.PlanFile != "" && o.Plan != nil:
+		return nil, errors.New("the plan is given twice, as a file and as steps")
+	case o.PlanFile != "":
+		return source.Open(o.PlanFile)
+	case o.Plan == nil:
+		return nil, errors.New("there is no plan to diagnose; give one with DiagnoseOptions.PlanFile")
+	}
+	return source.New("plan", strings.Join(o.Plan, "\n")), nil
+}
+
+// Observe adds observations to those made so far, and diagnoses the one with
+// the highest stage of all. After an error the monitor is as it was before.
+func (m *Monitor) Observe(ctx context.Context, observations ...Observation) (*Diagnosis, error) {
+	x, observed := m.execution, slices.Clone(m.observed)
+	for _, o := range observations {
+		if err := x.HasStage(o.Stage); err != nil {
+			x.Fail(err)
+			continue
+		}
+		for len(observed) <= o.Stage {
+			observed = append(observed, domain.True())
+		}
+		observed[o.Stage] = domain.And(observed[o.Stage], x.Observation(o.Stage, o.Formula, o.Values))
+	}
+	if err := x.Err(ctx); err != nil {
+		return nil, err
+	}
+	if len(observed) == 0 {
+		return nil, errors.New("nothing has been observed yet")
+	}
+	r, err := m.engine.Diagnose(ctx, observed, m.wanted)
+	if err != nil {
+		return nil, err
+	}
+	if err := x.Check(observed, r); err != nil {
+		return nil, fmt.Errorf("%w: the diagnosis is wrong: %w", ErrInternal, err)
+	}
+	m.observed = observed
+	d := &Diagnosis{
+		Stage: len(observed) - 1, Discrepancy: r.Discrepancy, Reason: DiagnosisReason(r.Absence), Warnings: slices.Concat(m.warnings, r.Warnings()),
+		StateOriented: (*FailurePoint)(r.StateOriented), HistoryOriented: (*FailurePoint)(r.HistoryOriented),
+	}
+	if r.Recovery != nil {
+		d.Recovery = &Recovery{Kind: RecoveryKind(r.Recovery.Kind), Trace: r.Recovery.Trace}
+	}
+	return d, nil
 }

@@ -4,14 +4,19 @@
 // Start with [Load], or with [NewModel] for a problem built in code. Every long
 // call takes a context, and ends promptly with an error when the context does.
 // A [Model] never changes, so any number of calls may use it side by side.
+//
+// An error in a file or a formula wraps a [domain.InputError], which has its place.
 package holdfast
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/progress"
 )
 
 // ErrLimit is wrapped by the error of a call that ran into a limit on memory or
@@ -20,12 +25,12 @@ var ErrLimit = limit.ErrReached
 
 // ErrInternal is wrapped by the error of a call that caught holdfast itself at
 // fault, such as a trace that does not replay.
-var ErrInternal = errors.New("internal fault")
+var ErrInternal = backend.ErrInternal
 
 // Backend names a way to compute.
 type Backend string
 
-// The backends. They share no algorithm, so each checks the other.
+// The backends. Their algorithms differ, so each checks the other; [Comparison.Shared] says what they have in common.
 const (
 	Symbolic Backend = "symbolic" // fixpoints over BDDs; the default
 	Explicit Backend = "explicit" // counters and worklists over enumerated states
@@ -66,4 +71,18 @@ func (o Options) validate() error {
 // the whole process needs more than the given bytes. Call stop when done.
 func WithMemoryLimit(parent context.Context, bytes int64) (ctx context.Context, stop func()) {
 	return limit.WithMemory(parent, bytes)
+}
+
+// Progress says where a call stands. Zero fields are unknown.
+type Progress struct {
+	Phase     string // such as "grounding", "reachability" or "strong-cyclic"; later releases may have others
+	Iteration int
+	States    *big.Int // found so far; given only where counting is cheap
+	Nodes     int      // of BDDs
+}
+
+// WithProgress returns a context under which calls report to watch, about once an
+// iteration. It must be quick, and safe for concurrent use.
+func WithProgress(parent context.Context, watch func(Progress)) context.Context {
+	return progress.With(parent, func(e progress.Event) { watch(Progress(e)) })
 }

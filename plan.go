@@ -1,6 +1,7 @@
 package holdfast
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,9 +11,8 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit/plan"
+	"github.com/holdfast-mc/holdfast/internal/portfolio"
 	"github.com/holdfast-mc/holdfast/internal/source"
-	symbolicplan "github.com/holdfast-mc/holdfast/internal/symbolic/plan"
 )
 
 // PlanOptions say what kind of plan to look for.
@@ -58,31 +58,56 @@ func (m *Model) Queries() []string {
 
 // Plan looks for a shortest sequence of the agent's moves that reaches the goal or answers a query.
 func (m *Model) Plan(ctx context.Context, opts PlanOptions) (*PlanResult, error) {
-	q, err := m.query(opts.Query)
-	if err := errors.Join(opts.validate(), err); err != nil {
+	p, err := m.portfolio(opts.Options)
+	if err != nil {
 		return nil, err
 	}
-	if m.goals != nil {
-		return nil, errPlainGoalOnly("a plan")
+	return m.plan(ctx, p, opts)
+}
+
+func (m *Model) plan(ctx context.Context, p *portfolio.Portfolio, opts PlanOptions) (*PlanResult, error) {
+	q, err := m.query(opts.Query)
+	if err := cmp.Or(err, m.needPlainGoal("a plan")); err != nil {
+		return nil, err
 	}
 	r := &PlanResult{}
 	if m.Problem().HasEnvironment() {
 		r.Warnings = append(r.Warnings, "a plan leaves the environment's actions out; solve takes them into account")
 	}
-	if opts.Conformant {
-		err = m.planConformant(ctx, q, opts, r)
-	} else {
-		err = m.planTrajectory(ctx, q, opts, r)
+	if q.FromInitial {
+		r.Warnings = append(r.Warnings, m.warnOfNoStart(ctx, "there is no plan")...)
 	}
-	if err != nil {
+	if opts.Conformant {
+		return m.planConformant(ctx, p, q, opts.Query, r)
+	}
+	found, err := p.Shortest(ctx, m.Problem(), q, opts.Query != "")
+	switch {
+	case err != nil:
 		return nil, err
+	case found != nil:
+		r.Found, r.Moves, r.Trace, r.Solutions, r.AtLeast = true, backend.Moves(found.Trace), found.Trace, found.Solutions, found.AtLeast
+	case opts.Query != "":
+		r.Solutions = new(big.Int)
 	}
 	return r, nil
 }
 
-// errPlainGoalOnly refuses a model from [Model.WithGoals], whose goals an answer would not heed.
-func errPlainGoalOnly(subject string) error {
-	return errors.New("--then, --else, --recur and --avoid do not go with " + subject)
+func (m *Model) planConformant(ctx context.Context, p *portfolio.Portfolio, q backend.Query, label string, r *PlanResult) (*PlanResult, error) {
+	from, to, plain := q.Ends()
+	if !plain {
+		return nil, fmt.Errorf("a conformant plan needs a query with conditions on the state at 0 and at maxstep, and no others; query %s is not one", label)
+	}
+	problem := m.Problem().Clone()
+	problem.Init, problem.Goal = from, to
+	moves, found, err := p.Conformant(ctx, problem, q.MaxSteps)
+	if err != nil {
+		return nil, err
+	}
+	r.Moves, r.Found = moves, found
+	if found && len(moves) < q.MinSteps {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the plan is shorter than the %d steps that the query asks for", q.MinSteps))
+	}
+	return r, nil
 }
 
 func (m *Model) query(label string) (backend.Query, error) {
@@ -93,51 +118,11 @@ func (m *Model) query(label string) (backend.Query, error) {
 	case label == "" && p.Goal == nil:
 		return backend.Query{}, errNoGoal
 	case label == "":
-		return backend.Reach(p.Init, p.Goal), nil
+		q := backend.Reach(p.Init, p.Goal)
+		q.FromInitial = true
+		return q, nil
 	case len(labels) == 0:
 		return backend.Query{}, errors.New("the model has no queries")
 	}
 	return backend.Query{}, fmt.Errorf("unknown query %q (there are %s)%s", label, strings.Join(labels, ", "), source.Suggest(label, labels))
-}
-
-func (m *Model) planTrajectory(ctx context.Context, q backend.Query, opts PlanOptions, r *PlanResult) (err error) {
-	p, count := m.Problem(), opts.Query != ""
-	var answer *backend.Plan
-	if opts.Backend == Explicit {
-		answer, err = plan.Solve(ctx, &p.Domain, q, count)
-	} else {
-		encoding := m.encoding(opts.Options)
-		encoding.Mutexes = opts.Query == "" // a query may start in any state
-		answer, err = symbolicplan.Solve(ctx, p, q, count, encoding)
-	}
-	switch {
-	case err != nil:
-		return err
-	case answer == nil && count:
-		r.Solutions = new(big.Int)
-	case answer != nil:
-		if err := errors.Join(p.Replay(answer.Trace), q.Check(answer.Trace)); err != nil {
-			return fmt.Errorf("%w: the plan that was found is wrong: %w", ErrInternal, err)
-		}
-		r.Found, r.Moves, r.Trace, r.Solutions, r.AtLeast = true, backend.Moves(answer.Trace), answer.Trace, answer.Solutions, answer.AtLeast
-	}
-	return nil
-}
-
-func (m *Model) planConformant(ctx context.Context, q backend.Query, opts PlanOptions, r *PlanResult) (err error) {
-	p, plain := m.Problem().Clone(), false
-	if p.Init, p.Goal, plain = q.Ends(); !plain {
-		return fmt.Errorf("a conformant plan needs a query with conditions on the state at 0 and at maxstep, and no others; query %s is not one", opts.Query)
-	}
-	if opts.Backend == Explicit {
-		r.Moves, r.Found, err = plan.Conformant(ctx, p, q.MaxSteps)
-	} else {
-		encoding := m.encoding(opts.Options)
-		encoding.Mutexes = true
-		r.Moves, r.Found, err = symbolicplan.Conformant(ctx, p, q.MaxSteps, encoding)
-	}
-	if r.Found && len(r.Moves) < q.MinSteps {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the plan is shorter than the %d steps that the query asks for", q.MinSteps))
-	}
-	return err
 }

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/objective"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
-var errNoGoal = errors.New("the model has no goal; give one with --goal")
+var errNoGoal = errors.New("the model has no goal; give one with LoadOptions.Goal")
 
 // Kind is a notion of winning.
 type Kind string
@@ -42,12 +44,12 @@ func Within(k int) Window {
 func LeastWindow() Window { return Window{k: backend.LeastK, given: true} }
 
 // question fills in what the caller left open, and returns warnings about the result.
-func (m *Model) question(kind Kind, window Window) (backend.Question, []string, error) {
+func (m *Model) question(kind Kind, window Window) (backend.Objective, []string, error) {
 	p := m.Problem()
 	if kind == "" {
 		kind = m.defaultKind(window)
 	}
-	q := backend.Question{Kind: backend.Kind(kind)}
+	q := backend.Objective{Problem: p, Question: backend.Question{Kind: backend.Kind(kind)}, Goals: m.goals}
 	if err := cmp.Or(checkKind(kind, window), m.checkGoals(kind)); err != nil {
 		return q, nil, err
 	}
@@ -55,7 +57,7 @@ func (m *Model) question(kind Kind, window Window) (backend.Question, []string, 
 		return q, nil, errNoGoal
 	}
 	switch {
-	case m.goals != nil && m.goals.Recur:
+	case m.goals.Recur:
 	case kind != Maintain && p.HasEnvironment():
 		return q, []string{fmt.Sprintf("the kind %s leaves the environment's actions out; maintain takes them into account", kind)}, nil
 	case kind != Maintain:
@@ -75,7 +77,7 @@ func (m *Model) defaultKind(window Window) Kind {
 		return Maintain
 	case len(p.Fairness) > 0:
 		return Fair
-	case (p.HasEnvironment() || p.Limit != nil) && !m.hasCompoundGoals():
+	case (p.HasEnvironment() || p.Limit != nil) && !m.goals.Compound():
 		return Maintain
 	}
 	return StrongCyclic
@@ -97,4 +99,59 @@ func checkKind(kind Kind, window Window) error {
 			kind, source.Suggest(string(kind), names))
 	}
 	return nil
+}
+
+// checkGoals refuses a kind that means nothing for the goals.
+func (m *Model) checkGoals(kind Kind) error {
+	switch {
+	case !m.goals.Compound():
+	case m.goals.Recur && kind != Strong && kind != StrongCyclic:
+		return fmt.Errorf("Goals.Recur needs the kind strong or strong-cyclic, not %s", kind)
+	case kind == Maintain || kind == Fair:
+		return fmt.Errorf("Goals.Then and Goals.Else need the kind weak, strong or strong-cyclic, not %s", kind)
+	}
+	return nil
+}
+
+// A Shape says which of the winning moves a policy offers. The empty one offers
+// one in each state, and may say anything in the states that its runs never reach.
+type Shape string
+
+// The shapes.
+const (
+	Maximal Shape = "maximal" // every move that attains the level; any choice among them wins
+
+	// Safe offers every move that stays in the region. A fixed choice among them may
+	// loop, so the policy is weak or strong-cyclic at best.
+	Safe Shape = "safe"
+
+	Deterministic Shape = "deterministic" // one move in each state that its runs reach, and none elsewhere
+	Lean          Shape = "lean"          // deterministic, and no policy wins that acts in only some of its states
+)
+
+// shaping checks what the options ask of the policy, and returns warnings about it.
+func (o SolveOptions) shaping(q backend.Objective) (s backend.Shaping, warnings []string, err error) {
+	s = backend.Shaping{Shape: backend.Shape(o.Shape), LeastCost: o.LeastCost}
+	switch {
+	case !slices.Contains([]Shape{"", Maximal, Safe, Deterministic, Lean}, o.Shape):
+		return s, nil, fmt.Errorf("unknown shape %q; there are maximal, safe, deterministic and lean", o.Shape)
+	case (!s.IsPlain() || len(o.Prefer) > 0) && q.Kind == backend.Fair:
+		return s, nil, errors.New("SolveOptions.Shape, SolveOptions.Prefer and SolveOptions.LeastCost need levels, which the kind fair does not have")
+	case o.Shape == Safe && (len(o.Prefer) > 0 || o.LeastCost):
+		return s, nil, errors.New("SolveOptions.Shape safe offers every safe action, which leaves SolveOptions.Prefer and SolveOptions.LeastCost nothing to choose")
+	case o.LeastCost && (q.Kind != backend.Strong || q.Compound()):
+		return s, nil, errors.New("SolveOptions.LeastCost needs one goal of the kind strong, since only then is the worst case bounded")
+	case o.LeastCost && !q.Problem.HasCosts:
+		warnings = append(warnings, "the model has no action costs, so each action costs 1")
+	case o.Shape == Safe && (q.Kind == backend.Maintain || slices.Contains(q.Kinds(), backend.Strong)):
+		warnings = append(warnings, "the safe actions keep the goal attainable but may loop, so as a policy they need not win; SolveOptions.Shape maximal does")
+	}
+	for _, glob := range o.Prefer {
+		rank, err := objective.RankOf(q.Problem, glob)
+		if err != nil {
+			return s, nil, err
+		}
+		s.Prefer = append(s.Prefer, rank)
+	}
+	return s, warnings, nil
 }

@@ -8,11 +8,10 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	explicitreactive "github.com/holdfast-mc/holdfast/internal/explicit/reactive"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/policyfile"
 	"github.com/holdfast-mc/holdfast/internal/reactive"
 	"github.com/holdfast-mc/holdfast/internal/source"
-	symbolicreactive "github.com/holdfast-mc/holdfast/internal/symbolic/reactive"
 )
 
 // A ReactivePolicy chooses targets by what it can tell of a state, and leaves the
@@ -150,13 +149,14 @@ type EqualizedEdge struct {
 // VerifyReactive builds the equalized system of a reactive policy, which was read for
 // m, and answers the questions about it. A trace in the result has been replayed.
 func (m *Model) VerifyReactive(ctx context.Context, p *ReactivePolicy, opts ReactiveOptions) (*ReactiveVerification, error) {
-	switch err := opts.validate(); {
+	methods, err := m.portfolio(opts.Options)
+	switch {
 	case err != nil:
 		return nil, err
 	case p == nil || p.inner == nil || p.inner.Problem != m.Problem():
 		return nil, errors.New("the policy was not read for this model")
-	case m.goals != nil:
-		return nil, errPlainGoalOnly("a reactive policy")
+	case m.hasGoals():
+		return nil, m.needPlainGoal("a reactive policy")
 	case opts.PlanBound < 0 || opts.Listed < 0:
 		return nil, errors.New("neither the bound on plans nor the number of states to list can be negative")
 	}
@@ -167,13 +167,7 @@ func (m *Model) VerifyReactive(ctx context.Context, p *ReactivePolicy, opts Reac
 			return opts.Planner.Reach(ctx, p.equalized(from), ReactiveTarget{t.Name, t.Condition})
 		}
 	}
-	var a *reactive.Answer
-	var err error
-	if opts.Backend == Explicit {
-		a, err = explicitreactive.Verify(ctx, q)
-	} else {
-		a, err = symbolicreactive.Verify(ctx, q, m.encoding(opts.Options))
-	}
+	a, err := methods.VerifyReactive(ctx, q)
 	if err != nil {
 		return nil, err
 	}
@@ -181,7 +175,7 @@ func (m *Model) VerifyReactive(ctx context.Context, p *ReactivePolicy, opts Reac
 		return nil, fmt.Errorf("%w: a policy fails without a run", ErrInternal)
 	}
 	v := p.verification(q, a)
-	if err := m.replay(v.Trace); err != nil {
+	if err := backend.Replay(m.Problem(), v.Trace); err != nil {
 		return nil, err
 	}
 	return v, nil

@@ -3,13 +3,16 @@ package holdfast
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
+	"slices"
 
+	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
-	"github.com/holdfast-mc/holdfast/internal/fond"
-	"github.com/holdfast-mc/holdfast/internal/objective"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
+	"github.com/holdfast-mc/holdfast/internal/explain"
+	"github.com/holdfast-mc/holdfast/internal/portfolio"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/policy"
 )
 
 // SolveOptions say what [Model.Solve] asks.
@@ -25,7 +28,7 @@ type SolveOptions struct {
 	// Otherwise only what the verdict and one policy need is explored.
 	Region bool
 
-	// AllStates asks for the whole region among all legal states.
+	// AllStates asks for the whole region among all legal states. It needs [LoadOptions.AllStates].
 	AllStates bool
 
 	// Shape says which winning moves the policy offers, and EachWinner lists.
@@ -56,16 +59,7 @@ type Solution struct {
 
 	Warnings []string
 
-	model    *Model
-	options  Options
-	question backend.Question
-
-	// One of the two holds the answer.
-	solved   backend.Solution
-	searched *fond.Result
-
-	// shaped holds the policy, if the options or the goals of the model ask more than those give.
-	shaped objective.Solution
+	inner *portfolio.Solution
 }
 
 // A Region holds the figures of a winning region.
@@ -81,89 +75,119 @@ type Region struct {
 
 // Solve decides whether a policy wins from every initial state.
 func (m *Model) Solve(ctx context.Context, opts SolveOptions) (*Solution, error) {
-	if err := opts.validate(); err != nil {
+	p, err := m.portfolio(opts.Options)
+	if err != nil {
 		return nil, err
 	}
+	return m.solve(ctx, p, opts)
+}
+
+func (m *Model) solve(ctx context.Context, p *portfolio.Portfolio, opts SolveOptions) (*Solution, error) {
 	if opts.LeastCost && opts.Kind == "" {
 		opts.Kind = Strong
 	}
 	q, warnings, err := m.question(opts.Kind, opts.Window)
-	if err != nil {
-		return nil, err
-	}
-	q.AllStates = opts.AllStates
-	wishes, doubts, err := m.wishes(opts, q)
-	if err != nil {
-		return nil, err
-	}
-	s := &Solution{Kind: Kind(q.Kind), Warnings: append(warnings, doubts...), model: m, options: opts.Options, question: q}
-	switch {
-	case m.pursues(q):
-		s.shaped, err = m.pursue(ctx, q, wishes, opts.Options)
-		s.solved = s.shaped
-	case wishes.WholeRegion:
-		s.solved, err = m.region(ctx, q, opts.Options)
-	default:
-		err = s.decide(ctx)
+	if err == nil && opts.AllStates {
+		q.AllStates, err = true, m.needAllStates(ctx, "SolveOptions.AllStates")
 	}
 	if err != nil {
 		return nil, err
 	}
-	s.summarise(wishes.WholeRegion)
-	if opts.hasWishes() && s.shaped == nil && (s.Wins || wishes.WholeRegion) {
-		if err := s.grant(ctx, wishes); err != nil {
-			return nil, err
-		}
+	shaping, doubts, err := opts.shaping(q)
+	if err != nil {
+		return nil, err
+	}
+	warnings = slices.Concat(warnings, doubts, m.warnOfNoStart(ctx, "any policy wins"))
+	inner, err := p.Solve(ctx, q, shaping, opts.Region || opts.AllStates)
+	if err != nil {
+		return nil, err
+	}
+	summary := inner.Summary
+	s := &Solution{Wins: summary.Wins, Kind: Kind(q.Kind), Warnings: warnings, inner: inner}
+	if s.Kind == Maintain && summary.K != backend.LeastK {
+		s.K = &summary.K
+	}
+	if opts.LeastCost && s.Wins {
+		s.Cost = new(inner.Shaped.Cost())
+	}
+	if inner.Whole {
+		s.Region = &Region{Size: summary.Region, Universe: summary.Universe, Level: summary.Level, Rings: summary.Rings}
 	}
 	return s, nil
 }
 
-func (s *Solution) summarise(whole bool) {
-	if s.searched != nil {
-		s.Wins = s.searched.Wins
-		return
+// A Form is a way to hold a policy. The empty one asks for rules if they are few
+// or already at hand, and otherwise for a diagram.
+type Form string
+
+// The forms.
+const (
+	AsRules   Form = "rules"
+	AsDiagram Form = "diagram" // its size follows the BDD, and not the number of states
+)
+
+// Policy returns a policy that wins. If the region was asked for it acts in all
+// of the region, and otherwise in the states that its own runs reach.
+func (s *Solution) Policy(ctx context.Context, form Form) (*policy.Policy, error) {
+	as, known := map[Form]rules.Form{"": rules.AsFits, AsRules: rules.AsRules, AsDiagram: rules.AsDiagram}[form]
+	if !known {
+		return nil, fmt.Errorf("unknown form %q; there are rules and diagram", form)
 	}
-	summary := s.solved.Summary()
-	if s.Wins = summary.Wins; s.Kind == Maintain && summary.K != backend.LeastK {
-		s.K = &summary.K
+	if !s.Wins {
+		return nil, errors.New("no policy wins")
 	}
-	if whole {
-		s.Region = &Region{Size: summary.Region, Universe: summary.Universe, Level: summary.Level, Rings: summary.Rings}
+	inner, err := s.inner.Policy(ctx, as)
+	if err != nil {
+		return nil, err
 	}
-	if s.Wins && summary.Universe.Sign() == 0 {
-		s.Warnings = append(s.Warnings, "there are no initial states, so any policy wins")
-	}
+	return rules.Attach(new(policy.Policy), inner), nil
 }
 
-// region computes the whole winning region on the chosen backend.
-func (m *Model) region(ctx context.Context, q backend.Question, o Options) (backend.Solution, error) {
-	switch p := m.Problem(); {
-	case o.Backend == Explicit && q.Kind == backend.Fair:
-		return explicit.SolveFair(ctx, p, q)
-	case o.Backend == Explicit:
-		return explicit.Solve(ctx, p, q)
-	case q.Kind == backend.Fair:
-		return symbolic.SolveFair(ctx, p, q, m.encoding(o))
-	default:
-		return symbolic.Solve(ctx, p, q, m.encoding(o))
-	}
+// A Winner is a state of the region.
+type Winner struct {
+	State domain.State
+	Level int // 0 for the kind Fair
+
+	// Moves is empty in the goal. Elsewhere it holds every move that attains the
+	// level, or for the kind Fair the moves of one policy, or those that
+	// the shape and the preferences keep.
+	Moves []domain.Move
 }
 
-// decide finds the verdict and a policy by the quickest means that the options allow.
-func (s *Solution) decide(ctx context.Context) (err error) {
-	m, q, o := s.model, s.question, s.options
-	if o.Backend != Explicit && o.Engine != Rudd {
-		if err = s.search(ctx); !errors.Is(err, fond.ErrUnsupported) {
-			return err
+// EachWinner visits the states of the region, which must have been asked for,
+// until visit returns false. The shapes Deterministic and Lean keep only their own states.
+func (s *Solution) EachWinner(ctx context.Context, visit func(Winner) bool) error {
+	if s.Region == nil {
+		return errors.New("the region was not asked for")
+	}
+	var failed error
+	listing := s.inner.Listing()
+	stopped := listing.EachWinner(ctx, func(state domain.State) bool {
+		var entry backend.Entry
+		entry, failed = listing.Entry(ctx, state)
+		if s.Kind == Fair {
+			entry.Level = 0
 		}
+		return failed == nil && visit(Winner{State: append(domain.State{}, state...), Level: entry.Level, Moves: entry.Moves})
+	})
+	return errors.Join(stopped, failed)
+}
+
+// A Defeat says why no policy wins.
+type Defeat struct {
+	Reason string // one line
+	Story  string // the trace in words, on several lines
+
+	// Trace starts in an initial state that loses. The agent makes for the goal,
+	// and the outcomes and the environment defeat it.
+	Trace *domain.Trace
+}
+
+// Defeat explains a solution that does not win. This may take as long again as solving did.
+func (s *Solution) Defeat(ctx context.Context) (*Defeat, error) {
+	if s.Wins {
+		return nil, errors.New("a policy wins, so there is no defeat to explain")
 	}
-	switch {
-	case o.Backend == Explicit:
-		s.solved, err = m.region(ctx, q, o)
-	case q.Kind == backend.Fair:
-		s.solved, err = symbolic.DecideFair(ctx, m.Problem(), m.encoding(o))
-	default:
-		s.solved, err = symbolic.Decide(ctx, m.Problem(), q, m.encoding(o))
-	}
-	return err
+	story, err := explain.Tell(ctx, s.inner)
+	return (*Defeat)(story), err
 }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/objective"
+	"github.com/holdfast-mc/holdfast/internal/portfolio"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/policy"
 )
@@ -82,9 +82,14 @@ type Rule struct {
 // Verify decides whether a policy, which was loaded for the problem of m, wins
 // from every initial state. A failure comes with a run that has been replayed.
 func (m *Model) Verify(ctx context.Context, p *policy.Policy, opts VerifyOptions) (*Verification, error) {
-	if err := opts.validate(); err != nil {
+	methods, err := m.portfolio(opts.Options)
+	if err != nil {
 		return nil, err
 	}
+	return m.verify(ctx, methods, p, opts)
+}
+
+func (m *Model) verify(ctx context.Context, methods *portfolio.Portfolio, p *policy.Policy, opts VerifyOptions) (*Verification, error) {
 	inner, err := m.own(p)
 	if err != nil {
 		return nil, err
@@ -94,37 +99,27 @@ func (m *Model) Verify(ctx context.Context, p *policy.Policy, opts VerifyOptions
 		return nil, err
 	}
 	if opts.Kind == "" && inner.Kind != "" && inner.Kind != q.Kind {
-		warnings = append(warnings, fmt.Sprintf("the policy was made for the kind %s, but is checked for %s; choose with --kind", inner.Kind, q.Kind))
+		warnings = append(warnings, fmt.Sprintf("the policy was made for the kind %s, but is checked for %s; choose with VerifyOptions.Kind", inner.Kind, q.Kind))
 	}
-	if m.pursues(q) {
-		v := &Verification{Kind: Kind(q.Kind), Steps: -1, Warnings: warnings}
-		if err := m.verifyPursuit(ctx, inner, q, opts.Options, v); err != nil {
-			return nil, err
-		}
-		return v, nil
-	}
-	report, method, err := m.audit(ctx, inner, q, opts.Options)
+	warnings = append(warnings, m.warnOfNoStart(ctx, "any policy wins")...)
+	found, err := methods.Judge(ctx, inner, q)
 	if err != nil {
 		return nil, err
 	}
-	v := &Verification{Wins: report.Fault == nil, Kind: Kind(q.Kind), Method: method, States: report.States, Warnings: warnings}
-	v.IdleRules = idleRules(inner, report.Fired)
+	v := &Verification{
+		Wins: found.Fault == nil, Kind: Kind(q.Kind), Method: found.Method, States: found.States,
+		IdleRules: idleRules(inner, found.Fired), Warnings: warnings,
+	}
+	if v.Wins || !q.IsPlain() {
+		v.Steps, v.Termination = found.Steps, backend.Termination(&m.Problem().Domain, found.Rounds)
+	}
+	if fault := found.Fault; fault != nil {
+		v.Cause, v.Reason, v.Trace, v.From = Cause(fault.Cause), fault.Reason, fault.Trace, fault.From
+	}
 	if q.Kind == backend.Maintain && q.K != backend.LeastK {
 		v.K = &q.K
 	} else if q.Kind == backend.Maintain && v.Wins {
-		v.K = &report.Steps
-	}
-	if v.Wins {
-		v.Steps, v.Termination = report.Steps, backend.Termination(&m.Problem().Domain, report.Rounds)
-		return v, nil
-	}
-	fault := report.Fault
-	if err := fault.Confirm(inner, q); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrInternal, err)
-	}
-	v.Cause, v.Reason, v.Trace, v.From = Cause(fault.Cause), backend.ExplainFault(inner, q, report), fault.Trace, fault.From
-	if m.endsAvoided(v.Trace) {
-		v.Cause, v.Reason = Avoided, objective.AvoidedAt(v.Trace).Reason
+		v.K = &found.Steps
 	}
 	return v, nil
 }

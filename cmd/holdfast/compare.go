@@ -1,140 +1,212 @@
 package main
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/holdfast-mc/holdfast"
-	"github.com/holdfast-mc/holdfast/internal/report"
 )
 
 func init() { subcommands = append(subcommands, compareCommand) }
 
+// compareFlags are those of every command whose question compare takes.
+type compareFlags struct {
+	question   string
+	solving    solveFlags
+	checking   checkFlags
+	verifying  verifyFlags
+	planning   holdfast.PlanOptions
+	diagnosing diagnoseFlags
+	changed    func(flag string) bool
+}
+
+// A question is one that compare takes, with the flags that it allows.
+type question struct {
+	name  string
+	flags []string
+}
+
+var questions = []question{
+	{"solve", []string{"kind", "window", "then", "else", "recur", "avoid", "list", "region", "all-states", "shape", "prefer", "least-cost"}},
+	{"check", []string{"policy", "ctl", "ltl", "invar", "witness"}},
+	{"verify", []string{"policy", "kind", "window", "then", "else", "recur", "avoid", "list", "sas", "fsap", "plans"}},
+	{"plan", []string{"query", "conformant"}},
+	{"diagnose", []string{"plan", "observe", "intended", "recovery"}},
+}
+
 func compareCommand(s *session) *cobra.Command {
-	var solving solveFlags
-	var checking checkFlags
+	var f compareFlags
 	cmd := &cobra.Command{
 		Use:   "compare MODEL...",
 		Short: "Answer on both backends, and show where they differ",
-		Long: `compare takes the flags of solve, or those of check. Without either it solves a model
-that has a goal and no specifications, and checks any other. It exits with the
-verdict if the backends agree, and with 4 if they do not.`,
+		Long: `compare takes the flags of solve, check, verify, plan or diagnose, and they say which question
+is meant. Where they leave that open, a model with a goal and no specifications is solved,
+or its --policy verified, and any other is checked. It exits with the verdict if all sides
+agree, and with 4 if they do not.`,
 		Example: `  holdfast example buffers 20 | holdfast compare - -k min
-  holdfast compare model.smv --ltl 'G F ready'`,
+  holdfast compare model.smv --ltl 'G F ready'
+  holdfast compare domain.pddl problem.pddl --policy mine.policy
+  holdfast compare domain.pddl problem.pddl --question plan`,
 		Args: needsModel,
+		Run:  s.runs(func(ctx context.Context, paths []string) (result, error) { return f.run(ctx, s, paths) }),
 	}
-	given := func(flags ...string) bool { return slices.ContainsFunc(flags, cmd.Flags().Changed) }
-	cmd.Run = s.runs(func(ctx context.Context, paths []string) (result, error) {
-		solves, checks := given("kind", "window", "region", "list", "all-states"), given("ctl", "ltl", "invar", "policy", "witness")
-		if solves && checks {
-			return nil, errors.New("compare takes the flags of solve or those of check, not both")
-		}
-		m, err := s.load(ctx, paths)
-		if err != nil {
-			return nil, err
-		}
-		if solves || !checks && m.Problem().Goal != nil && (given("goal") || !m.HasSpecs()) {
-			return compareSolve(ctx, s, m, &solving)
-		}
-		return compareCheck(ctx, s, m, &checking)
-	})
-	solving.addQuestionTo(cmd, s)
-	checking.addTo(cmd)
+	f.changed = cmd.Flags().Changed
+	cmd.Flags().StringVar(&f.question, "question", "", "compare the answers of this `command`: solve, check, verify, plan or diagnose")
+	offer(cmd, "question", "solve", "check", "verify", "plan", "diagnose")
+	f.solving.addQuestionTo(cmd, s)
+	f.checking.addTo(cmd)
+	cmd.Flags().Lookup("policy").Usage = "verify the policy in this `file`, or check the system under it"
+	f.verifying.reactive.addTo(cmd)
+	f.verifying.addPlannerFilesTo(cmd)
+	addPlanFlags(cmd, &f.planning)
+	f.diagnosing.addTo(cmd)
 	return cmd
 }
 
-// A comparison holds the keys that compare adds to those of solve or check.
-type comparison struct {
-	Agree      bool        `json:"agree"`
-	Symbolic   attempt     `json:"symbolic"`
-	Explicit   attempt     `json:"explicit"`
-	Difference *difference `json:"difference"`
-}
-
-type attempt struct {
-	Verdict verdict `json:"verdict"`
-	Seconds float64 `json:"seconds"`
-}
-
-type difference struct {
-	Subject  string            `json:"subject"`
-	State    *report.Valuation `json:"state"`
-	Symbolic string            `json:"symbolic"`
-	Explicit string            `json:"explicit"`
-}
-
-// newComparison returns an error beside the comparison if the backends disagree.
-func newComparison(m *holdfast.Model, c *holdfast.Comparison) (comparison, error) {
-	side := func(a holdfast.Attempt) attempt { return attempt{answer(a.Verdict).Verdict, a.Time.Seconds()} }
-	r := comparison{Agree: c.Difference == "", Symbolic: side(c.Symbolic), Explicit: side(c.Explicit)}
-	if r.Agree {
-		return r, nil
+// candidates returns the names of the questions that allow all the flags given.
+func (f *compareFlags) candidates() ([]string, error) {
+	var given, names []string
+	for _, q := range questions {
+		for _, flag := range q.flags {
+			if f.changed(flag) && !slices.Contains(given, flag) {
+				given = append(given, flag)
+			}
+		}
 	}
-	r.Difference = &difference{Subject: c.Difference, Symbolic: c.Symbolic.Says, Explicit: c.Explicit.Says}
-	if c.State != nil {
-		r.Difference.State = new(report.State(&m.Problem().Domain, c.State))
+	for _, q := range questions {
+		allowsAll := !slices.ContainsFunc(given, func(flag string) bool { return !slices.Contains(q.flags, flag) })
+		if allowsAll && cmp.Or(f.question, q.name) == q.name {
+			names = append(names, q.name)
+		}
 	}
-	return r, fmt.Errorf("%w: the backends disagree on %s", holdfast.ErrInternal, c.Difference)
+	switch {
+	case names != nil:
+		return names, nil
+	case f.question == "":
+		return nil, fmt.Errorf("compare takes the flags of one command, and none has all of --%s", strings.Join(given, ", --"))
+	case slices.ContainsFunc(questions, func(q question) bool { return q.name == f.question }):
+		return nil, fmt.Errorf("%s does not have all of --%s", f.question, strings.Join(given, ", --"))
+	}
+	return nil, fmt.Errorf("unknown question %q; there are solve, check, verify, plan and diagnose", f.question)
 }
 
-// printAfter prints the answer, unless it is in doubt, and then the two sides.
-func (c comparison) printAfter(p *report.Printer, answer result) {
-	rows := [][]string{
-		{"symbolic", string(c.Symbolic.Verdict), fmt.Sprintf("%.3f s", c.Symbolic.Seconds)},
-		{"explicit", string(c.Explicit.Verdict), fmt.Sprintf("%.3f s", c.Explicit.Seconds)},
-	}
-	if c.Agree {
-		answer.print(p)
-		p.Linef("the backends agree")
-	} else {
-		p.Linef("%s on %s", p.Paint(report.Bad, "the backends disagree"), c.Difference.Subject)
-		rows[0], rows[1] = append(rows[0], c.Difference.Symbolic), append(rows[1], c.Difference.Explicit)
-	}
-	p.Table(rows)
-}
+// A comparer returns a comparison with the symbolic answer.
+type comparer func(context.Context, *session, *holdfast.Model) (*holdfast.Comparison, result, error)
 
-type comparedSolve struct {
-	*solveResult
-	comparison
-}
-
-func (r comparedSolve) print(p *report.Printer) { r.printAfter(p, r.solveResult) }
-
-func compareSolve(ctx context.Context, s *session, m *holdfast.Model, flags *solveFlags) (result, error) {
-	c, solution, err := m.CompareSolve(ctx, flags.options(s))
+func (f *compareFlags) run(ctx context.Context, s *session, paths []string) (result, error) {
+	m, compare, err := f.prepare(ctx, s, paths)
 	if err != nil {
 		return nil, err
 	}
-	s.warn(solution.Warnings...)
-	r := comparedSolve{solveResult: newSolveResult(&m.Problem().Domain, solution)}
-	if r.comparison, err = newComparison(m, c); err == nil && flags.list {
+	c, answer, err := compare(ctx, s, m)
+	if err != nil {
+		return nil, err
+	}
+	sides, err := newComparison(m, c)
+	return compared{answer, sides}, err
+}
+
+// prepare reads the model, and settles the question.
+func (f *compareFlags) prepare(ctx context.Context, s *session, paths []string) (*holdfast.Model, comparer, error) {
+	names, err := f.candidates()
+	if err != nil {
+		return nil, nil, err
+	}
+	if names[0] == "diagnose" {
+		m, observations, err := s.prepareDiagnosis(ctx, &f.diagnosing, paths)
+		return m, f.diagnose(observations), err
+	}
+	m, err := f.solving.goals.load(ctx, s, paths)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(names) > 1 && slices.Contains(names, "check") {
+		if m.Problem().Goal == nil || m.HasSpecs() && (f.changed("policy") || !f.changed("goal")) {
+			return m, f.check, nil
+		}
+		names = slices.DeleteFunc(names, func(name string) bool { return name == "check" })
+	}
+	return m, map[string]comparer{"solve": f.solve, "check": f.check, "verify": f.verify, "plan": f.plan}[names[0]], nil
+}
+
+func (f *compareFlags) solve(ctx context.Context, s *session, m *holdfast.Model) (*holdfast.Comparison, result, error) {
+	c, solution, err := m.CompareSolve(ctx, f.solving.options(s))
+	if err != nil {
+		return nil, nil, err
+	}
+	r := f.solving.result(s, m, solution)
+	if f.solving.list && c.Difference == "" {
 		err = r.addList(ctx)
 	}
-	return r, err
+	return c, r, err
 }
 
-type comparedCheck struct {
-	*checkResult
-	comparison
-}
-
-func (r comparedCheck) print(p *report.Printer) { r.printAfter(p, r.checkResult) }
-
-func compareCheck(ctx context.Context, s *session, m *holdfast.Model, flags *checkFlags) (result, error) {
-	opts, err := flags.options(ctx, s, m)
+func (f *compareFlags) check(ctx context.Context, s *session, m *holdfast.Model) (*holdfast.Comparison, result, error) {
+	opts, err := f.checking.options(ctx, s, m)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	c, checked, err := m.CompareCheck(ctx, opts)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	s.warn(checked.Warnings...)
-	r := comparedCheck{checkResult: newCheckResult(&m.Problem().Domain, checked)}
-	r.comparison, err = newComparison(m, c)
-	return r, err
+	return c, newCheckResult(&m.Problem().Domain, checked), nil
+}
+
+func (f *compareFlags) verify(ctx context.Context, s *session, m *holdfast.Model) (*holdfast.Comparison, result, error) {
+	flags := &f.verifying
+	flags.policy, flags.kindFlags, flags.goals = f.checking.policy, f.solving.kindFlags, f.solving.goals
+	if flags.policy == "" {
+		return nil, nil, errNoPolicy
+	}
+	if f.solving.list {
+		flags.reactive.listed = listedByDefault
+	}
+	p, reactive, err := flags.read(ctx, s, m)
+	if err != nil {
+		return nil, nil, err
+	}
+	if reactive != nil {
+		c, v, err := m.CompareReactive(ctx, reactive, flags.reactive.options(s))
+		if err != nil {
+			return nil, nil, err
+		}
+		return c, flags.reactive.result(m, v), nil
+	}
+	c, v, err := m.CompareVerify(ctx, p, flags.options(s))
+	if err != nil {
+		return nil, nil, err
+	}
+	return c, flags.result(s, m, p, v), nil
+}
+
+func (f *compareFlags) plan(ctx context.Context, s *session, m *holdfast.Model) (*holdfast.Comparison, result, error) {
+	query, err := s.chooseQuery(m, f.planning)
+	if err != nil {
+		return nil, nil, err
+	}
+	f.planning.Options, f.planning.Query = s.options, query
+	c, found, err := m.ComparePlan(ctx, f.planning)
+	if err != nil {
+		return nil, nil, err
+	}
+	s.warn(found.Warnings...)
+	return c, newPlanResult(&m.Problem().Domain, found, f.planning), nil
+}
+
+func (f *compareFlags) diagnose(observations []holdfast.Observation) comparer {
+	return func(ctx context.Context, s *session, m *holdfast.Model) (*holdfast.Comparison, result, error) {
+		c, found, err := m.CompareDiagnose(ctx, observations, f.diagnosing.DiagnoseOptions)
+		if err != nil {
+			return nil, nil, err
+		}
+		s.warn(found.Warnings...)
+		return c, newDiagnoseResult(&m.Problem().Domain, found), nil
+	}
 }

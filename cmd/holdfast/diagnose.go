@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -40,14 +41,18 @@ func diagnoseCommand(s *session) *cobra.Command {
 			s.runs(func(ctx context.Context, args []string) (result, error) { return s.diagnose(ctx, &f, args) })(cmd, args)
 		},
 	}
+	f.addTo(cmd)
+	cmd.Flags().BoolVar(&f.follow, "follow", false, "read observations from standard input as JSON lines, and answer each with one")
+	return cmd
+}
+
+func (f *diagnoseFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.PlanFile, "plan", "", "read the plan from this `file`, one step a line")
 	flags.StringArrayVar(&f.observe, "observe", nil, "what was seen at a stage, as `'3: formula'`; the latest is diagnosed (repeatable)")
 	flags.StringArrayVar(&f.Intended, "intended", nil, "a `formula` over f@stage that the intended trajectories satisfy (repeatable)")
 	flags.StringVar(&f.recovery, "recovery", "", "the `effort` spent on a recovery: bounded, full or off (default bounded, and off with --follow)")
-	flags.BoolVar(&f.follow, "follow", false, "read observations from standard input as JSON lines, and answer each with one")
 	offer(cmd, "recovery", "bounded", "full", "off")
-	return cmd
 }
 
 // prepareDiagnosis completes the options in f, and reads the model and the observations of the command line.
@@ -69,6 +74,9 @@ func (s *session) prepareDiagnosis(ctx context.Context, f *diagnoseFlags, paths 
 			return nil, nil, fmt.Errorf("--observe %q: expected a stage, a colon and a formula, as in '3: wet & !inWater'", text)
 		}
 		observations = append(observations, holdfast.Observation{Stage: stage, Formula: condition})
+	}
+	if len(observations) == 0 && !f.follow {
+		return nil, nil, errors.New("there is no observation to diagnose; give one with --observe")
 	}
 	s.loading.AllStates = true // an intended trajectory may start in any state
 	m, err := s.load(ctx, paths)

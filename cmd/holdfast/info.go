@@ -32,6 +32,9 @@ func infoCommand(s *session) *cobra.Command {
 			if err != nil {
 				return nil, err
 			}
+			if info.Reachable.Sign() == 0 {
+				s.warn("there are no initial states")
+			}
 			r.envelope, r.counted = answer(true), info
 			r.Reachable, r.Diameter, r.Deadlocks = count(info.Reachable), &info.Diameter, count(info.Deadlocks)
 			r.States, r.Transitions = count(info.States), count(info.Transitions)

@@ -74,6 +74,9 @@ func (s *session) drawing(work job) job {
 	return func(ctx context.Context, args []string) (result, error) {
 		r, err := work(ctx, args)
 		d, ok := r.(drawable)
+		if c, isCompared := r.(compared); isCompared {
+			d, ok = c.result.(drawable)
+		}
 		if err != nil || !ok || !s.pictures.wanted() {
 			return r, err
 		}

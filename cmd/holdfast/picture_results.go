@@ -17,7 +17,7 @@ import (
 
 var _ = []drawable{
 	(*solveResult)(nil), (*verifyResult)(nil), (*reactiveResult)(nil), (*checkResult)(nil),
-	(*planResult)(nil), (*diagnoseResult)(nil), comparedSolve{}, comparedCheck{},
+	(*planResult)(nil), (*diagnoseResult)(nil),
 }
 
 func (f *goalFlags) aim(kind holdfast.Kind) picture.Aim {

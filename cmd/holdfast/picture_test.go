@@ -46,7 +46,7 @@ func TestEachResultIsDrawn(t *testing.T) {
 			want, _ := invokeJSON[map[string]any](t, args...)
 			got, code := invokeJSON[map[string]any](t, append(args, "--html", "page.html", "--dot", "graph.dot")...)
 			assert.Equal(t, plain.code, code)
-			for _, timed := range []string{"stats", "symbolic", "explicit"} {
+			for _, timed := range []string{"stats", "symbolic", "explicit", "default"} {
 				delete(want, timed)
 				delete(got, timed)
 			}

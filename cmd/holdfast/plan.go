@@ -50,10 +50,14 @@ func planCommand(s *session) *cobra.Command {
 			return r, err
 		}),
 	}
-	cmd.Flags().StringVar(&opts.Query, "query", "", "answer the query with this `label`, and count its solutions")
-	cmd.Flags().BoolVar(&opts.Conformant, "conformant", false, "reach the goal from every initial state under every outcome")
+	addPlanFlags(cmd, &opts)
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the plan to this `file`, one step a line")
 	return cmd
+}
+
+func addPlanFlags(cmd *cobra.Command, opts *holdfast.PlanOptions) {
+	cmd.Flags().StringVar(&opts.Query, "query", "", "answer the query with this `label`, and count its solutions")
+	cmd.Flags().BoolVar(&opts.Conformant, "conformant", false, "reach the goal from every initial state under every outcome")
 }
 
 // chooseQuery returns the label of the query to answer, if any: a model's own

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"strconv"
 
@@ -12,7 +10,6 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/reactive"
 	"github.com/holdfast-mc/holdfast/internal/report"
-	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
 // reactiveFlags are the flags of verify that go with a reactive policy only.
@@ -20,32 +17,25 @@ type reactiveFlags struct{ planBound, listed int }
 
 func (f *reactiveFlags) addTo(cmd *cobra.Command) {
 	cmd.Flags().IntVar(&f.planBound, "plans", 0, "let a reactive policy take any plan of at most `N` actions (default the shortest only)")
-	cmd.Flags().IntVar(&f.listed, "list", 0, "list at most `N` of the equalized states that a reactive policy reaches")
-	cmd.Flags().Lookup("list").NoOptDefVal = "1000"
 }
 
-func (f *verifyFlags) runReactive(ctx context.Context, s *session, m *holdfast.Model, file *source.File) (result, error) {
-	if f.kindFlags != (kindFlags{}) {
-		return nil, errors.New("a reactive policy must reach the goal on every run, so it takes neither --kind nor -k")
-	}
-	p, err := m.ParseReactive(ctx, file.Name, []byte(file.Text))
-	if err != nil {
-		return nil, err
-	}
-	s.warn(p.Warnings()...)
-	opts := holdfast.ReactiveOptions{Options: s.options, PlanBound: f.reactive.planBound, Listed: f.reactive.listed}
+// listedByDefault is the number of equalized states that a bare --list shows.
+const listedByDefault = 1000
+
+func (f reactiveFlags) options(s *session) holdfast.ReactiveOptions {
+	opts := holdfast.ReactiveOptions{Options: s.options, PlanBound: f.planBound, Listed: f.listed}
 	if opts.Listed == 0 && s.pictures.wanted() {
 		opts.Listed = listedToDraw
 	}
-	v, err := m.VerifyReactive(ctx, p, opts)
-	if err != nil {
-		return nil, err
-	}
+	return opts
+}
+
+func (f reactiveFlags) result(m *holdfast.Model, v *holdfast.ReactiveVerification) *reactiveResult {
 	r := newReactiveResult(&m.Problem().Domain, v)
-	if f.reactive.listed == 0 {
+	if f.listed == 0 {
 		r.Nodes, r.Edges = nil, nil
 	}
-	return r, nil
+	return r
 }
 
 type reactiveResult struct {

@@ -101,7 +101,7 @@ func (s *session) finish(r result, err error) int {
 	head.Warnings = append([]string{}, s.warnings...)
 	head.Stats = s.stats()
 	if err != nil {
-		head.Verdict, head.Error = unknown, new(err.Error())
+		head.Verdict, head.Error = unknown, new(asFlags(err.Error()))
 	}
 	code := exitCode(head.Verdict, err)
 	stopped := code == exitLimit || code == exitInterrupted
@@ -133,7 +133,7 @@ func (s *session) finish(r result, err error) int {
 		return exitBadInput
 	}
 	if err != nil && !stopped {
-		fmt.Fprintln(s.stderr, err)
+		fmt.Fprintln(s.stderr, *head.Error)
 	}
 	return code
 }
@@ -150,7 +150,7 @@ func (s *session) stats() stats {
 }
 
 // writeJSON writes a result on one line.
-func writeJSON(w io.Writer, r result) error {
+func writeJSON[T any](w io.Writer, r T) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(r)

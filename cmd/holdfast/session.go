@@ -13,7 +13,6 @@ import (
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/internal/limit"
-	"github.com/holdfast-mc/holdfast/internal/progress"
 )
 
 // grace is how long a cancelled job may take to return before it is left behind.
@@ -37,7 +36,7 @@ type session struct {
 	warnings []string
 	partial  result
 	pictures pictures
-	event    progress.Event
+	event    holdfast.Progress
 	states   string // the last count that an event carried
 	peak     int64
 	onScreen bool // a progress line is showing
@@ -55,7 +54,7 @@ func (s *session) runs(work job) func(*cobra.Command, []string) {
 
 // supervise returns when the job does, or soon after a limit is reached even if the job does not.
 func (s *session) supervise(ctx context.Context, work job, args []string) (result, error) {
-	ctx, release := s.limited(progress.With(ctx, s.record))
+	ctx, release := s.limited(holdfast.WithProgress(ctx, s.record))
 	defer release()
 
 	type ending struct {
@@ -130,7 +129,7 @@ func (s *session) warn(warnings ...string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, w := range warnings {
-		if !slices.Contains(s.warnings, w) {
+		if w := asFlags(w); !slices.Contains(s.warnings, w) {
 			s.warnings = append(s.warnings, w)
 			s.complain("warning", w)
 		}

@@ -17,7 +17,7 @@ func init() { subcommands = append(subcommands, solveCommand) }
 type solveFlags struct {
 	kindFlags
 	goals                goalFlags
-	wishes               shapeFlags
+	shaping              shapeFlags
 	region, list, verify bool
 	output               string
 	form                 holdfast.Form
@@ -35,8 +35,6 @@ func solveCommand(s *session) *cobra.Command {
 		Run:  s.runs(func(ctx context.Context, paths []string) (result, error) { return flags.run(ctx, s, paths) }),
 	}
 	flags.addQuestionTo(cmd, s)
-	flags.goals.addTo(cmd)
-	flags.wishes.addTo(cmd)
 	cmd.Flags().BoolVar(&flags.verify, "verify", false, "write the policy, read it back and verify it")
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the policy to this `file`")
 	cmd.Flags().StringVar((*string)(&flags.form), "form", "", "hold the policy in this `form`: rules or diagram (default by its size)")
@@ -47,6 +45,8 @@ func solveCommand(s *session) *cobra.Command {
 // addQuestionTo declares the flags that compare shares.
 func (f *solveFlags) addQuestionTo(cmd *cobra.Command, s *session) {
 	f.addTo(cmd)
+	f.goals.addTo(cmd)
+	f.shaping.addTo(cmd)
 	cmd.Flags().BoolVar(&f.region, "region", false, "compute and count the whole winning region")
 	cmd.Flags().BoolVar(&f.list, "list", false, "list each state of the region with its level and actions")
 	cmd.Flags().BoolVar(&s.loading.AllStates, "all-states", false, "compute the region among all legal states, reachable or not")
@@ -55,7 +55,7 @@ func (f *solveFlags) addQuestionTo(cmd *cobra.Command, s *session) {
 func (f *solveFlags) options(s *session) holdfast.SolveOptions {
 	return holdfast.SolveOptions{
 		Options: s.options, Kind: f.kind, Window: f.window.Window, Region: f.region || f.list, AllStates: s.loading.AllStates,
-		Shape: f.wishes.shape, Prefer: f.wishes.prefer, LeastCost: f.wishes.leastCost,
+		Shape: f.shaping.shape, Prefer: f.shaping.prefer, LeastCost: f.shaping.leastCost,
 	}
 }
 
@@ -71,9 +71,7 @@ func (f *solveFlags) run(ctx context.Context, s *session, paths []string) (resul
 	if err != nil {
 		return nil, err
 	}
-	s.warn(solution.Warnings...)
-	r := newSolveResult(&m.Problem().Domain, solution)
-	r.Shape, r.goals = f.wishes.shape, f.goals
+	r := f.result(s, m, solution)
 	s.keep(new(*r))
 	if f.list {
 		if err := r.addList(ctx); err != nil {
@@ -92,6 +90,13 @@ func (f *solveFlags) run(ctx context.Context, s *session, paths []string) (resul
 		return r, s.optional("the policy", r.addPolicy(ctx, f.form))
 	}
 	return r, nil
+}
+
+func (f *solveFlags) result(s *session, m *holdfast.Model, solution *holdfast.Solution) *solveResult {
+	s.warn(solution.Warnings...)
+	r := newSolveResult(&m.Problem().Domain, solution)
+	r.Shape, r.goals = f.shaping.shape, f.goals
+	return r
 }
 
 // optional lets a verdict stand if a limit cuts short only what illustrates it.
@@ -136,7 +141,7 @@ func (f *solveFlags) verifyAsWritten(ctx context.Context, s *session, m *holdfas
 		opts.Window = holdfast.Within(*solution.K)
 	}
 	v, err := m.Verify(ctx, read, opts)
-	if err == nil && f.wishes.shape == holdfast.Safe && (v.Cause == holdfast.Loop || v.Cause == holdfast.TooSlow) {
+	if err == nil && f.shaping.shape == holdfast.Safe && (v.Cause == holdfast.Loop || v.Cause == holdfast.TooSlow) {
 		return nil, fmt.Errorf("the safe actions do not win as a policy (%s); drop --verify, or take --shape maximal", v.Reason)
 	}
 	if err == nil && !v.Wins {

@@ -84,7 +84,7 @@ func TestFailuresAreOneJSONObjectToo(t *testing.T) {
 		{"solve ROOMS -k -1", exitBadInput, "expected a number of steps"},
 		{"solve ROOMS --backend bdd", exitBadInput, "unknown backend"},
 		{"solve ROOMS -o ROOMS", exitBadInput, "is an input of this command"},
-		{"compare ROOMS --region --ctl TRUE", exitBadInput, "not both"},
+		{"compare ROOMS --region --ctl TRUE", exitBadInput, "none has all of --region, --ctl"},
 		{"solve ROOMS --list", exitLimit, "states to list"},
 		{"solve ROOMS --backend explicit --timeout 50ms", exitLimit, "out of time"},
 		{"info ROOMS --backend explicit --memory 1M", exitLimit, "out of memory"},

@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/internal/limit"
-	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/report"
 )
 
@@ -33,7 +33,7 @@ func terminalWidth(w io.Writer) int {
 
 func usesColour(w io.Writer) bool { return os.Getenv("NO_COLOR") == "" && terminalWidth(w) > 0 }
 
-func (s *session) record(e progress.Event) {
+func (s *session) record(e holdfast.Progress) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if e.States != nil || e.Phase != s.event.Phase {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -39,38 +40,77 @@ func verifyCommand(s *session) *cobra.Command {
 	flags.addTo(cmd)
 	flags.goals.addTo(cmd)
 	flags.reactive.addTo(cmd)
+	cmd.Flags().IntVar(&flags.reactive.listed, "list", 0, "list at most `N` of the equalized states that a reactive policy reaches")
+	cmd.Flags().Lookup("list").NoOptDefVal = strconv.Itoa(listedByDefault)
 	cmd.Flags().StringVar(&flags.policy, "policy", "", "the policy `file`: rules, a decision diagram, a reactive policy, or the output of PRP or PR2")
-	cmd.Flags().StringVar(&flags.sas, "sas", "", "the output.sas `file` of a planner's raw policy.out (default beside it)")
-	cmd.Flags().StringVar(&flags.fsap, "fsap", "", "the policy.fsap `file` of a planner's raw policy.out (default beside it)")
+	flags.addPlannerFilesTo(cmd)
 	return cmd
+}
+
+func (f *verifyFlags) addPlannerFilesTo(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.sas, "sas", "", "the output.sas `file` of a planner's raw policy.out (default beside it)")
+	cmd.Flags().StringVar(&f.fsap, "fsap", "", "the policy.fsap `file` of a planner's raw policy.out (default beside it)")
 }
 
 func (f *verifyFlags) run(ctx context.Context, s *session, paths []string) (result, error) {
 	if f.policy == "" {
-		return nil, errors.New("name the policy to verify with --policy FILE")
+		return nil, errNoPolicy
 	}
 	m, err := f.goals.load(ctx, s, paths)
 	if err != nil {
 		return nil, err
 	}
-	p, err := policy.LoadRaw(ctx, f.policy, f.sas, f.fsap, m.Problem())
-	if other, ok := errors.AsType[*policyfile.MisplacedReactive](err); ok {
-		return f.runReactive(ctx, s, m, other.File)
-	} else if err != nil {
-		return nil, err
-	}
-	if f.reactive != (reactiveFlags{}) {
-		return nil, errors.New("--plans and --list go with a reactive policy only")
-	}
-	s.warn(p.Warnings()...)
-	v, err := m.Verify(ctx, p, holdfast.VerifyOptions{Options: s.options, Kind: f.kind, Window: f.window.Window})
+	p, reactive, err := f.read(ctx, s, m)
 	if err != nil {
 		return nil, err
 	}
+	if reactive != nil {
+		v, err := m.VerifyReactive(ctx, reactive, f.reactive.options(s))
+		if err != nil {
+			return nil, err
+		}
+		return f.reactive.result(m, v), nil
+	}
+	v, err := m.Verify(ctx, p, f.options(s))
+	if err != nil {
+		return nil, err
+	}
+	return f.result(s, m, p, v), nil
+}
+
+var errNoPolicy = errors.New("name the policy to verify with --policy FILE")
+
+// read returns the policy, which is either of two sorts.
+func (f *verifyFlags) read(ctx context.Context, s *session, m *holdfast.Model) (*policy.Policy, *holdfast.ReactivePolicy, error) {
+	p, err := policy.LoadRaw(ctx, f.policy, f.sas, f.fsap, m.Problem())
+	other, isReactive := errors.AsType[*policyfile.MisplacedReactive](err)
+	switch {
+	case isReactive && f.kindFlags != (kindFlags{}):
+		return nil, nil, errors.New("a reactive policy must reach the goal on every run, so it takes neither --kind nor -k")
+	case isReactive:
+		reactive, err := m.ParseReactive(ctx, other.File.Name, []byte(other.File.Text))
+		if err == nil {
+			s.warn(reactive.Warnings()...)
+		}
+		return nil, reactive, err
+	case err != nil:
+		return nil, nil, err
+	case f.reactive != (reactiveFlags{}):
+		return nil, nil, errors.New("--plans and --list go with a reactive policy only")
+	}
+	s.warn(p.Warnings()...)
+	return p, nil, nil
+}
+
+func (f *verifyFlags) options(s *session) holdfast.VerifyOptions {
+	return holdfast.VerifyOptions{Options: s.options, Kind: f.kind, Window: f.window.Window}
+}
+
+func (f *verifyFlags) result(s *session, m *holdfast.Model, p *policy.Policy, v *holdfast.Verification) *verifyResult {
 	s.warn(v.Warnings...)
 	r := newVerifyResult(&m.Problem().Domain, v)
 	r.goals, r.policy = f.goals, p
-	return r, nil
+	return r
 }
 
 type verifyResult struct {

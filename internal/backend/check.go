@@ -43,8 +43,19 @@ type Fairness struct {
 // Compassion says that if If holds infinitely often, so does Then.
 type Compassion struct{ If, Then *domain.Expr }
 
-// A Checker answers specifications about one system under one [Fairness]. It
-// is not safe for concurrent use.
+// A Checking is a system with the specifications that will be asked of it.
+type Checking struct {
+	Problem  *domain.Problem
+	Fairness Fairness
+	Specs    []Spec
+	// Offers, if not nil, holds for each action the condition on fluents and inputs
+	// under which a policy offers it. Only a quantifier with AllActions ranges over
+	// the other moves, under the fairness and the dead ends of the whole system.
+	Offers []*domain.Expr
+}
+
+// A Checker answers specifications about one system. What it learns for one serves
+// the next, even if that call was cut short. It is not safe for concurrent use.
 //
 // A path is infinite. If the domain says DeadEndsRepeat, a state without a move
 // steps to itself, with every input at its first value; otherwise it lies on no
@@ -110,4 +121,18 @@ type Findings struct {
 	// Deadlock is a run to a state without a move, if there is one: a shortest run,
 	// unless that is much harder to find. It is reported whether or not dead ends repeat.
 	Deadlock *domain.Trace
+}
+
+// Warnings words the findings about a domain.
+func (f Findings) Warnings(d *domain.Domain) (warnings []string) {
+	warn := func(applies bool, warning string) {
+		if applies {
+			warnings = append(warnings, warning)
+		}
+	}
+	warn(f.NoInitialStates, "there are no initial states, so every specification holds")
+	warn(f.NoFairStates, "there are no fair states: no infinite, fair path leaves an initial state, so every CTL and LTL specification holds")
+	warn(f.Deadlock != nil && d.DeadEndsRepeat, "a deadlock is reachable: a state without a move, which repeats forever")
+	warn(f.Deadlock != nil && !d.DeadEndsRepeat, "a deadlock is reachable: CTL and LTL speak of infinite paths only, and ignore the runs that end there")
+	return warnings
 }

@@ -36,7 +36,7 @@ func CompareSolutions(ctx context.Context, d *domain.Domain, kind Kind, both [2]
 			break
 		}
 	}
-	return summaries(both[0].Summary(), both[1].Summary()), nil
+	return CompareSummaries(both[0].Summary(), both[1].Summary()), nil
 }
 
 func firstDifference(ctx context.Context, d *domain.Domain, kind Kind, walked Solution, both [2]Solution) (found *Difference, err error) {
@@ -59,9 +59,7 @@ func firstDifference(ctx context.Context, d *domain.Domain, kind Kind, walked So
 }
 
 func sameEntry(a, b Entry) bool {
-	return a.Wins == b.Wins && a.Level == b.Level && slices.EqualFunc(a.Moves, b.Moves, func(m, n domain.Move) bool {
-		return m.Action == n.Action && slices.Equal(m.Inputs, n.Inputs)
-	})
+	return a.Wins == b.Wins && a.Level == b.Level && slices.EqualFunc(a.Moves, b.Moves, SameMove)
 }
 
 func spell(d *domain.Domain, s Entry) string {
@@ -75,7 +73,8 @@ func spell(d *domain.Domain, s Entry) string {
 	return fmt.Sprintf("in the region at level %d, with [%s]", s.Level, strings.Join(moves, ", "))
 }
 
-func summaries(a, b Summary) *Difference {
+// CompareSummaries returns the first difference between the figures of two answers, or nil.
+func CompareSummaries(a, b Summary) *Difference {
 	return cmp.Or(
 		Differ("the verdict", a.Wins, b.Wins),
 		Differ("k", a.K, b.K),

@@ -8,7 +8,6 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
 )
 
 // TestADifferenceIsShown stands in for a faulty backend by solving a slightly different problem.
@@ -21,7 +20,7 @@ func TestADifferenceIsShown(t *testing.T) {
 		for i, e := range edges {
 			p.Actions = append(p.Actions, domain.Action{Name: string(rune('a' + i)), Pre: n.Is(e[0]), Effect: domain.Assign(n, domain.Integer(e[1]))})
 		}
-		s, err := explicit.Solve(t.Context(), p, backend.Question{Kind: backend.Strong})
+		s, err := backend.Open(backend.Explicit, backend.Options{}).Region(t.Context(), p, backend.Question{Kind: backend.Strong})
 		require.NoError(t, err)
 		return s
 	}

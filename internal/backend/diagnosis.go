@@ -2,7 +2,6 @@ package backend
 
 import (
 	"context"
-	"errors"
 	"math/big"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -112,7 +111,7 @@ const (
 	AtStageZero     Absence = "stage-0"
 	NoEvolution     Absence = "impossible-observation"
 	NothingIntended Absence = "no-intended-trajectory"
-	Deterministic   Absence = "deterministic" // no step has a second outcome in a state of an evolution
+	NoChance        Absence = "deterministic" // no step has a second outcome in a state of an evolution
 	NoMatchingStart Absence = "no-matching-start"
 )
 
@@ -139,7 +138,7 @@ const (
 // Abandon turns a limit that ended the search for a recovery into an outcome, so
 // that the diagnosis still stands. It returns any other error as it is.
 func Abandon(err error) (*Recovery, error) {
-	if errors.Is(err, limit.ErrReached) || errors.Is(err, context.DeadlineExceeded) {
+	if limit.IsReached(err) {
 		return &Recovery{Kind: Abandoned}, nil
 	}
 	return nil, err

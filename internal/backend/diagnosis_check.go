@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/report"
 )
 
 // Check returns an error unless the traces in a result are what they claim to
@@ -66,4 +67,16 @@ func (b *Background) follows(t *domain.Trace, steps int) error {
 		}
 	}
 	return b.Problem.Replay(t)
+}
+
+// Warnings says what is doubtful about a verdict of no discrepancy.
+func (r *Diagnosis) Warnings() []string {
+	switch {
+	case r.Discrepancy:
+	case !r.Evolves:
+		return []string{"the plan cannot produce the observations from an initial state; the intended trajectory that fits starts elsewhere or ignores the earlier ones"}
+	case r.Unintended.Sign() > 0:
+		return []string{fmt.Sprintf("the observations leave %s open, and in %s of them there would be a discrepancy", report.Many(r.Candidates, "state"), r.Unintended)}
+	}
+	return nil
 }

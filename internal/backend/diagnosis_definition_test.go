@@ -138,7 +138,7 @@ func (d *definition) verdict(observed []*domain.Expr) verdict {
 	case slices.ContainsFunc(evolutions, d.branches):
 		v.absence = backend.NoMatchingStart
 	default:
-		v.absence = backend.Deterministic
+		v.absence = backend.NoChance
 	}
 	return v
 }

@@ -14,9 +14,6 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	explicitplan "github.com/holdfast-mc/holdfast/internal/explicit/plan"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/plan"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
@@ -138,10 +135,13 @@ func (s *scene) glimpse(stage int) *domain.Expr {
 	return s.exactly(s.run[stage])
 }
 
-func (s *scene) monitors() []backend.Monitor {
-	byBDD, err := plan.NewMonitor(context.Background(), s.Background, encode.Options{})
-	require.NoError(s.t, err)
-	return []backend.Monitor{byBDD, explicitplan.NewMonitor(s.Background)}
+func (s *scene) monitors() (monitors []backend.Monitor) {
+	for _, b := range both() {
+		m, err := b.Monitor(context.Background(), s.Background)
+		require.NoError(s.t, err)
+		monitors = append(monitors, m)
+	}
+	return monitors
 }
 
 func (s *scene) verdict(m backend.Monitor, observed []*domain.Expr) verdict {

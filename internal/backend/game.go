@@ -1,5 +1,3 @@
-// Package backend states the question that solve asks and the shape of its answer,
-// so that the backends can be used and compared alike. It computes nothing.
 package backend
 
 import (
@@ -53,6 +51,11 @@ type Summary struct {
 
 	// Loser is an initial state outside the region, unless Wins.
 	Loser domain.State
+
+	// Partial says that a shortcut stopped short of the region. Obstacle is then a
+	// conjunct of the goal that loses by itself, if it found one.
+	Partial  bool
+	Obstacle *domain.Expr
 }
 
 // An Entry is what a solution says about one state.
@@ -74,15 +77,30 @@ type Solution interface {
 
 	// EachWinner visits the states of the region, in any order, until visit returns false.
 	EachWinner(ctx context.Context, visit func(domain.State) bool) error
+	// Policy returns a policy of a solution that wins. It offers nothing in the goal. With
+	// wholeRegion it acts in every winning state. Otherwise it is right only in the states
+	// that its own runs reach, which lets it be far smaller.
+	Policy(ctx context.Context, form rules.Form, wholeRegion bool) (*rules.Policy, error)
+	// Stepper lists the transitions from the states of the universe.
+	Stepper() Stepper
 }
 
-// A Census holds the figures that describe a state space.
-type Census struct {
-	Reachable *big.Int
-	Diameter  int      // breadth-first layers, the initial one included
-	Deadlocks *big.Int // reachable states without a move
+// A Solver is one method for a question that has been put.
+type Solver func(ctx context.Context) (Solution, error)
 
-	// States and Transitions are counted on request, over all legal states. A
-	// transition is a triple of a state, a move and a successor.
-	States, Transitions *big.Int
+// Shortcuts find a verdict without the reachable states, so the figures of their
+// solutions say nothing. Those that do not apply are nil.
+type Shortcuts struct {
+	// Backward works back from the goal among states that may be unreachable.
+	Backward Solver
+	// Obstacle looks for a conjunct of the goal that loses by itself, and gives up if there is none.
+	Obstacle Solver
+}
+
+// Header returns what a policy claims that answers q, whose window is settled.
+func (q Question) Header() rules.Header {
+	if q.Kind == Maintain && q.K != LeastK {
+		return rules.Header{Kind: q.Kind, K: &q.K}
+	}
+	return rules.Header{Kind: q.Kind}
 }

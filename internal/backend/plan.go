@@ -19,6 +19,8 @@ const Unbounded = math.MaxInt
 type Query struct {
 	MinSteps, MaxSteps int
 	Conditions         []Condition
+	// FromInitial promises that the conditions allow only initial states at stage 0.
+	FromInitial bool
 }
 
 // A Condition restricts the state at one stage of a trajectory and, if it uses

@@ -3,7 +3,6 @@ package backend_test
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"testing"
 
@@ -12,10 +11,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit/plan"
 	"github.com/holdfast-mc/holdfast/internal/satplan"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
-	symbolicplan "github.com/holdfast-mc/holdfast/internal/symbolic/plan"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
@@ -85,12 +81,12 @@ func TestQueriesAgreeWithTheDefinition(t *testing.T) {
 		p := testkit.RandomProblem(t)
 		q, sys := drawQuery(t, p), testkit.Enumerate(p, true)
 		solvers := map[string]func() (*backend.Plan, error){
-			"explicit": func() (*backend.Plan, error) { return plan.Solve(ctx, &p.Domain, q, true) },
-			"symbolic": func() (*backend.Plan, error) { return symbolicplan.Solve(ctx, p, q, true, encode.Options{}) },
+			"explicit": func() (*backend.Plan, error) { return both()[0].Plan(ctx, p, q, true) },
+			"symbolic": func() (*backend.Plan, error) { return both()[1].Plan(ctx, p, q, true) },
 		}
-		solvers["uncounted"] = func() (*backend.Plan, error) { return symbolicplan.Solve(ctx, p, q, false, encode.Options{}) }
+		solvers["uncounted"] = func() (*backend.Plan, error) { return both()[1].Plan(ctx, p, q, false) }
 		if satplan.Fits(&p.Domain) && q.MaxSteps != backend.Unbounded {
-			solvers["unrolled"] = func() (*backend.Plan, error) { return satplan.Solve(ctx, &p.Domain, q, true, math.MaxInt64) }
+			solvers["unrolled"] = func() (*backend.Plan, error) { return satplan.Solve(ctx, &p.Domain, q, true) }
 		}
 		for _, name := range slices.Sorted(maps.Keys(solvers)) {
 			answer, err := solvers[name]()
@@ -149,9 +145,9 @@ func TestConformantPlansAgreeWithTheDefinition(t *testing.T) {
 		p := testkit.RandomProblem(t)
 		sys := testkit.Enumerate(p, false)
 		for _, solve := range []func() ([]domain.Move, bool, error){
-			func() ([]domain.Move, bool, error) { return plan.Conformant(ctx, p, most) },
+			func() ([]domain.Move, bool, error) { return both()[0].Conformant(ctx, p, most) },
 			func() ([]domain.Move, bool, error) {
-				return symbolicplan.Conformant(ctx, p, most, encode.Options{Mutexes: true})
+				return both()[1].Conformant(ctx, p, most)
 			},
 		} {
 			moves, found, err := solve()

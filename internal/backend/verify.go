@@ -1,7 +1,7 @@
 package backend
 
 import (
-	"errors"
+	"fmt"
 	"math/big"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -26,9 +26,6 @@ import (
 //     the goal within k steps.
 //   - fair: no state is stuck, and no infinite run meets the problem's fairness.
 
-// ErrBudget says that a way to verify gave up within its budget, so that another may be tried.
-var ErrBudget = errors.New("the budget for this way to verify is spent")
-
 // A Cause is a way in which a policy fails.
 type Cause string
 
@@ -39,11 +36,15 @@ const (
 	Impossible Cause = "impossible" // the policy offers a choice with no possible move
 	Loop       Cause = "loop"       // a run goes round without reaching the goal
 	TooSlow    Cause = "too-slow"   // the goal takes more than k steps
+	Avoided    Cause = "avoided"    // a run meets the condition to avoid
+	GivesUp    Cause = "gives-up"   // the goal to try for is within reach, and no run reaches it
 )
 
 // A Fault is a run on which a policy fails.
 type Fault struct {
 	Cause Cause
+	// Reason words the fault in one line. A verifier of one goal leaves that to [ExplainFault].
+	Reason string
 
 	// Trace ends in the stuck state, or loops, or ends k steps after From and outside the goal.
 	Trace *domain.Trace
@@ -58,6 +59,8 @@ type Fault struct {
 // A Verification is the answer to whether a policy wins.
 type Verification struct {
 	Fault *Fault // nil if the policy wins
+	// Method names how the verdict was reached.
+	Method string
 
 	// States is the size of the closure. If it is nil the closure was not computed,
 	// and the fields below say nothing.
@@ -66,7 +69,7 @@ type Verification struct {
 	// Steps is the distance to the goal: for weak and strong-cyclic the shortest
 	// from the farthest initial state, for strong the longest, and for maintain the
 	// longest from any state of the closure, which is the least k that works. It is
-	// set if the policy wins or is TooSlow.
+	// set if the policy wins or is TooSlow, and is -1 for an objective.
 	Steps int
 
 	// Rounds lists, if a policy is fair, the assumptions that end its loops: first
@@ -83,4 +86,9 @@ func Sieved(rounds [][]int, endless *domain.Trace) Verification {
 		return Verification{Rounds: rounds}
 	}
 	return Verification{Fault: &Fault{Cause: Loop, Trace: endless, From: endless.Loop}}
+}
+
+// AvoidedAt returns the fault of a run that ends in a state to avoid.
+func AvoidedAt(t *domain.Trace) *Fault {
+	return &Fault{Cause: Avoided, Reason: fmt.Sprintf("step %d meets the condition to avoid", len(t.Steps)-1), Trace: t}
 }

@@ -12,27 +12,17 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/induction"
 	"github.com/holdfast-mc/holdfast/internal/rules"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/extract"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
 // drawExtracted solves a problem on either backend and extracts a policy of the given form.
-func drawExtracted(t *rapid.T, p *domain.Problem, q backend.Question, options extract.Options) (*rules.Policy, backend.Solution) {
-	var solution backend.Solution
-	var err error
-	if rapid.Bool().Draw(t, "explicit") {
-		solution, err = explicit.Solve(t.Context(), p, q)
-	} else {
-		solution, err = symbolic.Solve(t.Context(), p, q, encode.Options{})
-	}
+func drawExtracted(t *rapid.T, p *domain.Problem, q backend.Question, form rules.Form, wholeRegion bool) (*rules.Policy, backend.Solution) {
+	solution, err := both()[rapid.IntRange(0, 1).Draw(t, "backend")].Region(t.Context(), p, q)
 	require.NoError(t, err)
-	extracted, err := extract.FromSolution(t.Context(), p, q, solution, options)
+	extracted, err := solution.Policy(t.Context(), form, wholeRegion)
 	require.NoError(t, err)
 	return extracted, solution
 }
@@ -47,13 +37,9 @@ func writtenForm(t require.TestingT, p *rules.Policy) []byte {
 func agreesWithDefinitions(t *rapid.T, p *rules.Policy, q backend.Question, seen map[string]int) testkit.Judgement {
 	ctx := context.Background()
 	want := testkit.Enumerate(p.Problem, false).Judge(p, q)
-	for name, verify := range map[string]func() (backend.Verification, error){
-		"enumeration": func() (backend.Verification, error) { return explicit.Verify(ctx, p, q, explicit.Unbounded) },
-		"fixpoints": func() (backend.Verification, error) {
-			return symbolic.Verify(ctx, p, q, encode.Options{}, symbolic.UnboundedSteps)
-		},
-	} {
-		got, err := verify()
+	for _, b := range both() {
+		name := b.name
+		got, err := b.Verify(ctx, p, q)
 		require.NoError(t, err, name)
 		require.Equal(t, want.Wins, got.Fault == nil, name)
 		require.EqualValues(t, want.States, got.States.Int64(), name)
@@ -65,7 +51,7 @@ func agreesWithDefinitions(t *rapid.T, p *rules.Policy, q backend.Question, seen
 		require.NoError(t, got.Fault.Confirm(p, q), name)
 		require.NotEmpty(t, backend.ExplainFault(p, q, got))
 		requireTrueCause(t, p, got.Fault)
-		seen[name+" "+string(got.Fault.Cause)]++
+		seen[got.Method+" "+string(got.Fault.Cause)]++
 	}
 	proved, err := induction.Proves(ctx, p, q.Kind)
 	require.NoError(t, err)
@@ -96,11 +82,9 @@ func TestExtractedPoliciesWinAfterBeingReadBack(t *testing.T) {
 	wins := 0
 	testkit.Check(t, 400, func(t *rapid.T) {
 		p, q := testkit.RandomProblem(t), testkit.RandomQuestion(t)
-		options := extract.Options{
-			Form:        rapid.SampledFrom([]extract.Form{extract.Fitting, extract.Diagram}).Draw(t, "form"),
-			WholeRegion: rapid.Bool().Draw(t, "whole region"),
-		}
-		extracted, solution := drawExtracted(t, p, q, options)
+		form := rapid.SampledFrom([]rules.Form{rules.AsFits, rules.AsDiagram}).Draw(t, "form")
+		wholeRegion := rapid.Bool().Draw(t, "whole region")
+		extracted, solution := drawExtracted(t, p, q, form, wholeRegion)
 		text := writtenForm(t, extracted)
 		t.Logf("%s\n%s", testkit.Describe(p), text)
 		loaded, err := policy.Parse(t.Context(), "policy", text, p)
@@ -116,7 +100,7 @@ func TestExtractedPoliciesWinAfterBeingReadBack(t *testing.T) {
 		if summary.Wins && summary.Level > 0 {
 			wins++
 		}
-		if options.WholeRegion {
+		if wholeRegion {
 			requireRefines(t, loaded, solution, testkit.Enumerate(p, q.AllStates))
 		} else {
 			require.NotContains(t, judged.Fired, false, "a rule never fires")
@@ -187,7 +171,7 @@ func TestMutatedPoliciesGetTheVerdictOfTheDefinitions(t *testing.T) {
 		}
 		// A policy made for a weaker question fails in more interesting ways.
 		madeFor := rapid.SampledFrom([]backend.Question{q, {Kind: backend.Weak}, {Kind: backend.Maintain, K: backend.LeastK}}).Draw(t, "made for")
-		extracted, _ := drawExtracted(t, p, madeFor, extract.Options{Form: extract.Rules, WholeRegion: true})
+		extracted, _ := drawExtracted(t, p, madeFor, rules.AsRules, true)
 		list := extracted.Rules
 		for range rapid.IntRange(0, 3).Draw(t, "mutations") {
 			list = mutate(t, p, list)

@@ -6,7 +6,6 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
@@ -44,7 +43,7 @@ func LayeredDIMACS(ctx context.Context, p *domain.Problem, q backend.Question) (
 	for _, s := range sys.States {
 		l.states = append(l.states, l.chain(s.Name, 0))
 	}
-	if err := space.Each(ctx, len(sys.States), l.addState); err != nil {
+	if err := limit.Each(ctx, len(sys.States), l.addState); err != nil {
 		return "", err
 	}
 	return l.text(), nil
@@ -126,7 +125,7 @@ func at(chains []atom, steps atom) []atom {
 	return atoms
 }
 
-func pick(byState []atom, states []space.ID) []atom {
+func pick(byState []atom, states []int) []atom {
 	atoms := make([]atom, len(states))
 	for i, s := range states {
 		atoms[i] = byState[s]

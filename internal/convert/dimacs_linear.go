@@ -7,7 +7,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit/space"
+	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
 // LinearDIMACS returns a theory that is unsatisfiable exactly if some policy wins:
@@ -29,7 +29,7 @@ func LinearDIMACS(ctx context.Context, p *domain.Problem, kind backend.Kind) (st
 		wins = append(wins, t.declare("wins("+s.Name+")"))
 	}
 	t.rule(falsum, wins[:sys.Initial]...)
-	err = space.Each(ctx, len(wins), func(i int) {
+	err = limit.Each(ctx, len(wins), func(i int) {
 		s := &sys.States[i]
 		if s.Goal {
 			t.rule(wins[i])

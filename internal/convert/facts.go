@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/explicit/space"
+	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
 // This file writes a small problem state by state, in the fact format.
@@ -26,7 +26,7 @@ func Facts(ctx context.Context, p *domain.Problem) (text string, warnings []stri
 		}
 		b.WriteByte('\n')
 	}
-	err = space.Each(ctx, len(sys.States), func(s int) { writeState(&b, sys, s) })
+	err = limit.Each(ctx, len(sys.States), func(s int) { writeState(&b, sys, s) })
 	if p.Goal != nil && !slices.ContainsFunc(sys.States, func(s listedState) bool { return s.Goal }) {
 		// Without a goal fact the file would have no goal, and not one that is out of reach.
 		b.WriteString("\nstate(out_of_reach). goal(out_of_reach).\n")

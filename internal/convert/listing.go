@@ -6,7 +6,8 @@ import (
 	"strconv"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/explicit/space"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit" // lists the states
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
@@ -26,7 +27,7 @@ type listing struct {
 	Initial int // the number of initial states
 	Actions []listedAction
 
-	graph *space.Graph
+	values []domain.State
 }
 
 // A listedState is listed with the moves of both owners.
@@ -45,15 +46,22 @@ type listedAction struct {
 // A listedMove is an action in one state.
 type listedMove struct {
 	listedAction
-	Successors []space.ID
+	Successors []int
+}
+
+func stepperOf(ctx context.Context, p *domain.Problem) (backend.Stepper, error) {
+	return backend.Open(backend.Explicit, backend.Options{}).Stepper(ctx, p)
 }
 
 // initialStates returns the initial states of p, of which there must be at least one.
 func initialStates(ctx context.Context, p *domain.Problem) ([]domain.State, error) {
-	system := space.NewSystem(&p.Domain)
+	stepper, err := stepperOf(ctx, p)
+	if err != nil {
+		return nil, err
+	}
 	var states []domain.State
-	err := system.EachState(ctx, p.Init, func(s space.Packed) bool {
-		states = append(states, system.Unpack(s))
+	err = stepper.EachInitial(ctx, func(s domain.State) bool {
+		states = append(states, s)
 		return len(states) <= maxStates
 	})
 	switch {
@@ -69,55 +77,71 @@ func initialStates(ctx context.Context, p *domain.Problem) ([]domain.State, erro
 
 // list lists a problem.
 func list(ctx context.Context, p *domain.Problem) (*listing, error) {
-	g, err := explore(ctx, p)
-	if err != nil {
-		return nil, err
-	}
-	sys := &listing{Problem: p, States: make([]listedState, g.Len()), Initial: g.Roots(), graph: g}
-	var scope nameScope
-	actions := map[space.Label]listedAction{}
-	err = space.Each(ctx, g.Len(), func(i int) {
-		s, id := &sys.States[i], space.ID(i)
-		s.Name, s.Goal = "s"+strconv.Itoa(i), p.Goal != nil && p.Goal.Holds(g.State(id))
-		for m, end := g.Moves(id); m < end; m++ {
-			a, known := actions[g.Label(m)]
-			if !known {
-				a = listedAction{scope.Fresh(p.FormatMove(g.System.Move(g.Label(m)))), p.Actions[g.Action(m)].Owner}
-				actions[g.Label(m)], sys.Actions = a, append(sys.Actions, a)
-			}
-			s.Moves = append(s.Moves, listedMove{a, g.Successors(m)})
-		}
-	})
-	return sys, err
-}
-
-func explore(ctx context.Context, p *domain.Problem) (*space.Graph, error) {
 	roots, err := initialStates(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	expanded, all := 0, []int{space.AnyAction}
-	count := func(domain.State) []int {
-		if expanded++; expanded > maxStates {
-			stop(limit.Exceeded("reachable states to list", maxStates))
-		}
-		return all
-	}
-	g, err := space.Explore(ctx, space.NewSystem(&p.Domain), space.Scope{Roots: roots, Actions: count})
-	switch {
-	case err != nil:
+	stepper, err := stepperOf(ctx, p)
+	if err != nil {
 		return nil, err
-	case g.EdgeCount() > maxTransitions:
-		return nil, limit.Exceeded("transitions to list", maxTransitions)
 	}
-	return g, limit.Check(ctx)
+	l := lister{listing: &listing{Problem: p, Initial: len(roots)}, numbers: map[string]int{}, actions: map[string]listedAction{}}
+	for _, s := range roots {
+		l.number(s)
+	}
+	for i, transitions := 0, 0; i < len(l.values); i++ {
+		var moves []listedMove
+		var last domain.Move
+		err := stepper.EachTransition(ctx, l.values[i], backend.AnyAction, func(m domain.Move, to domain.State) bool {
+			if len(moves) == 0 || !backend.SameMove(m, last) {
+				moves, last = append(moves, listedMove{listedAction: l.action(m)}), m
+			}
+			move := &moves[len(moves)-1]
+			move.Successors = append(move.Successors, l.number(to))
+			transitions++
+			return len(l.values) <= maxStates && transitions <= maxTransitions
+		})
+		switch {
+		case err != nil:
+			return nil, err
+		case len(l.values) > maxStates:
+			return nil, limit.Exceeded("reachable states to list", maxStates)
+		case transitions > maxTransitions:
+			return nil, limit.Exceeded("transitions to list", maxTransitions)
+		}
+		l.States = append(l.States, listedState{Name: "s" + strconv.Itoa(i), Goal: p.Goal != nil && p.Goal.Holds(l.values[i]), Moves: moves})
+	}
+	return l.listing, nil
+}
+
+// A lister names the states and the actions of a listing as it meets them.
+type lister struct {
+	*listing
+	numbers map[string]int
+	actions map[string]listedAction
+	names   nameScope
+}
+
+func (l *lister) number(s domain.State) int {
+	key := backend.StateKey(s)
+	if _, known := l.numbers[key]; !known {
+		l.numbers[key], l.values = len(l.values), append(l.values, s)
+	}
+	return l.numbers[key]
+}
+
+func (l *lister) action(m domain.Move) listedAction {
+	key := backend.StateKey(append(domain.State{domain.Value(m.Action)}, m.Inputs...))
+	if _, known := l.actions[key]; !known {
+		l.actions[key] = listedAction{l.names.Fresh(l.Problem.FormatMove(m)), l.Problem.Actions[m.Action].Owner}
+		l.Actions = append(l.Actions, l.actions[key])
+	}
+	return l.actions[key]
 }
 
 // Describe spells the values of the fluents in a state.
 func (sys *listing) Describe(state int) string {
-	return sys.Problem.FormatState(sys.graph.State(space.ID(state)))
+	return sys.Problem.FormatState(sys.values[state])
 }
 
 // MovesOf returns the moves that one owner has in s.

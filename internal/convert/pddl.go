@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
@@ -23,27 +22,27 @@ type PDDLOptions struct {
 	Depth, Bits int  // of the stack and of its counters, if less than is complete
 }
 
-// pDDLFiles holds the two texts of a PDDL problem.
-type pDDLFiles struct{ Domain, Problem string }
+// pddlFiles holds the two texts of a PDDL problem.
+type pddlFiles struct{ Domain, Problem string }
 
 // PDDL returns PDDL that has a strong-cyclic policy exactly if p, which must have
 // a goal, is solvable. The warnings say where the options weaken that.
-func PDDL(ctx context.Context, p *domain.Problem, opts PDDLOptions) (pDDLFiles, []string, error) {
+func PDDL(ctx context.Context, p *domain.Problem, opts PDDLOptions) (pddlFiles, []string, error) {
 	t, warnings, err := toSTRIPS(ctx, p)
 	if err != nil {
-		return pDDLFiles{}, nil, err
+		return pddlFiles{}, nil, err
 	}
 	if !opts.Direct {
 		var incomplete []string
 		if t, incomplete, err = reduce(t, opts, limit.NewTicker(ctx)); err != nil {
-			return pDDLFiles{}, nil, err
+			return pddlFiles{}, nil, err
 		}
 		warnings = append(warnings, incomplete...)
 	} else if _, stacked := classify(t, true); len(stacked) > 0 {
 		warnings = append(warnings, fmt.Sprintf("the direct translation leaves termination out: a policy for the result may decrement and increment %s forever", t.Features[stacked[0]].Name))
 	}
 	text, err := pddlWriter{t}.domain(ctx)
-	return pDDLFiles{text, pddlWriter{t}.problem()}, warnings, err
+	return pddlFiles{text, pddlWriter{t}.problem()}, warnings, err
 }
 
 // A pddlWriter spells a task. A number becomes the atom that it is above zero.
@@ -56,7 +55,7 @@ func (w pddlWriter) domain(ctx context.Context) (string, error) {
 		b.WriteString("\n    " + w.literal(feature(f).Yes()))
 	}
 	b.WriteString(")")
-	err := space.Each(ctx, len(w.Actions), func(i int) {
+	err := limit.Each(ctx, len(w.Actions), func(i int) {
 		a := w.Actions[i]
 		fmt.Fprintf(&b, "\n  (:action %s\n    :parameters ()\n    :precondition %s\n    :effect %s)", a.Name, form("and", w.literals(a.Pre)), w.effect(a))
 	})

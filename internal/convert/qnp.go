@@ -8,7 +8,6 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
@@ -24,7 +23,7 @@ func QNP(ctx context.Context, p *domain.Problem, kind backend.Kind) (text string
 	case HasNumbers(p):
 		return "", nil, errors.New("the model is a QNP already")
 	case kind != backend.Strong && kind != backend.StrongCyclic:
-		return "", nil, fmt.Errorf("the kind %s has no reduction to QNP; give --kind strong-cyclic or --kind strong", kind)
+		return "", nil, fmt.Errorf("the kind %s has no reduction to QNP; give ConvertOptions.Kind strong-cyclic or ConvertOptions.Kind strong", kind)
 	}
 	fond, warnings, err := toSTRIPS(ctx, p)
 	if err != nil {
@@ -34,7 +33,7 @@ func QNP(ctx context.Context, p *domain.Problem, kind backend.Kind) (text string
 	if len(w.pointer)-1 > maxOutcomes {
 		return "", nil, limit.Exceeded("outcomes of one action, or initial states", maxOutcomes)
 	}
-	if err := space.Each(ctx, len(fond.Actions), func(i int) { w.addAction(fond.Actions[i]) }); err != nil {
+	if err := limit.Each(ctx, len(fond.Actions), func(i int) { w.addAction(fond.Actions[i]) }); err != nil {
 		return "", nil, err
 	}
 	w.addShared()
@@ -62,7 +61,7 @@ func spell(ctx context.Context, t *task) (string, error) {
 	list(init)
 	list(t.Goal)
 	fmt.Fprintln(&b, len(t.Actions))
-	err := space.Each(ctx, len(t.Actions), func(i int) {
+	err := limit.Each(ctx, len(t.Actions), func(i int) {
 		a := t.Actions[i]
 		effects := clear(a.Decrements...)
 		for _, x := range a.Increments {

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	_ "github.com/holdfast-mc/holdfast/internal/symbolic" // finds the dead ends
 )
 
 // repeatedStates returns the condition under which a state has no move and so
@@ -22,16 +22,7 @@ func repeatedStates(ctx context.Context, p *domain.Problem) (*domain.Expr, error
 		}
 		return domain.Not(domain.Or(possible...)), nil
 	}
-	s, err := encode.New(ctx, p, encode.Options{})
-	if err != nil {
-		return nil, err
-	}
-	var deadEnds *domain.Expr
-	err = s.Run(ctx, func() error {
-		deadEnds = condition(s, s.Deadlocks(s.Legal()).Restrict(s.Legal()))
-		return nil
-	})
-	return deadEnds, err
+	return backend.Open(backend.Symbolic, backend.Options{}).(backend.DeadEndFinder).DeadEnds(ctx, p)
 }
 
 // mayLackOutcome reports whether the precondition of an action may hold where it has no successor.
@@ -44,54 +35,4 @@ func mayLackOutcome(a domain.Action) bool {
 		}
 	})
 	return doubtful
-}
-
-// condition returns an expression, as large as the diagram, for a set of states.
-func condition(s *encode.System, states bdd.BDD) *domain.Expr {
-	tests := map[bdd.Var]*domain.Expr{}
-	for _, v := range s.Problem.Fluents {
-		for i, bit := range s.FieldOf(v).Now {
-			tests[bit] = hasBit(v, i)
-		}
-	}
-	// An entry keeps its function alive, so that no other can take its ID.
-	type entry struct {
-		function bdd.BDD
-		expr     *domain.Expr
-	}
-	done := map[bdd.ID]entry{}
-	var translate func(bdd.BDD) *domain.Expr
-	translate = func(f bdd.BDD) *domain.Expr {
-		if f.IsTrue() || f.IsFalse() {
-			return domain.Truth(f.IsTrue())
-		}
-		if _, ok := done[f.ID()]; !ok {
-			v, low, high := f.Branch()
-			done[f.ID()] = entry{f, domain.Ite(tests[v], translate(high), translate(low))}
-		}
-		return done[f.ID()].expr
-	}
-	return translate(states)
-}
-
-// hasBit returns the condition that a bit is set in the code of the value of v.
-func hasBit(v *domain.Var, bit int) *domain.Expr {
-	switch {
-	case v.Values != nil:
-		var cases []*domain.Expr
-		for code, value := range v.Values {
-			if code>>bit&1 != 0 {
-				cases = append(cases, v.Is(value))
-			}
-		}
-		return domain.Or(cases...)
-	case v.Type.Kind == domain.Bool:
-		return v.Expr()
-	case v.Type.Kind == domain.Word:
-		mask := domain.Const(v.Type, 1<<bit)
-		return domain.Eq(domain.Binary(domain.OpBitAnd, v.Expr(), mask), mask)
-	}
-	code := domain.Binary(domain.OpSub, v.Expr(), domain.Integer(v.Type.Lo))
-	shifted := domain.Binary(domain.OpDiv, code, domain.Integer(1<<bit))
-	return domain.Eq(domain.Binary(domain.OpMod, shifted, domain.Integer(2)), domain.Integer(1))
 }

@@ -14,9 +14,9 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/convert"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/lang/smv"
-	"github.com/holdfast-mc/holdfast/internal/nusmv"
 	"github.com/holdfast-mc/holdfast/internal/source"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
@@ -37,7 +37,7 @@ func TestRoundTripKeepsStatesAndVerdicts(t *testing.T) {
 		require.NoError(r, err)
 		back, err := smv.Read(t.Context(), []*source.File{source.New("m.smv", text)})
 		require.NoError(r, err, text)
-		require.Equal(r, nusmv.Explicit(t, m), nusmv.Explicit(t, back), text)
+		require.Equal(r, testkit.OwnAnswer(t, backend.Explicit, m), testkit.OwnAnswer(t, backend.Explicit, back), text)
 	})
 }
 
@@ -52,7 +52,7 @@ func TestNuSMVGivesTheSameVerdicts(t *testing.T) {
 		if !ok {
 			r.Skip(output)
 		}
-		require.Equal(r, nusmv.Explicit(t, m), got, "%s\n%s", text, output)
+		require.Equal(r, testkit.OwnAnswer(t, backend.Explicit, m), got, "%s\n%s", text, output)
 	})
 }
 

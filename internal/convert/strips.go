@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
@@ -143,7 +142,7 @@ func (t *task) list(ctx context.Context, p *domain.Problem) error {
 	}
 	var goals []action
 	var starts [][]literal
-	err = space.Each(ctx, len(sys.States), func(i int) {
+	err = limit.Each(ctx, len(sys.States), func(i int) {
 		s := &sys.States[i]
 		here := t.Atom(s.Name)
 		at := []literal{here.Yes()}

@@ -11,7 +11,7 @@ import (
 func (n *narrator) explainWeak() error {
 	n.Ending = Hopeless
 	missing := n.problem.Goal.Conjuncts()
-	queue, seen := []domain.State{n.here()}, map[string]bool{key(n.here()): true}
+	queue, seen := []domain.State{n.here()}, map[string]bool{backend.StateKey(n.here()): true}
 	for i, work := 0, 0; i < len(queue); i++ {
 		missing = slices.DeleteFunc(missing, func(e *domain.Expr) bool { return e.Holds(queue[i]) })
 		steps, complete, err := n.stepsOf(domain.Agent, queue[i])
@@ -23,8 +23,8 @@ func (n *narrator) explainWeak() error {
 			return nil
 		}
 		for _, s := range steps {
-			if !seen[key(s.to)] {
-				seen[key(s.to)] = true
+			if !seen[backend.StateKey(s.to)] {
+				seen[backend.StateKey(s.to)] = true
 				queue = append(queue, s.to)
 			}
 		}
@@ -58,7 +58,7 @@ func (n *narrator) explainStrong(lost backend.Solution) error {
 	}
 	visited := make(map[string]int)
 	for len(visited) < maxVisited {
-		visited[key(n.here())] = len(n.Trace.Steps) - 1
+		visited[backend.StateKey(n.here())] = len(n.Trace.Steps) - 1
 		entry, err := weak.Entry(n.ctx, n.here())
 		if err != nil {
 			return err
@@ -75,7 +75,7 @@ func (n *narrator) explainStrong(lost backend.Solution) error {
 			return err
 		}
 		n.take(worst)
-		if earlier, ok := visited[key(worst.to)]; ok {
+		if earlier, ok := visited[backend.StateKey(worst.to)]; ok {
 			n.Trace.Steps = n.Trace.Steps[:len(n.Trace.Steps)-1]
 			n.Ending, n.Trace.Loops, n.Trace.Loop = Loops, true, earlier
 			break
@@ -98,7 +98,7 @@ func (n *narrator) worst(outcomes []step, lost, weak backend.Solution, visited m
 		if level, err = n.level(weak, s.to); err != nil {
 			return worst, false, err
 		}
-		if _, ok := visited[key(s.to)]; ok {
+		if _, ok := visited[backend.StateKey(s.to)]; ok {
 			level = unbounded
 		}
 		if level > most {

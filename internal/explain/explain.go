@@ -10,7 +10,6 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 )
 
 // A Solver answers further questions about the same problem.
@@ -55,12 +54,6 @@ type Reason struct {
 	chancy []bool
 }
 
-// A refutation is a solution that may be partial, because whole regions were too
-// hard to come by. Then it is no use to ask for more of them.
-type refutation interface {
-	Obstacle() (conjunct *domain.Expr, partial bool)
-}
-
 // Defeat explains a solution that does not win, of any kind but Fair. It may ask
 // solve for the weak and the strong solution, and for the least window.
 func Defeat(ctx context.Context, p *domain.Problem, q backend.Question, lost backend.Solution, solve Solver) (*Reason, error) {
@@ -70,15 +63,10 @@ func Defeat(ctx context.Context, p *domain.Problem, q backend.Question, lost bac
 	}
 	r := &Reason{Question: q, LeastK: backend.LeastK, problem: p}
 	r.Trace.Steps = []domain.Step{{State: summary.Loser}}
-	n := narrator{Reason: r, ctx: ctx, solve: solve}
-	if n.stepper, _ = lost.(stepper); n.stepper == nil {
-		n.stepper = enumerator{space.NewSystem(&p.Domain)}
-	}
-	if shortcut, ok := lost.(refutation); ok {
-		if obstacle, partial := shortcut.Obstacle(); partial {
-			r.Obstacle = obstacle
-			return r, nil
-		}
+	n := narrator{Reason: r, ctx: ctx, solve: solve, stepper: lost.Stepper()}
+	if summary.Partial { // whole regions were too hard to come by, so it is no use to ask for more
+		r.Obstacle = summary.Obstacle
+		return r, nil
 	}
 	var err error
 	switch q.Kind {
@@ -103,7 +91,7 @@ func Defeat(ctx context.Context, p *domain.Problem, q backend.Question, lost bac
 type narrator struct {
 	*Reason
 	ctx     context.Context
-	stepper stepper
+	stepper backend.Stepper
 	solve   Solver
 }
 

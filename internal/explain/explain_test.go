@@ -12,21 +12,20 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/explain"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/lang/facts"
 	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
 	"github.com/holdfast-mc/holdfast/internal/source"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	_ "github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 func solver(p *domain.Problem, symbolically bool) explain.Solver {
 	return func(ctx context.Context, q backend.Question) (backend.Solution, error) {
 		if symbolically {
-			return symbolic.Solve(ctx, p, q, encode.Options{})
+			return backend.Open(backend.Symbolic, backend.Options{}).Region(ctx, p, q)
 		}
-		return explicit.Solve(ctx, p, q)
+		return backend.Open(backend.Explicit, backend.Options{}).Region(ctx, p, q)
 	}
 }
 
@@ -55,7 +54,7 @@ func TestEveryDefeatIsARunThatEndsAsItSays(t *testing.T) {
 		require.True(t, p.Init.Holds(r.Trace.Steps[0].State))
 		require.NotEmpty(t, r.Lines())
 		last := func(kind backend.Kind) backend.Entry {
-			solution, err := explicit.Solve(context.Background(), p, backend.Question{Kind: kind})
+			solution, err := backend.Open(backend.Explicit, backend.Options{}).Region(context.Background(), p, backend.Question{Kind: kind})
 			require.NoError(t, err)
 			entry, err := solution.Entry(context.Background(), r.Trace.Steps[len(r.Trace.Steps)-1].State)
 			require.NoError(t, err)

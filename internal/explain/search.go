@@ -75,7 +75,7 @@ func (n *narrator) follow(p search) (level int, found bool, err error) {
 	if err != nil {
 		return 0, false, err
 	}
-	open, seen := &queue{waiting: []*node{start}}, map[string]bool{key(start.to): true}
+	open, seen := &queue{waiting: []*node{start}}, map[string]bool{backend.StateKey(start.to): true}
 	for open.Len() > 0 && len(seen) < maxVisited {
 		if !open.greedy && len(seen) > maxShortest {
 			open.greedy = true
@@ -91,10 +91,10 @@ func (n *narrator) follow(p search) (level int, found bool, err error) {
 			return 0, false, err
 		}
 		for _, s := range steps {
-			if seen[key(s.to)] {
+			if seen[backend.StateKey(s.to)] {
 				continue
 			}
-			seen[key(s.to)] = true
+			seen[backend.StateKey(s.to)] = true
 			next, err := n.meet(p, at, s)
 			if err != nil {
 				return 0, false, err

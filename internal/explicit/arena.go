@@ -8,7 +8,9 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/explicit/space"
+	"github.com/holdfast-mc/holdfast/internal/learn"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
@@ -23,17 +25,17 @@ type Moves = Set[space.MoveID]
 
 // An Arena is the graph of the reachable states, or of all legal ones, with a move for each value of the inputs.
 type Arena struct {
+	unwinder
+	problem *domain.Problem
 	graph   *space.Graph
 	entries space.Lists[space.Entry]
 	source  []space.ID // by move
 
-	// interrupted returns the cause that ends the running call, if there is one.
-	interrupted func() error
 }
 
-// NewArena explores a problem.
-func NewArena(ctx context.Context, p *domain.Problem, allStates bool) (a *Arena, err error) {
-	a = &Arena{}
+// newSets explores a problem.
+func newSets(ctx context.Context, p *domain.Problem, allStates bool) (a *Arena, err error) {
+	a = &Arena{problem: p}
 	scope := space.Scope{From: domain.Or(p.Init, domain.Truth(allStates))}
 	if a.graph, err = space.Explore(ctx, space.NewSystem(&p.Domain, space.Inputs(&p.Domain)...), scope); err != nil {
 		return nil, err
@@ -48,32 +50,6 @@ func NewArena(ctx context.Context, p *domain.Problem, allStates bool) (a *Arena,
 	}
 	a.entries, err = a.graph.Reverse(ctx, func(space.MoveID) bool { return true })
 	return a, err
-}
-
-// An interruption unwinds to Run.
-type interruption struct{ cause error }
-
-// Run calls work, and unwinds it if ctx ends. Calls may nest.
-func (a *Arena) Run(ctx context.Context, work func() error) (err error) {
-	outer := a.interrupted
-	a.interrupted = func() error { return context.Cause(ctx) }
-	defer func() {
-		a.interrupted = outer
-		switch r := recover().(type) {
-		case nil:
-		case interruption:
-			err = r.cause
-		default:
-			panic(r)
-		}
-	}()
-	return work()
-}
-
-func (a *Arena) poll() {
-	if err := a.interrupted(); err != nil {
-		panic(interruption{err})
-	}
 }
 
 func (a *Arena) noStates() States {
@@ -239,3 +215,21 @@ func (a *Arena) Follow(p *rules.Policy) (Moves, States) {
 	}
 	return offered, impossible
 }
+
+// Policy returns one that offers exactly some moves in the states that matter.
+func (a *Arena) Policy(ctx context.Context, matters States, moves Moves, header rules.Header, form rules.Form) (*rules.Policy, error) {
+	t := newTable(a.problem, a.graph)
+	for s := range matters.members() {
+		var offered []space.MoveID
+		for m, end := a.graph.Moves(s); m < end; m++ {
+			if moves.has(m) {
+				offered = append(offered, m)
+			}
+		}
+		t.add(s, offered...)
+	}
+	return learn.Policy(ctx, t, a.problem, header, form)
+}
+
+// Stepper lists the transitions of the arena.
+func (a *Arena) Stepper() backend.Stepper { return stepper{a.problem, a.graph.System} }

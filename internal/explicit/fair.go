@@ -9,6 +9,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/progress"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
 // This file solves problems under fairness assumptions (QNP, FOND+) on an explicit
@@ -17,6 +18,7 @@ import (
 
 // A fairSolution is a winning region with one move in each of its states but the goals.
 type fairSolution struct {
+	problem *domain.Problem
 	graph   *space.Graph
 	goal    []bool
 	choices strategy
@@ -25,9 +27,9 @@ type fairSolution struct {
 
 var _ backend.Solution = (*fairSolution)(nil)
 
-// SolveFair finds the states from which one policy reaches the goal on every fair run.
-func SolveFair(ctx context.Context, p *domain.Problem, q backend.Question) (s *fairSolution, err error) {
-	s = &fairSolution{}
+// solveFair finds the states from which one policy reaches the goal on every fair run.
+func solveFair(ctx context.Context, p *domain.Problem, q backend.Question) (s *fairSolution, err error) {
+	s = &fairSolution{problem: p}
 	scope := space.Scope{From: p.Init}
 	if q.AllStates {
 		scope.From = domain.True()
@@ -110,3 +112,13 @@ func (s *fairSolution) EachWinner(ctx context.Context, visit func(domain.State) 
 	}
 	return nil
 }
+
+// Policy returns one that takes the move of each state.
+func (s *fairSolution) Policy(ctx context.Context, form rules.Form, wholeRegion bool) (*rules.Policy, error) {
+	return policyOf(ctx, s.problem, s.graph, rules.Header{Kind: backend.Fair}, form, wholeRegion, func(id space.ID) (space.MoveID, bool) {
+		return s.choices[id], s.choices[id] != noMove
+	})
+}
+
+// Stepper lists the transitions of the graph.
+func (s *fairSolution) Stepper() backend.Stepper { return stepper{s.problem, s.graph.System} }

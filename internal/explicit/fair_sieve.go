@@ -7,6 +7,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/explicit/space"
+	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
 // Sieve decides whether a graph has an infinite fair run, and returns one. If it
@@ -42,7 +43,7 @@ type sieve struct {
 
 // eachLooping visits the moves that may stay in their component.
 func (s *sieve) eachLooping(ctx context.Context, visit func(set uint32, m space.MoveID, mayLeave bool)) error {
-	return space.Each(ctx, s.Len(), func(from int) {
+	return limit.Each(ctx, s.Len(), func(from int) {
 		set := s.sets.Of[from]
 		for m, end := s.Moves(space.ID(from)); m < end; m++ {
 			inside := 0

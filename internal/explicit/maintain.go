@@ -111,7 +111,7 @@ func (a *counterGame) newCounters(k level) *counters {
 
 // run reports whether the levels became consistent within the work of a linear pass.
 func (c *counters) run(ctx context.Context) (settled bool, err error) {
-	err = space.Each(ctx, c.Len(), func(s int) {
+	err = limit.Each(ctx, c.Len(), func(s int) {
 		if c.levels[s] != lost && !c.goal[s] {
 			c.review(space.ID(s))
 		}

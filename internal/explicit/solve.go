@@ -14,6 +14,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/progress"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
 // A level is the papers' counter of a state, plus one.
@@ -24,6 +25,7 @@ const lost level = math.MaxInt32
 
 // A Solution is the answer to a question, with the graph on which it was found.
 type Solution struct {
+	problem *domain.Problem
 	graph   *space.Graph
 	kind    backend.Kind
 	levels  []level
@@ -32,8 +34,8 @@ type Solution struct {
 
 var _ backend.Solution = (*Solution)(nil)
 
-// Solve answers a question of any kind but Fair about a valid problem that has a goal.
-func Solve(ctx context.Context, p *domain.Problem, q backend.Question) (*Solution, error) {
+// solve answers a question of any kind but Fair about a valid problem that has a goal.
+func solve(ctx context.Context, p *domain.Problem, q backend.Question) (*Solution, error) {
 	if !slices.Contains([]backend.Kind{backend.Weak, backend.Strong, backend.StrongCyclic, backend.Maintain}, q.Kind) {
 		return nil, fmt.Errorf("no counter algorithm solves the kind %q", q.Kind)
 	}
@@ -42,7 +44,7 @@ func Solve(ctx context.Context, p *domain.Problem, q backend.Question) (*Solutio
 		return nil, err
 	}
 	progress.Report(ctx, progress.Event{Phase: string(q.Kind), States: big.NewInt(int64(a.Len()))})
-	s := &Solution{graph: a.Graph, kind: q.Kind}
+	s := &Solution{problem: p, graph: a.Graph, kind: q.Kind}
 	switch q.Kind {
 	case backend.Weak:
 		err = a.weak(ctx)
@@ -93,13 +95,34 @@ func (s *Solution) Entry(ctx context.Context, state domain.State) (backend.Entry
 	}
 	var offered []space.Label
 	for m, end := s.graph.Moves(id); m < end; m++ {
-		if owner(s.graph, m) == domain.Agent && s.outlook(m) == s.levels[id]-1 {
+		if s.attains(id, m) {
 			offered = append(offered, s.graph.Label(m))
 		}
 	}
 	moves, err := s.graph.System.Moves(ctx, offered...)
 	return backend.Entry{Wins: true, Level: int(s.levels[id]), Moves: moves}, err
 }
+
+// attains reports whether a move of a state in the region is one of the maximal policy.
+func (s *Solution) attains(id space.ID, m space.MoveID) bool {
+	return owner(s.graph, m) == domain.Agent && s.outlook(m) == s.levels[id]-1
+}
+
+// Policy returns one that takes the first move which attains the level.
+func (s *Solution) Policy(ctx context.Context, form rules.Form, wholeRegion bool) (*rules.Policy, error) {
+	header := backend.Question{Kind: s.kind, K: s.summary.K}.Header()
+	return policyOf(ctx, s.problem, s.graph, header, form, wholeRegion, func(id space.ID) (space.MoveID, bool) {
+		for m, end := s.graph.Moves(id); m < end && s.levels[id] != lost; m++ {
+			if s.attains(id, m) {
+				return m, true
+			}
+		}
+		return 0, false
+	})
+}
+
+// Stepper lists the transitions of the graph.
+func (s *Solution) Stepper() backend.Stepper { return stepper{s.problem, s.graph.System} }
 
 // outlook returns the level to which the agent can count on a move to lead.
 func (s *Solution) outlook(m space.MoveID) level {

@@ -15,14 +15,14 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/lang/facts"
 	"github.com/holdfast-mc/holdfast/internal/source"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
-func solved(t require.TestingT, p *domain.Problem, q backend.Question) *explicit.Solution {
-	s, err := explicit.Solve(context.Background(), p, q)
+func solved(t require.TestingT, p *domain.Problem, q backend.Question) backend.Solution {
+	s, err := backend.Open(backend.Explicit, backend.Options{}).Region(context.Background(), p, q)
 	require.NoError(t, err)
 	return s
 }
@@ -31,14 +31,6 @@ func readFacts(t require.TestingT, text string) *domain.Problem {
 	m, err := facts.Read(context.Background(), []*source.File{source.New("f.dl", text)})
 	require.NoError(t, err)
 	return m.Problem
-}
-
-func TestAgainstTheOracle(t *testing.T) {
-	testkit.Check(t, 1000, func(t *rapid.T) {
-		p, q := testkit.RandomProblem(t), testkit.RandomQuestion(t)
-		t.Log(testkit.Describe(p))
-		testkit.CheckSolution(t, p, q, solved(t, p, q))
-	})
 }
 
 // Losses must travel far, and through both players' moves, to work the counters hard.

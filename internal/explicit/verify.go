@@ -4,12 +4,12 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"math"
 	"math/big"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/explicit/space"
+	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
@@ -17,13 +17,9 @@ import (
 // counting down along the edges. It tries only the actions that the policy
 // offers, so its cost follows the closure and not the state space.
 
-// Unbounded is the budget that never runs out.
-const Unbounded = math.MaxInt
-
-// Verify judges a policy for a problem that has a goal. It gives up with
-// [audit.ErrBudget] if the closure has more states than the budget.
-func Verify(ctx context.Context, p *rules.Policy, q backend.Question, budget int) (backend.Verification, error) {
-	x, err := unfold(ctx, p, q.Kind, budget)
+// verify judges a policy for a problem that has a goal.
+func verify(ctx context.Context, p *rules.Policy, q backend.Question) (backend.Verification, error) {
+	x, err := unfold(ctx, p, q.Kind)
 	if err != nil {
 		return backend.Verification{}, err
 	}
@@ -112,7 +108,7 @@ func (x *structure) levels(ctx context.Context, need quantifier) ([]int32, error
 	}
 	levels, pending := slices.Repeat([]int32{never}, x.Len()), make([]int32, x.Len())
 	var queue []space.ID
-	err = space.Each(ctx, x.Len(), func(s int) {
+	err = limit.Each(ctx, x.Len(), func(s int) {
 		if x.goal[s] {
 			levels[s], queue = 0, append(queue, space.ID(s))
 		}
@@ -125,7 +121,7 @@ func (x *structure) levels(ctx context.Context, need quantifier) ([]int32, error
 	if err != nil {
 		return nil, err
 	}
-	return levels, space.Each(ctx, x.Len(), func(i int) {
+	return levels, limit.Each(ctx, x.Len(), func(i int) {
 		if i >= len(queue) {
 			return
 		}

@@ -9,6 +9,8 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/schedule"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A structure is the execution structure of a policy: its closure, with the moves that runs take.
@@ -33,19 +35,22 @@ type unfolding struct {
 	*structure
 	kind        backend.Kind
 	environment []int
-	giveUp      func()
-	budget      int
+	meter       *schedule.Meter
+	stateCost   int // in values of fluents
 
 	choices  []rules.Choice // of the latest state
 	possible []bool         // by choice
 }
 
-func unfold(ctx context.Context, p *rules.Policy, kind backend.Kind, budget int) (*structure, error) {
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
+func unfold(ctx context.Context, p *rules.Policy, kind backend.Kind) (*structure, error) {
 	u := unfolding{
 		structure: &structure{policy: p, stuck: map[space.ID]int{}, fired: make([]bool, len(p.Rules))},
-		kind:      kind, budget: budget, giveUp: func() { cancel(backend.ErrBudget) },
+		kind:      kind,
+		meter:     schedule.MeterOf(ctx),
+		stateCost: len(p.Problem.Fluents) + tuning.StateOverhead,
+	}
+	if p.Diagram != nil {
+		u.stateCost += len(p.Diagram.Roots)
 	}
 	for i := range p.Problem.Actions {
 		if kind == backend.Maintain && p.Problem.Actions[i].Owner == domain.Environment {
@@ -53,39 +58,35 @@ func unfold(ctx context.Context, p *rules.Policy, kind backend.Kind, budget int)
 		}
 	}
 	system := space.NewSystem(&p.Problem.Domain, p.InputsRead()...)
-	scope := space.Scope{Actions: u.actions, Keep: u.keep}
-	err := system.EachState(ctx, p.Problem.Init, func(s space.Packed) bool {
-		scope.Roots = append(scope.Roots, system.Unpack(s))
-		return len(scope.Roots) <= min(budget, fewRoots)
-	})
-	switch {
-	case err != nil:
-		return nil, err
-	case len(scope.Roots) > fewRoots && budget == Unbounded:
-		scope.Roots, scope.From = nil, p.Problem.Init
-	case len(scope.Roots) > min(budget, fewRoots):
-		return nil, backend.ErrBudget
-	}
-	if u.Graph, err = space.Explore(ctx, system, scope); err != nil {
+	graph, err := space.Explore(metered{ctx, u.meter}, system, space.Scope{From: p.Problem.Init, Actions: u.actions, Keep: u.keep})
+	if err != nil {
 		return nil, err
 	}
+	u.Graph = graph
 	u.settle()
 	return u.structure, nil
 }
 
-// fewRoots is the most initial states that a search with a budget takes on.
-const fewRoots = 1 << 12
+// A metered context counts work whenever it is looked at. That covers the search for
+// initial states and successors, which may be endless within a single state.
+type metered struct {
+	context.Context
+	meter *schedule.Meter
+}
+
+func (c metered) Err() error {
+	c.meter.Spend(tuning.StepsPerPoll)
+	return c.Context.Err()
+}
 
 func (u *unfolding) actions(s domain.State) []int {
 	u.settle()
 	id, goal := space.ID(len(u.goal)), u.policy.Problem.Goal.Holds(s)
 	u.goal = append(u.goal, goal)
-	if u.kind != backend.Weak && len(u.stuck) > 0 && len(u.goal) > min(statesPastFault, u.budget) {
+	u.meter.Spend(int64(u.stateCost / tuning.ValuesPerStep))
+	if u.kind != backend.Weak && len(u.stuck) > 0 && len(u.goal) > statesPastFault {
 		u.cut = true
 		return nil
-	}
-	if len(u.goal) > u.budget {
-		u.giveUp()
 	}
 	if goal && u.kind != backend.Maintain {
 		return nil

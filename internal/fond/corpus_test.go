@@ -43,7 +43,7 @@ func TestCorpus(t *testing.T) {
 				if want != "yes" && want != "no" {
 					continue
 				}
-				got, err := Solve(t.Context(), p, kind, nil)
+				got, err := Solve(t.Context(), p, kind)
 				if kind == backend.Strong && errors.Is(err, ErrUnsupported) {
 					continue
 				}
@@ -64,7 +64,7 @@ func BenchmarkSolve(b *testing.B) {
 		b.Run(row["problem"], func(b *testing.B) {
 			p := readRow(b, row)
 			for b.Loop() {
-				got, err := Solve(b.Context(), p, backend.StrongCyclic, nil)
+				got, err := Solve(b.Context(), p, backend.StrongCyclic)
 				require.NoError(b, err)
 				b.ReportMetric(float64(got.Stats.Evaluations), "evaluations")
 			}

@@ -28,7 +28,7 @@ func (p *planner) defeat(start domain.State) (*Defeat, error) {
 		forbidden: func(bitset, int32) bool { return false },
 		budget:    defeatBudget,
 	}
-	p.pause = nil
+	p.meter = nil // the verdict is known, so no other method needs a turn
 	s, passed := p.project(start), newTable(p.task)
 	for round := 0; round < defeatRounds && !d.Hopeless && passed.find(s) == none; round++ {
 		passed.add(s)

@@ -8,6 +8,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/mutex"
 	"github.com/holdfast-mc/holdfast/internal/progress"
+	"github.com/holdfast-mc/holdfast/internal/schedule"
 )
 
 // A planner grows a controller until it is closed.
@@ -25,15 +26,15 @@ type planner struct {
 
 	taboos map[taboo]bool // nil unless the controller must stay acyclic
 
-	pause     Pause
-	nextPause int64
+	meter     *schedule.Meter
+	charged   int64 // the steps that the meter has been told of
 	maxEffort int64 // 0 means no bound
 
 	probe            bitset
 	passes, searches int
 }
 
-func newPlanner(ctx context.Context, t *task, g *graph, kind backend.Kind, pause Pause) *planner {
+func newPlanner(ctx context.Context, t *task, g *graph, kind backend.Kind) *planner {
 	r := newRelaxation(t, g)
 	for i, a := range t.actions {
 		if kind == backend.Strong && a.stalls {
@@ -42,7 +43,7 @@ func newPlanner(ctx context.Context, t *task, g *graph, kind backend.Kind, pause
 	}
 	return &planner{
 		controller: newController(t), ctx: ctx, kind: kind,
-		pause: pause, nextPause: firstPause + actionEffort*int64(len(t.problem.Actions)),
+		meter: schedule.MeterOf(ctx),
 		graph: g, relaxed: r, greedy: newGreedy(r), dead: newDeadEnds(t), probe: t.newState(),
 	}
 }
@@ -53,17 +54,15 @@ func (p *planner) effort() int64 {
 	return int64(p.relaxed.work + estimateEffort*p.relaxed.evaluations + scanned/scansPerEffort)
 }
 
-// proceed returns why the planner must stop, if it must. It pauses each time that the effort has doubled.
+// proceed returns why the planner must stop, if it must. It also waits here for its next turn.
 func (p *planner) proceed() error {
 	effort := p.effort()
 	if p.maxEffort > 0 && effort > p.maxEffort {
 		return ErrUnsupported
 	}
-	if effort >= p.nextPause && p.pause != nil {
-		p.nextPause = 2 * effort
-		if err := p.pause(effort); err != nil {
-			return err
-		}
+	if steps := effort/effortPerStep - p.charged; steps > stepsPerReport {
+		p.charged += steps
+		p.meter.Spend(steps)
 		progress.Report(p.ctx, progress.Event{Phase: "search", Iteration: p.searches})
 	}
 	return limit.Check(p.ctx)

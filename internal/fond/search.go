@@ -11,17 +11,18 @@ package fond
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/schedule"
 )
 
 // ErrUnsupported means that a question is one for another solver.
-var ErrUnsupported = errors.New("the question is not one for heuristic search")
+var ErrUnsupported = fmt.Errorf("%w: it is not one for heuristic search", schedule.ErrGaveUp)
 
 // A Result is the answer to a question.
 type Result struct {
@@ -56,19 +57,15 @@ func Supports(p *domain.Problem, kind backend.Kind) bool {
 		})
 }
 
-// A Pause is called whenever a long search has doubled its effort, whose unit is
-// one branch that the heuristic reaches. An error ends the search, which returns it.
-type Pause func(effort int64) error
-
 // Solve decides whether a policy of the given kind exists. It returns
 // [ErrUnsupported] unless [Supports] holds, and also if a condition uses
 // arithmetic, if an action has very many outcomes, or if it can neither find nor
-// refute a strong policy. The pause may be nil.
-func Solve(ctx context.Context, p *domain.Problem, kind backend.Kind, pause Pause) (*Result, error) {
-	return tuned.solve(ctx, p, kind, pause)
+// refute a strong policy.
+func Solve(ctx context.Context, p *domain.Problem, kind backend.Kind) (*Result, error) {
+	return tuned.solve(ctx, p, kind)
 }
 
-func (b budgets) solve(ctx context.Context, p *domain.Problem, kind backend.Kind, pause Pause) (*Result, error) {
+func (b budgets) solve(ctx context.Context, p *domain.Problem, kind backend.Kind) (*Result, error) {
 	if !Supports(p, kind) {
 		return nil, ErrUnsupported
 	}
@@ -85,7 +82,7 @@ func (b budgets) solve(ctx context.Context, p *domain.Problem, kind backend.Kind
 	if err != nil {
 		return nil, err
 	}
-	return newPlanner(ctx, t, g, kind, pause).answer()
+	return newPlanner(ctx, t, g, kind).answer()
 }
 
 func (p *planner) answer() (*Result, error) {

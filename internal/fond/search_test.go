@@ -12,7 +12,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/induction"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
@@ -29,7 +29,7 @@ func confined(policy *rules.Policy) *domain.Problem {
 }
 
 func solveExplicitly(t require.TestingT, p *domain.Problem, kind backend.Kind) backend.Solution {
-	solution, err := explicit.Solve(context.Background(), p, backend.Question{Kind: kind})
+	solution, err := backend.Open(backend.Explicit, backend.Options{}).Region(context.Background(), p, backend.Question{Kind: kind})
 	require.NoError(t, err)
 	return solution
 }
@@ -75,7 +75,7 @@ func TestAgreesWithTheExplicitBackend(t *testing.T) {
 			testkit.Check(t, c.runs, func(t *rapid.T) {
 				p := c.draw(t)
 				for _, kind := range []backend.Kind{backend.Weak, backend.Strong, backend.StrongCyclic} {
-					got, err := Solve(t.Context(), p, kind, nil)
+					got, err := Solve(t.Context(), p, kind)
 					if !errors.Is(err, ErrUnsupported) {
 						require.NoError(t, err)
 						checkAnswer(t, p, kind, got)
@@ -98,7 +98,7 @@ func TestTangles(t *testing.T) {
 	for seed := range uint64(runs(1500)) {
 		p := tangle(seed)
 		for _, kind := range []backend.Kind{backend.Weak, backend.Strong, backend.StrongCyclic} {
-			got, err := variants[seed/2%uint64(len(variants))].solve(t.Context(), p, kind, nil)
+			got, err := variants[seed/2%uint64(len(variants))].solve(t.Context(), p, kind)
 			if kind == backend.Strong && errors.Is(err, ErrUnsupported) {
 				continue
 			}
@@ -127,12 +127,12 @@ func TestManyInitialStatesAreCoveredTogether(t *testing.T) {
 	lit := p.AddFluent(domain.Var{Name: "lit"})
 	p.Actions = []domain.Action{{Name: "light", Pre: domain.Or(switches...), Effect: domain.Assign(lit, domain.True())}}
 	p.Init, p.Goal = domain.Or(switches...), lit.Expr()
-	got, err := Solve(t.Context(), p, backend.StrongCyclic, nil)
+	got, err := Solve(t.Context(), p, backend.StrongCyclic)
 	require.NoError(t, err)
 	require.Len(t, got.Policy.Rules, len(switches))
 
 	p.Init = domain.True()
-	got, err = Solve(t.Context(), p, backend.StrongCyclic, nil)
+	got, err = Solve(t.Context(), p, backend.StrongCyclic)
 	require.NoError(t, err)
 	require.False(t, slices.Contains(got.Defeat.Trace.Steps[0].State, 1), "only the state with everything off loses")
 }
@@ -154,11 +154,11 @@ func (f *fuse) Err() error {
 func TestCancellationNeverChangesAnAnswer(t *testing.T) {
 	for seed := range uint64(60) {
 		p := tangle(seed)
-		want, err := Solve(t.Context(), p, backend.StrongCyclic, nil)
+		want, err := Solve(t.Context(), p, backend.StrongCyclic)
 		require.NoError(t, err)
 		for polls := 0; ; polls++ {
 			ctx, cancel := context.WithCancel(t.Context())
-			got, err := Solve(&fuse{ctx, cancel, polls}, p, backend.StrongCyclic, nil)
+			got, err := Solve(&fuse{ctx, cancel, polls}, p, backend.StrongCyclic)
 			if cancel(); err == nil {
 				require.Positive(t, polls)
 				require.Equal(t, want.Wins, got.Wins)
@@ -178,6 +178,6 @@ func TestTooManyOutcomesAreLeftToOthers(t *testing.T) {
 		tosses = append(tosses, domain.OneOf(domain.Assign(v, domain.True()), domain.Assign(v, domain.False())))
 	}
 	p.Actions, p.Goal = []domain.Action{{Name: "toss", Effect: domain.All(tosses...)}}, p.Fluents[0].Expr()
-	_, err := Solve(t.Context(), p, backend.StrongCyclic, nil)
+	_, err := Solve(t.Context(), p, backend.StrongCyclic)
 	require.ErrorIs(t, err, ErrUnsupported)
 }

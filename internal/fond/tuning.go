@@ -52,10 +52,9 @@ const (
 	estimateEffort = 100
 	scansPerEffort = 8
 
-	// The first pause comes after firstPause effort, and actionEffort more for each
-	// action, which stands for what another solver spends on taking the problem in.
-	firstPause   = 1 << 20
-	actionEffort = 200
+	// effortPerStep is the effort that takes about as long as one step of the schedule,
+	// which hears of stepsPerReport at a time.
+	effortPerStep, stepsPerReport = 24, 1 << 12
 
 	// The attempt at an acyclic controller may take acyclicFactor times the effort
 	// that the cyclic one took, and acyclicEffort more.

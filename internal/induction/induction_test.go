@@ -38,7 +38,7 @@ func TestWhatIsProvedWins(t *testing.T) {
 	proofs, losers := map[backend.Kind]int{}, 0
 	testkit.Check(t, 1000, func(t *rapid.T) {
 		p := testkit.RandomStrips(t)
-		found, err := fond.Solve(t.Context(), p, rapid.SampledFrom(kinds[:2]).Draw(t, "made for"), nil)
+		found, err := fond.Solve(t.Context(), p, rapid.SampledFrom(kinds[:2]).Draw(t, "made for"))
 		if err != nil || !found.Wins || len(found.Policy.Rules) == 0 {
 			return
 		}

@@ -53,3 +53,20 @@ func (t *Ticker) Tick() error {
 	}
 	return Check(t.ctx)
 }
+
+// Each calls visit with the numbers below n, until ctx ends.
+func Each(ctx context.Context, n int, visit func(int)) error {
+	ticker := NewTicker(ctx)
+	for i := range n {
+		if err := ticker.Tick(); err != nil {
+			return err
+		}
+		visit(i)
+	}
+	return nil
+}
+
+// IsReached reports whether an error is that of a limit, or of a deadline.
+func IsReached(err error) bool {
+	return errors.Is(err, ErrReached) || errors.Is(err, context.DeadlineExceeded)
+}

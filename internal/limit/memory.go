@@ -58,6 +58,18 @@ func Reserve(ctx context.Context, bytes int64) error {
 	return nil
 }
 
+// RoomForTables returns how many bytes, up to those wanted, a table that grows may
+// still take. An eighth of the cap is kept for all else, so that a method which
+// fills its share fails alone, before the watch ends the others too.
+func RoomForTables(ctx context.Context, wanted int64) int64 {
+	ceiling := Memory(ctx) / 8 * 7
+	if ceiling == 0 || InUse()+wanted <= ceiling {
+		return wanted
+	}
+	debug.FreeOSMemory()
+	return min(wanted, max(ceiling-InUse(), 0))
+}
+
 // InUse returns the bytes that the process holds from the operating system.
 func InUse() int64 {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}

@@ -1,14 +1,17 @@
 // Package objective shapes policies, and solves and verifies goals that are richer
-// than one condition to reach. Its fixpoints are written over an [Sets] of either
+// than one condition to reach. Its fixpoints are written over the [Sets] of either
 // backend, and must not know how that holds its sets.
 package objective
 
 import (
+	"cmp"
 	"context"
 	"iter"
+	"math"
 	"math/big"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
@@ -20,7 +23,7 @@ type Set[T any] interface {
 	IsFalse() bool
 }
 
-// A Sets holds a universe that no move leaves, with sets S of its states and
+// Sets hold a universe that no move leaves, with sets S of its states and
 // sets M of the moves that are possible in them.
 type Sets[S Set[S], M Set[M]] interface {
 	// Run calls work, which is unwound if a limit is reached. The other methods need it.
@@ -46,12 +49,16 @@ type Sets[S Set[S], M Set[M]] interface {
 	// Follow returns the moves that a policy offers, and the states in which one of
 	// its choices has no possible move.
 	Follow(p *rules.Policy) (offered M, impossible S)
+
+	// Policy returns one that offers exactly some moves in the states that matter. It does not need Run.
+	Policy(ctx context.Context, matters S, moves M, header rules.Header, form rules.Form) (*rules.Policy, error)
+	Stepper() backend.Stepper
 }
 
 // An arena is the sets of a backend with an objective.
 type arena[S Set[S], M Set[M]] struct {
 	Sets[S, M]
-	Objective
+	backend.Objective
 
 	universe, initial, avoided, nowhere S
 
@@ -61,7 +68,11 @@ type arena[S Set[S], M Set[M]] struct {
 	phases []phase[S]
 }
 
-func newArena[S Set[S], M Set[M]](sets Sets[S, M], o Objective) *arena[S, M] {
+func newArena[S Set[S], M Set[M]](sets Sets[S, M], o backend.Objective) *arena[S, M] {
+	o.Avoid = cmp.Or(o.Avoid, domain.False())
+	if o.K == backend.LeastK {
+		o.K = math.MaxInt
+	}
 	b := &arena[S, M]{Sets: sets, Objective: o}
 	b.universe, b.nowhere = b.Where(domain.True()), b.Where(domain.False())
 	b.initial, b.avoided = b.Where(o.Problem.Init), b.Where(o.Avoid)

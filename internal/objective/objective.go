@@ -9,35 +9,19 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/backend"
 )
 
-// A Goal is a condition to reach. If its kind is empty it has that of the question.
-type Goal struct {
-	Condition *domain.Expr
-	Kind      backend.Kind
-}
-
-// Goals say what is asked beyond the goal of a problem. At most one of Then, Else and Recur is set.
-type Goals struct {
-	Then  []Goal // to reach in turn after it
-	Else  *Goal  // to reach once it is out of reach
-	Recur bool   // return to it for ever
-	Avoid *domain.Expr
-
-	stage *domain.Var // counts the goals of a sequence from 1
-}
-
 // Compile returns a copy of a problem in which a state to avoid is a dead end
 // outside the goal. For a sequence it has a fluent that holds the stage, and an
 // action that begins the next, the only one possible once the goal of a stage holds.
 // Stored policies name both, so their names must not change.
-func (g *Goals) Compile(original *domain.Problem) *domain.Problem {
+func Compile(g *backend.Goals, original *domain.Problem) *domain.Problem {
 	p := original.Clone()
-	allowed, due := domain.Not(g.Avoid), domain.False()
+	allowed, due := domain.Not(cmp.Or(g.Avoid, domain.False())), domain.False()
 	if len(g.Then) > 0 {
-		g.stage = p.AddFluent(domain.Var{Name: unused(p, "stage"), Type: domain.IntType(1, domain.Value(len(g.Then)+1))})
+		g.Stage = p.AddFluent(domain.Var{Name: unused(p, "stage"), Type: domain.IntType(1, domain.Value(len(g.Then)+1))})
 		for i, next := range g.Then {
-			due, p.Goal = domain.Or(due, domain.And(g.inStage(i), p.Goal)), next.Condition
+			due, p.Goal = domain.Or(due, domain.And(g.InStage(i), p.Goal)), next.Condition
 		}
-		p.Init, p.Goal = domain.And(p.Init, g.inStage(0)), domain.And(g.inStage(len(g.Then)), p.Goal)
+		p.Init, p.Goal = domain.And(p.Init, g.InStage(0)), domain.And(g.InStage(len(g.Then)), p.Goal)
 	}
 	p.Goal = domain.And(p.Goal, allowed)
 	for i := range p.Actions {
@@ -45,13 +29,13 @@ func (g *Goals) Compile(original *domain.Problem) *domain.Problem {
 			a.Pre = domain.And(a.Condition(), allowed, domain.Not(due))
 		}
 	}
-	if g.stage != nil {
+	if g.Stage != nil {
 		nameSoleAction(p)
 		pre := []*domain.Expr{due, allowed}
 		for _, input := range p.Inputs {
 			pre = append(pre, input.Is(input.Decode(0)))
 		}
-		advance := domain.Assign(g.stage, domain.Binary(domain.OpAdd, g.stage.Expr(), domain.Integer(1)))
+		advance := domain.Assign(g.Stage, domain.Binary(domain.OpAdd, g.Stage.Expr(), domain.Integer(1)))
 		p.Actions = append(p.Actions, domain.Action{Name: unused(p, "next_stage"), Pre: domain.And(pre...), Effect: advance})
 	}
 	return p
@@ -69,8 +53,6 @@ func nameSoleAction(p *domain.Problem) {
 	}
 }
 
-func (g *Goals) inStage(i int) *domain.Expr { return g.stage.Is(domain.Value(i + 1)) }
-
 // unused lengthens a name until the problem does not have it.
 func unused(p *domain.Problem, name string) string {
 	_, taken := p.LookupSymbol(name)
@@ -84,32 +66,6 @@ func unused(p *domain.Problem, name string) string {
 		return unused(p, name+"_")
 	}
 	return name
-}
-
-// Compound reports whether more is asked than to reach one goal and avoid a condition.
-func (g *Goals) Compound() bool { return len(g.Then) > 0 || g.Else != nil || g.Recur }
-
-// An Objective is a question about a problem that its goals have compiled. The
-// kind is not Fair, and K is not LeastK.
-type Objective struct {
-	Problem *domain.Problem
-	backend.Question
-	Goals
-}
-
-// Lasts reports whether runs go on past the goal, and the environment takes part.
-func (o *Objective) Lasts() bool { return o.Recur || o.Kind == backend.Maintain }
-
-// Kinds returns the kind of each goal.
-func (o *Objective) Kinds() []backend.Kind {
-	kinds := []backend.Kind{o.Kind}
-	for _, g := range o.Then {
-		kinds = append(kinds, cmp.Or(g.Kind, o.Kind))
-	}
-	if o.Else != nil {
-		return []backend.Kind{backend.StrongCyclic, cmp.Or(o.Else.Kind, o.Kind)}
-	}
-	return kinds
 }
 
 // A phase is a part of the universe with one goal. Runs leave it only for later phases.
@@ -133,10 +89,10 @@ func (b *arena[S, M]) divide() []phase[S] {
 			{name: "the first goal", kind: kinds[0], acting: hopeful.Diff(goal), goal: goal, trying: true},
 			{name: "the fallback goal", kind: kinds[1], acting: rest.Diff(fallback), goal: fallback},
 		}
-	case b.stage != nil:
+	case b.Stage != nil:
 		phases := make([]phase[S], len(kinds))
 		for i, kind := range kinds {
-			within := b.Where(b.inStage(i))
+			within := b.Where(b.InStage(i))
 			phases[i] = phase[S]{name: "the goal of stage " + strconv.Itoa(i+1), kind: kind, acting: within.Diff(goal), goal: within.And(goal)}
 		}
 		return phases

@@ -10,40 +10,21 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/rules"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/extract"
 )
-
-// A Solution is the answer to an objective. Its entries and its winners are
-// those of the shape; its levels, under LeastCost, only give the order of the costs.
-type Solution interface {
-	backend.Solution
-
-	// Cost is, under LeastCost, the worst-case cost from the dearest initial state.
-	Cost() int64
-
-	// Policy returns the policy of a solution that wins.
-	Policy(ctx context.Context, form extract.Form) (*rules.Policy, error)
-
-	// Defeat shows how a policy that makes for the goals fails, if the solution does not win.
-	Defeat(ctx context.Context) (*Fault, error)
-}
-
-// A Writer makes a policy that offers exactly some moves in the states that matter.
-type Writer[S, M any] func(ctx context.Context, matters S, moves M, form extract.Form) (*rules.Policy, error)
 
 type solution[S Set[S], M Set[M]] struct {
 	*arena[S, M]
 	strategy[S, M]
-	options Options
-	write   Writer[S, M]
+	options backend.Shaping
+	header  rules.Header
 	summary backend.Summary
 	moves   M
 	listed  S
 }
 
 // Solve answers an objective in an arena of its problem.
-func Solve[S Set[S], M Set[M]](ctx context.Context, sets Sets[S, M], o Objective, opts Options, write Writer[S, M]) (Solution, error) {
-	s := &solution[S, M]{options: opts, write: write}
+func Solve[S Set[S], M Set[M]](ctx context.Context, sets Sets[S, M], o backend.Objective, opts backend.Shaping) (backend.ObjectiveSolution, error) {
+	s := &solution[S, M]{options: opts, header: o.Header()}
 	return s, sets.Run(ctx, func() (err error) {
 		s.arena = newArena(sets, o)
 		if s.strategy = s.best(opts, s.cautious()); s.cost == tooDear {
@@ -92,21 +73,25 @@ func (s *solution[S, M]) EachWinner(ctx context.Context, visit func(domain.State
 	})
 }
 
-func (s *solution[S, M]) Policy(ctx context.Context, form extract.Form) (p *rules.Policy, err error) {
-	err = s.Run(ctx, func() (err error) {
-		matters, moves := s.universe, s.moves
+func (s *solution[S, M]) Policy(ctx context.Context, form rules.Form, wholeRegion bool) (*rules.Policy, error) {
+	matters, moves := s.universe, s.moves
+	err := s.Run(ctx, func() error {
 		if s.options.Shape == "" {
-			if moves = s.First(moves); !s.options.WholeRegion {
+			moves = s.First(moves)
+			if !wholeRegion {
 				matters = s.closure(moves)
 			}
 		}
-		p, err = s.write(ctx, matters, s.From(moves, matters), form)
-		return err
+		moves = s.From(moves, matters)
+		return nil
 	})
-	return p, err
+	if err != nil {
+		return nil, err
+	}
+	return s.Sets.Policy(ctx, matters, moves, s.header, form)
 }
 
-func (s *solution[S, M]) Defeat(ctx context.Context) (fault *Fault, err error) {
+func (s *solution[S, M]) Defeat(ctx context.Context) (fault *backend.Fault, err error) {
 	err = s.Run(ctx, func() error {
 		// Where no move wins, the agent takes a shortest way to the end of its phase.
 		hopeful, later := s.From(s.agent, s.restless()), s.nowhere

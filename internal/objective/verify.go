@@ -3,7 +3,6 @@ package objective
 import (
 	"context"
 	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -11,35 +10,16 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
-// The causes that only richer goals have.
-const (
-	Avoided backend.Cause = "avoided"  // a run meets the condition to avoid
-	GivesUp backend.Cause = "gives-up" // the goal to try for is within reach, and no run reaches it
-)
-
-// A Fault is a run on which a policy fails.
-type Fault struct {
-	Cause  backend.Cause
-	Reason string
-	Trace  *domain.Trace
-}
-
-// AvoidedAt returns the fault of a run that ends in a state to avoid.
-func AvoidedAt(t *domain.Trace) *Fault {
-	return &Fault{Cause: Avoided, Reason: fmt.Sprintf("step %d meets the condition to avoid", len(t.Steps)-1), Trace: t}
-}
-
-// Verify judges a policy for an objective whose kind is not Maintain. It returns
-// a fault unless the policy wins, and the number of states that its runs reach.
-func Verify[S Set[S], M Set[M]](ctx context.Context, sets Sets[S, M], o Objective, p *rules.Policy) (fault *Fault, states *big.Int, err error) {
+// Verify judges a policy for an objective whose kind is not Maintain.
+func Verify[S Set[S], M Set[M]](ctx context.Context, sets Sets[S, M], o backend.Objective, p *rules.Policy) (v backend.Verification, err error) {
 	err = sets.Run(ctx, func() error {
 		t := &verifier[S, M]{arena: newArena(sets, o)}
 		t.moves, t.impossible = t.Follow(p)
-		fault = t.judge()
-		states = t.Count(t.reached)
+		v.Fault = t.judge()
+		v.States, v.Steps = t.Count(t.reached), -1
 		return nil
 	})
-	return fault, states, err
+	return v, err
 }
 
 // A verifier is an arena on which the agent takes any of some moves.
@@ -54,7 +34,7 @@ type verifier[S Set[S], M Set[M]] struct {
 	steps []domain.Step // of the faulty run, so far
 }
 
-func (t *verifier[S, M]) judge() *Fault {
+func (t *verifier[S, M]) judge() *backend.Fault {
 	if !t.Recur {
 		for _, p := range t.phases {
 			t.moves = t.moves.Diff(t.From(t.moves, p.goal))
@@ -64,7 +44,7 @@ func (t *verifier[S, M]) judge() *Fault {
 	t.moves = t.From(t.moves, t.reached)
 	runs := t.moves.Or(t.exogenous)
 	if t.walk(runs, t.initial, t.avoided) {
-		return AvoidedAt(&domain.Trace{Steps: t.steps})
+		return backend.AvoidedAt(&domain.Trace{Steps: t.steps})
 	}
 	must := t.initial
 	if t.Recur {
@@ -112,7 +92,7 @@ func (t *verifier[S, M]) winners(p phase[S], target, refuge S) (winners, doomed 
 }
 
 // lose carries the run on among the states that lose, phase by phase, until it is stuck or loops.
-func (t *verifier[S, M]) lose(losers S, doomed []S) *Fault {
+func (t *verifier[S, M]) lose(losers S, doomed []S) *backend.Fault {
 	for {
 		i := slices.IndexFunc(t.phases, func(p phase[S]) bool { return meet(p.acting, t.here()) })
 		p := t.phases[i]
@@ -133,8 +113,8 @@ func (t *verifier[S, M]) lose(losers S, doomed []S) *Fault {
 	}
 }
 
-func (t *verifier[S, M]) stuck(where string) *Fault {
-	f, last := &Fault{Trace: &domain.Trace{Steps: t.steps}}, len(t.steps)-1
+func (t *verifier[S, M]) stuck(where string) *backend.Fault {
+	f, last := &backend.Fault{Trace: &domain.Trace{Steps: t.steps}}, len(t.steps)-1
 	switch here := t.here(); {
 	case meet(here, t.impossible):
 		f.Cause, f.Reason = backend.Impossible, fmt.Sprintf("at step %d the policy chooses an action that is not possible", last)
@@ -146,19 +126,20 @@ func (t *verifier[S, M]) stuck(where string) *Fault {
 	return f
 }
 
-func (t *verifier[S, M]) giveUp() *Fault {
+func (t *verifier[S, M]) giveUp() *backend.Fault {
 	reason := fmt.Sprintf("at step %d the first goal is within reach, but no run of the policy reaches it", len(t.steps)-1)
-	return &Fault{Cause: GivesUp, Reason: reason, Trace: &domain.Trace{Steps: t.steps}}
+	return &backend.Fault{Cause: backend.GivesUp, Reason: reason, Trace: &domain.Trace{Steps: t.steps}}
 }
 
 // loop closes a lasso within a set, each of whose states that the run can reach has a successor in it.
-func (t *verifier[S, M]) loop(moves M, within S, p phase[S]) *Fault {
+func (t *verifier[S, M]) loop(moves M, within S, p phase[S]) *backend.Fault {
 	seen := map[string]int{}
 	for {
-		key := fmt.Sprint(t.steps[len(t.steps)-1].State)
+		key := backend.StateKey(t.steps[len(t.steps)-1].State)
 		if first, again := seen[key]; again {
-			return &Fault{
+			return &backend.Fault{
 				Cause:  backend.Loop,
+				From:   first,
 				Reason: fmt.Sprintf("from step %d the policy can loop for ever without reaching %s (%s)", first, p.name, p.kind),
 				Trace:  &domain.Trace{Steps: t.steps[:len(t.steps)-1], Loops: true, Loop: first},
 			}

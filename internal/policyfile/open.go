@@ -21,7 +21,7 @@ func Open(paths Paths) (files Files, err error) {
 	}
 	if !isRawOutput(firstLine(files.Policy)) {
 		if paths.Variables != "" || paths.Forbidden != "" {
-			err = fmt.Errorf("%s: --sas and --fsap go with a planner's raw policy.out only", files.Policy.Name)
+			err = fmt.Errorf("%s: LoadRaw.sas and LoadRaw.fsap go with a planner's raw policy.out only", files.Policy.Name)
 		}
 		return files, err
 	}

@@ -51,7 +51,7 @@ func readPlannerOutput(ctx context.Context, problem *domain.Problem, files Files
 			return nil, err
 		}
 		if files.Forbidden == nil {
-			log.Warnf(source.Span{}, "%s: no policy.fsap lies beside it, so nothing is forbidden; name one with --fsap", files.Policy.Name)
+			log.Warnf(source.Span{}, "%s: no policy.fsap lies beside it, so nothing is forbidden; name one with LoadRaw.fsap", files.Policy.Name)
 		}
 	}
 	for _, file := range []*source.File{files.Policy, files.Forbidden} {
@@ -112,7 +112,7 @@ var rawLiteral = regexp.MustCompile(`^var\d+:\d+`)
 func (r *plannerReader) condition(at source.Span) (*domain.Expr, error) {
 	raw, between := rawLiteral.MatchString(at.Text()), "/"
 	if raw && len(r.variables) == 0 {
-		return nil, source.Errorf(at, "these variables are defined in the planner's output.sas; put it beside the policy, or name it with --sas")
+		return nil, source.Errorf(at, "these variables are defined in the planner's output.sas; put it beside the policy, or name it with LoadRaw.sas")
 	} else if raw {
 		between = " "
 	}

@@ -114,7 +114,7 @@ func TestRawFilesAreFoundBesideThePolicy(t *testing.T) {
 		return offers(p, atoms...), warnings, nil
 	}
 	_, _, err := try()
-	require.ErrorContains(t, err, "name it with --sas")
+	require.ErrorContains(t, err, "name it with LoadRaw.sas")
 
 	save("x.output.sas", rawVariables)
 	got, warnings, _ := try("at(depot)")

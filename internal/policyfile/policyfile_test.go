@@ -10,7 +10,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/formula"
 	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
 	"github.com/holdfast-mc/holdfast/internal/lang/smv"
@@ -59,7 +59,7 @@ func written(t testing.TB, p *rules.Policy) string {
 // closure returns the number of states that a policy reaches, or 0 if it is not strong-cyclic.
 func closure(t testing.TB, p *rules.Policy) int {
 	t.Helper()
-	report, err := explicit.Verify(t.Context(), p, backend.Question{Kind: backend.StrongCyclic}, explicit.Unbounded)
+	report, err := backend.Open(backend.Explicit, backend.Options{}).Verify(t.Context(), p, backend.Question{Kind: backend.StrongCyclic})
 	require.NoError(t, err)
 	if report.Fault != nil {
 		return 0

@@ -42,7 +42,7 @@ func ReadReactive(ctx context.Context, problem *domain.Problem, file *source.Fil
 	case err != nil:
 		return nil, nil, err
 	case problem.Goal == nil:
-		return nil, nil, fmt.Errorf("%s: a reactive policy needs a goal, and the model has none; give one with --goal", file.Name)
+		return nil, nil, fmt.Errorf("%s: a reactive policy needs a goal, and the model has none; give one with LoadOptions.Goal", file.Name)
 	case problem.HasEnvironment():
 		return nil, nil, fmt.Errorf("%s: a reactive policy needs a model without actions of the environment; make them outcomes of the agent's", file.Name)
 	}

@@ -14,6 +14,16 @@ import (
 // Kind names a notion of winning.
 type Kind string
 
+// A Form is a way to hold a policy.
+type Form uint8
+
+// The forms.
+const (
+	AsFits  Form = iota // rules if they are few and quick to find, and else a diagram
+	AsRules             // however many it takes
+	AsDiagram
+)
+
 // A Header says what a policy claims to achieve. Zero fields claim nothing.
 type Header struct {
 	Kind Kind
@@ -66,12 +76,7 @@ func (p *Policy) Includes(c Choice, s domain.State, inputs []domain.Value) bool 
 	if p.Diagram != nil {
 		return p.Diagram.holds(c.node, s, inputs)
 	}
-	for i, v := range p.Problem.Inputs {
-		if value, fixed := c.setting(v, s); fixed && value != inputs[i] {
-			return false
-		}
-	}
-	return true
+	return c.Includes(p.Problem.Inputs, s, inputs)
 }
 
 // Offered returns the test of whether the policy offers a move in s.
@@ -109,7 +114,7 @@ func (p *Policy) inputs(c Choice, s domain.State) iter.Seq[[]domain.Value] {
 	if p.Diagram != nil {
 		return p.Diagram.inputs(c.node, p.Problem.Inputs, s)
 	}
-	return c.inputs(p.Problem.Inputs, s)
+	return c.Inputs(p.Problem.Inputs, s)
 }
 
 // Describe spells a choice that was offered in s, for a message.
@@ -168,7 +173,7 @@ func (p *Policy) InputsRead() []*domain.Expr {
 // Conditions returns a way to state [Policy.Includes] as a condition on fluents and inputs.
 func (p *Policy) Conditions() func(Choice) *domain.Expr {
 	if p.Diagram == nil {
-		return func(c Choice) *domain.Expr { return c.condition(p.Problem.Inputs) }
+		return func(c Choice) *domain.Expr { return c.Condition(p.Problem.Inputs) }
 	}
 	nodes := p.Diagram.conditions()
 	return func(c Choice) *domain.Expr { return nodes[c.node] }

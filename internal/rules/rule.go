@@ -117,8 +117,8 @@ func (c Choice) setting(input *domain.Var, s domain.State) (value domain.Value, 
 	return e.Eval(s, nil, nil), true
 }
 
-// condition returns what the choice of a rule asks of the given inputs.
-func (c Choice) condition(inputs []*domain.Var) *domain.Expr {
+// Condition returns what the choice of a rule asks of the given inputs.
+func (c Choice) Condition(inputs []*domain.Var) *domain.Expr {
 	var parts []*domain.Expr
 	for _, v := range inputs {
 		if e := c.value(v); e != nil {
@@ -128,7 +128,18 @@ func (c Choice) condition(inputs []*domain.Var) *domain.Expr {
 	return domain.And(parts...)
 }
 
-func (c Choice) inputs(vars []*domain.Var, s domain.State) iter.Seq[[]domain.Value] {
+// Includes reports whether the choice of a rule allows some values of the given inputs in s.
+func (c Choice) Includes(vars []*domain.Var, s domain.State, inputs []domain.Value) bool {
+	for i, v := range vars {
+		if value, fixed := c.setting(v, s); fixed && value != inputs[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// Inputs yields all the values that it allows, in one reused slice.
+func (c Choice) Inputs(vars []*domain.Var, s domain.State) iter.Seq[[]domain.Value] {
 	return func(yield func([]domain.Value) bool) {
 		var values []domain.Value
 		var free []*domain.Var

@@ -33,6 +33,8 @@ type circuit struct {
 	tooWide bool // some value had too many options, so the clauses are worthless
 }
 
+func newCircuit() *circuit { return &circuit{solver: newSolver(), pairs: make(map[[2]lit]lit)} }
+
 func (c *circuit) and(lits ...lit) lit {
 	lits = slices.DeleteFunc(slices.Clone(lits), func(l lit) bool { return l == verum })
 	switch {
@@ -42,6 +44,12 @@ func (c *circuit) and(lits ...lit) lit {
 		return verum
 	case len(lits) == 1:
 		return lits[0]
+	}
+	if len(lits) == 2 && lits[0] == lits[1] {
+		return lits[0]
+	}
+	if len(lits) == 2 && lits[0] == lits[1].Not() {
+		return falsum
 	}
 	pair := [2]lit{min(lits[0], lits[1]), max(lits[0], lits[1])}
 	if gate, ok := c.pairs[pair]; ok && len(lits) == 2 {

@@ -2,12 +2,12 @@ package satplan
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
 // An edge is a state of a solution together with the move that follows and the
@@ -25,7 +25,8 @@ func (u *unrolling) counted(ctx context.Context) (*backend.Plan, error) {
 		edges[t], isNew[t] = make(map[edge]bool), u.NewLit()
 	}
 	u.Add(isNew...)
-	for deadline, more := u.Steps+countingSteps, true; more; {
+	u.deadline = u.Steps + countingSteps
+	for more := true; more; {
 		for t, s := range u.stages {
 			if e, lits := u.edgeAt(s); !edges[t][e] {
 				edges[t][e] = true
@@ -33,8 +34,9 @@ func (u *unrolling) counted(ctx context.Context) (*backend.Plan, error) {
 			}
 		}
 		var err error
-		more, err = u.Solve(ctx, deadline)
-		if answer.AtLeast = errors.Is(err, ErrBudget); err != nil && !answer.AtLeast {
+		more, err = u.Solve(ctx)
+		answer.AtLeast = limit.IsReached(err)
+		if err != nil && !answer.AtLeast {
 			return nil, err
 		}
 	}

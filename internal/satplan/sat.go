@@ -2,10 +2,10 @@ package satplan
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/schedule"
 )
 
 // This file decides propositional satisfiability by conflict-driven clause
@@ -14,6 +14,7 @@ import (
 
 // The tuning of the search.
 const (
+	watchesPerStep = 16   // that take about as long as one step of the schedule
 	restartUnit    = 128  // conflicts, times the Luby sequence
 	activityDecay  = 0.92 // of variables, at each conflict
 	firstReduction = 2000 // conflicts before learnt clauses are first thinned out
@@ -35,9 +36,6 @@ func (l lit) Not() lit { return l ^ 1 }
 
 func (l lit) variable() int32 { return int32(l >> 1) }
 
-// ErrBudget is returned by [Solver.Solve] when its steps are used up.
-var ErrBudget = errors.New("sat: out of steps")
-
 // A clause is watched by its first two literals.
 type clause struct {
 	lits []lit
@@ -54,8 +52,10 @@ type watch struct {
 
 // A solver holds a conjunction of clauses.
 type solver struct {
-	// Steps counts the watches visited so far.
-	Steps int64
+	// Steps counts the watches visited so far, of which a meter has been told of charged.
+	Steps, charged int64
+	// deadline, if positive, is the number of steps at which Solve reaches a limit.
+	deadline int64
 
 	value   []int8    // by literal: 1, -1, or 0 while it is open
 	watches [][]watch // by literal: the clauses to visit when it becomes false
@@ -114,16 +114,19 @@ func (s *solver) Add(lits ...lit) {
 func (s *solver) Value(l lit) bool { return s.model[l] > 0 }
 
 // Solve reports whether the clauses have a model in which the assumptions hold.
-// It gives up once Steps passes the deadline.
-func (s *solver) Solve(ctx context.Context, deadline int64, assumptions ...lit) (bool, error) {
+func (s *solver) Solve(ctx context.Context, assumptions ...lit) (bool, error) {
 	defer s.backtrack(0)
-	restarts, untilRestart := 1, restartUnit
+	meter, restarts, untilRestart := schedule.MeterOf(ctx), 1, restartUnit
 	for ticker := limit.NewTicker(ctx); !s.refuted; {
 		if err := ticker.Tick(); err != nil {
 			return false, err
 		}
-		if s.Steps > deadline {
-			return false, ErrBudget
+		if 0 < s.deadline && s.deadline < s.Steps {
+			return false, limit.Exceeded("steps of the SAT solver", s.deadline)
+		}
+		if steps := (s.Steps - s.charged) / watchesPerStep; steps > 0 {
+			s.charged += steps * watchesPerStep
+			meter.Spend(steps)
 		}
 		switch conflict, level := s.propagate(), len(s.decisions); {
 		case conflict != nil && level == 0:

@@ -1,12 +1,13 @@
 package satplan
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
 func newLits(s *solver, n int) []lit {
@@ -45,7 +46,7 @@ func TestAgreesWithTheTruthTable(t *testing.T) {
 			for row := 0; row < 1<<variables && !want; row++ {
 				want = satisfies(func(l lit) bool { return row>>(l.variable()-1)&1 != int(l&1) })
 			}
-			got, err := s.Solve(t.Context(), math.MaxInt64, assumed...)
+			got, err := s.Solve(t.Context(), assumed...)
 			require.NoError(t, err)
 			require.Equal(t, want, got)
 			require.True(t, !got || satisfies(s.Value))
@@ -73,10 +74,12 @@ func TestPigeons(t *testing.T) {
 		}
 		s.Add(row...)
 	}
-	_, err := s.Solve(t.Context(), 1000, last)
-	require.ErrorIs(t, err, ErrBudget)
+	s.deadline = 1000
+	_, err := s.Solve(t.Context(), last)
+	require.ErrorIs(t, err, limit.ErrReached)
+	s.deadline = 0
 	for _, assumption := range []lit{last, last.Not()} {
-		fit, err := s.Solve(t.Context(), math.MaxInt64, assumption)
+		fit, err := s.Solve(t.Context(), assumption)
 		require.NoError(t, err)
 		require.Equal(t, assumption != last, fit)
 	}

@@ -5,13 +5,14 @@ package satplan
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/progress"
+	"github.com/holdfast-mc/holdfast/internal/schedule"
 )
 
 const (
@@ -27,7 +28,7 @@ const (
 
 // ErrUndecided says that the query has no solution within the horizon but allows
 // longer ones, or that its values are too many to encode.
-var ErrUndecided = errors.New("unrolling does not decide the query")
+var ErrUndecided = fmt.Errorf("%w: unrolling does not decide the query", schedule.ErrGaveUp)
 
 // Fits reports whether the agent's actions are all given by constraints, over variables with few values.
 func Fits(d *domain.Domain) bool {
@@ -36,9 +37,9 @@ func Fits(d *domain.Domain) bool {
 }
 
 // Solve returns a shortest solution of a query about a domain that [Fits], or nil if it
-// has none. It gives up with [sat.ErrBudget] if deciding that takes more steps than given.
-func Solve(ctx context.Context, d *domain.Domain, q backend.Query, count bool, steps int64) (*backend.Plan, error) {
-	u := &unrolling{domain: d, circuit: &circuit{solver: newSolver(), pairs: make(map[[2]lit]lit)}}
+// has none.
+func Solve(ctx context.Context, d *domain.Domain, q backend.Query, count bool) (*backend.Plan, error) {
+	u := &unrolling{domain: d, circuit: newCircuit()}
 	for length := q.Least(); length <= q.MaxSteps; length++ {
 		if length > horizon {
 			return nil, ErrUndecided
@@ -57,7 +58,7 @@ func Solve(ctx context.Context, d *domain.Domain, q backend.Query, count bool, s
 		if u.tooWide {
 			return nil, ErrUndecided
 		}
-		switch found, err := u.Solve(ctx, steps, asked); {
+		switch found, err := u.Solve(ctx, asked); {
 		case err != nil:
 			return nil, err
 		case found && count:

@@ -19,6 +19,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
@@ -65,7 +66,7 @@ func unreadable(name string, err error) error {
 }
 
 func tooLarge(name string) error {
-	return fmt.Errorf("%s: the file is larger than the limit of %d MB", name, limit.FileBytes>>20)
+	return &domain.InputError{File: name, Message: fmt.Sprintf("the file is larger than the limit of %d MB", limit.FileBytes>>20)}
 }
 
 // Decode reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Other
@@ -81,7 +82,7 @@ func Decode(name string, data []byte) (*File, error) {
 	f := New(name, string(data))
 	if i := strings.IndexByte(f.Text, 0); i >= 0 {
 		line, _ := f.Span(i, i).Position()
-		return nil, fmt.Errorf("%s:%d: the file holds a NUL byte, so it is not text", name, line)
+		return nil, &domain.InputError{File: name, Line: line, Message: "the file holds a NUL byte, so it is not text"}
 	}
 	return f, nil
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/holdfast-mc/holdfast/domain"
 )
 
 // A Diagnostic is an error or a warning about a place in a file.
@@ -33,6 +35,15 @@ func (d *Diagnostic) Error() string {
 		return d.Message
 	}
 	return d.Brief() + "\n" + d.Span.excerpt()
+}
+
+// Unwrap returns d as the library exports it, if it has a place.
+func (d *Diagnostic) Unwrap() error {
+	if d.Span.File == nil {
+		return nil
+	}
+	line, column := d.Span.Position()
+	return &domain.InputError{File: d.Span.File.Name, Line: line, Column: column, Message: d.Message}
 }
 
 // maxDiagnostics bounds the errors, and the warnings, that a Log keeps.

@@ -12,8 +12,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
 	"github.com/holdfast-mc/holdfast/internal/source"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	_ "github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
@@ -52,7 +51,7 @@ func TestTheFONDSuite(t *testing.T) {
 				backend.Strong:       {"strong", "strong_dist"},
 				backend.StrongCyclic: {verdict: "strong_cyclic_oracle"},
 			} {
-				solution, err := symbolic.Solve(t.Context(), p, backend.Question{Kind: kind}, encode.Options{})
+				solution, err := backend.Open(backend.Symbolic, backend.Options{}).Region(t.Context(), p, backend.Question{Kind: kind})
 				require.NoError(t, err)
 				summary := solution.Summary()
 				assert.Equal(t, row["reachable"], summary.Universe.String(), kind)
@@ -74,7 +73,7 @@ func BenchmarkRegion(b *testing.B) {
 		b.Run(files[1], func(b *testing.B) {
 			p := fondProblem(b, files[0], files[1])
 			for b.Loop() {
-				_, err := symbolic.Solve(b.Context(), p, backend.Question{Kind: backend.StrongCyclic}, encode.Options{})
+				_, err := backend.Open(backend.Symbolic, backend.Options{}).Region(b.Context(), p, backend.Question{Kind: backend.StrongCyclic})
 				require.NoError(b, err)
 			}
 		})

@@ -5,6 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/relation"
 )
 
 // exhausted returns states in which one of some assumptions has run out, as a counter
@@ -24,17 +25,17 @@ func (g *rabin) exhausted(assumptions []int) bdd.BDD {
 // lostForGood looks for a precondition that all fair actions of an assumption
 // share, and that only those which suspend it restore.
 func (g *rabin) lostForGood(assumption int) bdd.BDD {
-	fair := g.all.where(func(o option) bool { return slices.Contains(o.fairUnder, assumption) })
-	others, states := g.all.sparing(assumption), g.Manager.False()
-	for _, condition := range g.Problem.Actions[fair[0].index].Condition().Conjuncts() {
+	fair := g.all.Where(func(o relation.ActionMoves) bool { return slices.Contains(g.actions[o.Action].fairUnder, assumption) })
+	others, states := g.sparing(g.all, assumption), g.Manager.False()
+	for _, condition := range g.Problem.Actions[fair[0].Action].Condition().Conjuncts() {
 		if condition.UsesInput() {
 			continue
 		}
 		holds, leaves := g.Compile(condition), domain.Leaves(condition)
-		goesWithout := func(o option) bool { return !o.moves.SubsetOf(holds) }
-		restores := func(o option) bool {
-			return slices.ContainsFunc(leaves, func(e *domain.Expr) bool { return slices.Contains(o.changed, e.Var()) }) &&
-				!o.into(holds).SubsetOf(holds)
+		goesWithout := func(o relation.ActionMoves) bool { return !o.Set.SubsetOf(holds) }
+		restores := func(o relation.ActionMoves) bool {
+			return slices.ContainsFunc(leaves, func(e *domain.Expr) bool { return slices.Contains(g.actions[o.Action].changed, e.Var()) }) &&
+				!g.into(o, holds).SubsetOf(holds)
 		}
 		if !slices.ContainsFunc(fair, goesWithout) && !slices.ContainsFunc(others, restores) {
 			states = states.Or(holds.Not())

@@ -9,88 +9,97 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/extract"
 )
 
-// A Solution is the winning region of a game with its maximal policy. It
-// implements [game.Solution].
-type Solution struct {
-	*Game
-	Kind  backend.Kind
-	Rings Rings
-
-	// partial says that Decide stopped short of the region; obstacle is the part of the goal that it refuted, if any.
-	partial  bool
-	obstacle *domain.Expr
-
-	summary backend.Summary
-	policy  []bdd.BDD // by action; zero until asked for
+// A solution is the winning region of a game with its maximal policy.
+type solution struct {
+	*encode.System
+	question backend.Question
+	universe bdd.BDD
+	rings    rings
+	summary  backend.Summary
+	// offers returns the states and inputs with which the policy offers an action.
+	offers func(action int) bdd.BDD
 }
 
-func newSolution(g *Game, q backend.Question, rings Rings) *Solution {
-	s := g.System
-	summary := backend.Summary{Universe: s.Count(g.Universe), Region: new(big.Int), Wins: g.Initial.SubsetOf(rings.Region())}
-	if q.Kind == backend.Maintain {
-		summary.K = q.K
-	}
-	if summary.Wins {
-		summary.Level = rings.Highest(g.Initial)
-	} else {
-		summary.Loser = s.PickState(g.Initial.Diff(rings.Region()))
-	}
-	if !rings.Region().IsFalse() {
-		for _, ring := range rings {
-			within := s.Count(ring)
-			summary.Rings = append(summary.Rings, new(big.Int).Sub(within, summary.Region))
-			summary.Region = within
+func newSolution(system *encode.System, universe bdd.BDD, q backend.Question, found rings) *solution {
+	s := &solution{System: system, question: q, universe: universe, rings: found}
+	s.summarise()
+	known := make(map[int]bdd.BDD)
+	s.offers = func(action int) bdd.BDD {
+		if _, ok := known[action]; !ok {
+			known[action] = s.attaining(action)
 		}
+		return known[action]
 	}
-	return &Solution{Game: g, Kind: q.Kind, Rings: rings, summary: summary, policy: make([]bdd.BDD, len(s.Problem.Actions))}
+	return s
 }
 
-// Summary returns the figures of the answer.
-func (s *Solution) Summary() backend.Summary { return s.summary }
-
-// Policy returns the states and inputs with which the maximal policy offers an
-// action: those where it attains the level. Call it inside System.Run.
-func (s *Solution) Policy(action int) bdd.BDD {
-	if s.policy[action].IsZero() {
-		s.policy[action] = s.attaining(action)
+func (s *solution) summarise() {
+	region := s.rings.region()
+	s.summary = backend.Summary{Universe: s.Count(s.universe), Region: new(big.Int), Wins: s.Initial().SubsetOf(region)}
+	if s.question.Kind == backend.Maintain {
+		s.summary.K = s.question.K
 	}
-	return s.policy[action]
+	if s.summary.Wins {
+		s.summary.Level = s.rings.highest(s.Initial())
+	} else {
+		s.summary.Loser = s.PickState(s.Initial().Diff(region))
+	}
+	for level := 0; level <= s.rings.top() && !region.IsFalse(); level++ {
+		size := s.Count(s.rings.upTo(level))
+		s.summary.Rings = append(s.summary.Rings, new(big.Int).Sub(size, s.summary.Region))
+		s.summary.Region = size
+	}
 }
 
-func (s *Solution) attaining(action int) bdd.BDD {
-	m, a := s.System.Manager, &s.System.Problem.Actions[action]
+func (s *solution) Summary() backend.Summary { return s.summary }
+
+func (s *solution) Stepper() backend.Stepper { return stepper{s.System} }
+
+func (s *solution) Policy(ctx context.Context, form rules.Form, wholeRegion bool) (*rules.Policy, error) {
+	strategy := extract.Strategy{
+		System: s.System, Header: s.question.Header(), Offers: s.offers,
+		Universe: s.universe, Region: s.rings.region(), Goal: s.rings.upTo(0),
+	}
+	return strategy.Policy(ctx, form, wholeRegion)
+}
+
+// attaining returns the moves of an action that attain the level of their state.
+func (s *solution) attaining(action int) bdd.BDD {
+	m, a, kind := s.Manager, &s.Problem.Actions[action], s.question.Kind
 	if a.Owner != domain.Agent {
 		return m.False()
 	}
-	pending := s.System.Compile(a.Condition()).Exists(s.System.InputBits).And(s.Rings.Region()).Diff(s.Rings[0])
-	moves := s.System.Actions(action).Where(pending)
-	if s.Kind == backend.StrongCyclic {
-		moves = moves.Staying(s.Rings.Region())
+	pending := s.Compile(a.Condition()).Exists(s.InputBits).And(s.rings.region()).Diff(s.rings.upTo(0))
+	moves := s.Actions(action).Where(pending)
+	if kind == backend.StrongCyclic {
+		moves = moves.Staying(s.rings.region())
 	}
 	var offers []bdd.BDD
 	for !pending.IsFalse() {
-		level := s.Rings.Lowest(pending)
-		here, below := moves.Where(s.Rings[level].And(pending)), s.Rings[level-1]
-		if s.Kind == backend.Strong || s.Kind == backend.Maintain {
+		level := s.rings.lowest(pending)
+		here, below := moves.Where(s.rings.upTo(level).And(pending)), s.rings.upTo(level-1)
+		if kind == backend.Strong || kind == backend.Maintain {
 			offers = append(offers, here.MovesSurelyInto(below))
 		} else {
 			offers = append(offers, here.MovesInto(below))
 		}
-		pending = pending.Diff(s.Rings[level])
+		pending = pending.Diff(s.rings.upTo(level))
 	}
 	return m.OrAll(offers...)
 }
 
-// Entry looks up a state of the universe.
-func (s *Solution) Entry(ctx context.Context, state domain.State) (entry backend.Entry, err error) {
-	err = s.System.Run(ctx, func() error {
-		isIn := s.System.Membership(state)
-		if !isIn(s.Rings.Region()) {
+func (s *solution) Entry(ctx context.Context, state domain.State) (entry backend.Entry, err error) {
+	err = s.Run(ctx, func() error {
+		isIn := s.Membership(state)
+		if !isIn(s.rings.region()) {
 			return nil
 		}
-		entry = backend.Entry{Wins: true, Level: s.Rings.first(isIn)}
+		entry = backend.Entry{Wins: true, Level: s.rings.first(isIn)}
 		if entry.Level > 0 {
 			entry.Moves = s.offered(state, isIn)
 		}
@@ -100,20 +109,20 @@ func (s *Solution) Entry(ctx context.Context, state domain.State) (entry backend
 }
 
 // offered returns the moves of the policy in a state, by action and then by the codes of the inputs.
-func (s *Solution) offered(state domain.State, isIn func(bdd.BDD) bool) []domain.Move {
-	p := s.System.Problem
+func (s *solution) offered(state domain.State, isIn func(bdd.BDD) bool) []domain.Move {
+	p := s.Problem
 	var moves []domain.Move
 	for action := range p.Actions {
-		if pre := p.Actions[action].Condition(); !pre.UsesInput() && !pre.Holds(state) {
+		if !mayApply(&p.Actions[action], state) {
 			continue
 		}
 		if len(p.Inputs) == 0 {
-			if isIn(s.Policy(action)) {
+			if isIn(s.offers(action)) {
 				moves = append(moves, domain.Move{Action: action})
 			}
 			continue
 		}
-		choices := s.System.EachInput(s.Policy(action).And(s.System.State(state)))
+		choices := s.EachInput(s.offers(action).And(s.State(state)))
 		for _, inputs := range slices.SortedFunc(choices, s.compareInputs) {
 			moves = append(moves, domain.Move{Action: action, Inputs: inputs})
 		}
@@ -121,8 +130,8 @@ func (s *Solution) offered(state domain.State, isIn func(bdd.BDD) bool) []domain
 	return moves
 }
 
-func (s *Solution) compareInputs(a, b []domain.Value) int {
-	for i, v := range s.System.Problem.Inputs {
+func (s *solution) compareInputs(a, b []domain.Value) int {
+	for i, v := range s.Problem.Inputs {
 		if a[i] != b[i] {
 			x, _ := v.Code(a[i])
 			y, _ := v.Code(b[i])
@@ -132,10 +141,9 @@ func (s *Solution) compareInputs(a, b []domain.Value) int {
 	return 0
 }
 
-// EachWinner visits the states of the region until visit returns false.
-func (s *Solution) EachWinner(ctx context.Context, visit func(domain.State) bool) error {
-	return s.System.Run(ctx, func() error {
-		s.System.EachState(s.Rings.Region())(visit)
+func (s *solution) EachWinner(ctx context.Context, visit func(domain.State) bool) error {
+	return s.Run(ctx, func() error {
+		s.EachState(s.rings.region())(visit)
 		return nil
 	})
 }

@@ -1,107 +1,70 @@
-// Package symbolic answers game questions by fixpoints over BDDs, and holds the
-// maximal policy as BDDs. Nothing in it enumerates states but the listing of a
-// region that a caller asks for.
 package symbolic
 
 import (
-	"context"
-	"fmt"
-
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
 )
 
-// Solve computes the whole winning region of a problem that has a goal, for any
-// kind but Fair. It decides on Options.Mutexes itself.
-func Solve(ctx context.Context, p *domain.Problem, q backend.Question, options encode.Options) (*Solution, error) {
-	options.Mutexes = !q.AllStates
-	s, err := encode.New(ctx, p, options)
-	if err != nil {
-		return nil, err
+// newGame returns the game for the system's own goal.
+func newGame(s *encode.System, universe bdd.BDD) *game {
+	return &game{
+		System: s, universe: universe, goal: s.Compile(s.Problem.Goal).And(universe),
+		agent: s.Moves(domain.Agent).Inside(universe), environment: s.Moves(domain.Environment),
 	}
-	var solution *Solution
-	err = s.Run(ctx, func() (err error) {
-		universe := s.Legal()
-		if !q.AllStates {
-			universe = s.Reachable()
-		}
-		solution, err = solveWithin(s, q, universe)
-		return err
-	})
-	return solution, err
 }
 
-// solveWithin solves the system's own goal in a universe that is closed under
-// all moves. The fixpoints leave the irrelevant fluents out.
-func solveWithin(s *encode.System, q backend.Question, universe bdd.BDD) (*Solution, error) {
-	goal := s.States(s.Problem.Goal)
-	relevant := NewGame(s, universe.Exists(irrelevantBits(s)).And(s.Legal()), goal)
-	relevant.closed = true
-	rings, k, err := relevant.rings(q)
-	if err != nil {
-		return nil, err
+// universeOf returns all legal states, or the reachable ones.
+func universeOf(s *encode.System, allStates bool) bdd.BDD {
+	if allStates {
+		return s.Legal()
 	}
-	q.K = k
-	return newSolution(NewGame(s, universe, goal), q, rings.within(universe)), nil
+	return s.Reachable()
 }
 
-// A Game is a system with a goal, played within a universe of states. Its methods
-// compute, so call them inside [symbolic.System.Run].
-type Game struct {
-	System *encode.System
-
-	// Universe holds the states in play: a move that may leave it may lose.
-	Universe bdd.BDD
-	Goal     bdd.BDD // within the universe
-
-	// Initial holds the states that must win.
-	Initial bdd.BDD
-
-	// closed says that no move leaves the universe.
-	closed bool
-}
-
-// NewGame returns the game that starts in the initial states of a system. To
-// avoid a condition throughout, leave its states out of the universe.
-func NewGame(s *encode.System, universe, goal bdd.BDD) *Game {
-	return &Game{System: s, Universe: universe, Goal: goal.And(universe), Initial: s.Initial()}
-}
-
-// Solve answers a question within the universe of g.
-func (g *Game) Solve(q backend.Question) (*Solution, error) {
-	rings, k, err := g.rings(q)
-	if err != nil {
-		return nil, err
+// solve answers a question within a universe that no move leaves.
+func solve(s *encode.System, universe bdd.BDD, q backend.Question) *solution {
+	if q.Kind == backend.Fair {
+		return solveFair(newGame(s, universe))
 	}
-	q.K = k
-	return newSolution(g, q, rings), nil
-}
-
-// rings returns the answer to a question, with its window.
-func (g *Game) rings(q backend.Question) (rings Rings, k int, err error) {
+	// The fixpoints leave out the fluents that cannot bear on a level.
+	g := newGame(s, universe.Exists(irrelevantBits(s)).And(s.Legal()))
+	var found rings
 	switch {
 	case q.Kind == backend.Weak:
-		return g.Weak(), 0, nil
+		found = g.weak()
 	case q.Kind == backend.Strong:
-		return g.Strong(), 0, nil
+		found = g.strong()
 	case q.Kind == backend.StrongCyclic:
-		return g.StrongCyclic(), 0, nil
-	case q.Kind != backend.Maintain:
-		return nil, 0, fmt.Errorf("the kind %s has no rings", q.Kind)
-	case q.K != backend.LeastK:
-		return g.Maintain(q.K), q.K, nil
+		found = g.strongCyclic()
+	case q.K == backend.LeastK:
+		found, q.K = g.leastWindow()
+	default:
+		found, _ = g.maintain(q.K, g.universe, s.Manager.False())
 	}
-	rings, k = g.LeastWindow()
-	return rings, k, nil
+	return newSolution(s, universe, q, found.within(universe))
 }
 
-func (g *Game) agent() *encode.Relation {
-	if g.closed {
-		return g.System.Moves(domain.Agent).Inside(g.Universe)
+// leastWindow returns the least k with which the initial states win, and its
+// rings. If there is none it returns the rings of an unbounded window, and LeastK.
+func (g *game) leastWindow() (rings, int) {
+	best, _ := g.maintain(unbounded, g.universe, g.Manager.False())
+	if !g.Initial().SubsetOf(best.region()) {
+		return best, backend.LeastK
 	}
-	return g.System.Moves(domain.Agent)
+	// The least k lies between low and the top level of best. A smaller window only
+	// raises levels, so those of the states that the environment can force bound it
+	// from below. That bound is often tight, so the search gallops up from it.
+	forced := g.environment.Closure(g.Initial())
+	low := best.highest(forced)
+	for stride := 1; low < best.top(); stride = min(2*stride, best.top()+1) {
+		k := min(low+stride/4, (low+best.top())/2)
+		if found, ok := g.maintain(k, best.upTo(k), forced); ok {
+			best, low = found, max(low, found.highest(forced))
+		} else {
+			low = k + 1
+		}
+	}
+	return best, low
 }
-
-func (g *Game) environment() *encode.Relation { return g.System.Moves(domain.Environment) }

@@ -1,43 +1,15 @@
 package symbolic
 
 import (
-	"context"
 	"fmt"
-	"math"
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/rules"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
 )
 
 // This file decides whether a policy wins by fixpoints over BDDs. It
 // enumerates no states, and builds the relation of an action only if the policy
 // offers it or the environment owns it.
-
-// UnboundedSteps is the budget that never runs out.
-const UnboundedSteps = math.MaxInt64
-
-// Verify judges a policy for a problem that has a goal. It gives up with
-// [backend.ErrBudget] after so many steps of BDD work. It decides on Options.Mutexes itself.
-func Verify(ctx context.Context, p *rules.Policy, q backend.Question, options encode.Options, budget int64) (report backend.Verification, err error) {
-	options.Mutexes = true
-	s, err := encode.New(ctx, p.Problem, options)
-	if err != nil {
-		return report, err
-	}
-	err = s.Run(ctx, func() error {
-		failed := backend.ErrBudget
-		s.Manager.Within(budget, func() {
-			x := execute(s, p, q.Kind)
-			judged, err := x.judge(q)
-			judged.States, judged.Fired = s.Count(x.closure), x.fired()
-			report, failed = judged, err
-		})
-		return failed
-	})
-	return report, err
-}
 
 func (x *execution) judge(q backend.Question) (backend.Verification, error) {
 	if q.Kind == backend.Weak {
@@ -54,7 +26,7 @@ func (x *execution) judge(q backend.Question) (backend.Verification, error) {
 	case backend.Maintain:
 		return x.within(q.K), nil
 	case backend.Fair:
-		return backend.Sieved(Sieve(x.System, func(action int) bdd.BDD { return x.offered(action).And(x.consulted) })), nil
+		return backend.Sieved(sieve(x.System, x.offered.At(x.consulted))), nil
 	}
 	return backend.Verification{}, fmt.Errorf("a policy cannot be verified for the kind %s", q.Kind)
 }

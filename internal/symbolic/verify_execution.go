@@ -6,6 +6,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/relation"
 )
 
 // An execution is the execution structure of a policy, as BDDs.
@@ -18,7 +19,7 @@ type execution struct {
 	offers   []offer
 	applies  []bdd.BDD // by rule: where it is the first to match
 
-	offered func(action int) bdd.BDD // the states and inputs with which the policy offers it
+	offered relation.Moves
 
 	runs  *encode.Relation // the moves that runs take
 	alone *encode.Relation // the policy's moves within the closure and outside the goal
@@ -36,22 +37,10 @@ type offer struct {
 func execute(s *encode.System, p *rules.Policy, kind backend.Kind) *execution {
 	x := &execution{System: s, policy: p, goal: s.States(s.Problem.Goal)}
 	x.compile()
-	ways := make([][]bdd.BDD, len(s.Problem.Actions))
-	for _, o := range x.offers {
-		if o.Action != rules.Missing {
-			ways[o.Action] = append(ways[o.Action], o.states.And(x.includes(o.Choice)))
-		}
-	}
-	x.offered = func(action int) bdd.BDD { return s.Manager.OrAll(ways[action]...) }
 	offered := s.Offered(x.offered)
 	x.runs = offered.Where(x.goal.Not())
 	if kind == backend.Maintain {
-		x.runs = s.Offered(func(action int) bdd.BDD {
-			if s.Problem.Actions[action].Owner == domain.Environment {
-				return s.Manager.True()
-			}
-			return x.offered(action)
-		})
+		x.runs = offered.Or(s.Moves(domain.Environment))
 	}
 	x.closure = x.runs.Closure(s.Initial())
 	x.alone, x.consulted = offered.Where(x.pending()), x.pending()
@@ -86,6 +75,13 @@ func (x *execution) compile() {
 		x.applies = append(x.applies, x.Manager.OrAll(matched...))
 		unmatched = unmatched.Diff(x.applies[i])
 	}
+	var ways []relation.ActionMoves
+	for _, o := range x.offers {
+		if o.Action != rules.Missing {
+			ways = append(ways, relation.ActionMoves{Action: o.Action, Set: o.states.And(x.includes(o.Choice))})
+		}
+	}
+	x.offered = relation.Gather(ways)
 }
 
 // impossible returns those of some states in which a choice has no possible move.
@@ -96,13 +92,18 @@ func (x *execution) impossible(c rules.Choice, states bdd.BDD) bdd.BDD {
 	return states.Diff(x.Actions(c.Action).Where(states.And(x.includes(c))).Enabled())
 }
 
-// stuck returns the states of the closure in which a run may fail at once.
-func (x *execution) stuck() bdd.BDD {
-	faults := []bdd.BDD{x.pending().Diff(x.alone.Enabled())}
+// mistaken returns those of some states in which the policy makes a choice that has no possible move.
+func (x *execution) mistaken(states bdd.BDD) bdd.BDD {
+	var faults []bdd.BDD
 	for _, o := range x.offers {
-		faults = append(faults, x.impossible(o.Choice, o.states.And(x.consulted)))
+		faults = append(faults, x.impossible(o.Choice, o.states.And(states)))
 	}
 	return x.Manager.OrAll(faults...)
+}
+
+// stuck returns the states of the closure in which a run may fail at once.
+func (x *execution) stuck() bdd.BDD {
+	return x.pending().Diff(x.alone.Enabled()).Or(x.mistaken(x.consulted))
 }
 
 func (x *execution) fired() []bool {

@@ -30,7 +30,7 @@ func (x *execution) stuckAt(path []bdd.BDD) *backend.Fault {
 func (x *execution) canAct(state domain.State, point bdd.BDD) bool {
 	for i := range x.Problem.Actions {
 		a := &x.Problem.Actions[i]
-		if pre := a.Condition(); a.Owner == domain.Agent && (pre.UsesInput() || pre.Holds(state)) && !x.Actions(i).Image(point).IsFalse() {
+		if a.Owner == domain.Agent && mayApply(a, state) && !x.Actions(i).Image(point).IsFalse() {
 			return true
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+
+	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
 // ErrMemory is the cause of an Abort at Config.MaxBytes or Config.MaxNodes.
@@ -56,4 +58,12 @@ func (m *Meter) Charge(steps int) {
 	if before>>8 != m.Steps>>8 || m.Steps > m.Deadline {
 		m.Check()
 	}
+}
+
+// Room returns how many of the wanted bytes fit under the memory cap of the running call, if it has one.
+func (m *Meter) Room(wanted int64) int64 {
+	if len(m.Contexts) == 0 {
+		return wanted
+	}
+	return limit.RoomForTables(m.Contexts[len(m.Contexts)-1], wanted)
 }

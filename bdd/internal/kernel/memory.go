@@ -16,7 +16,7 @@ func (k *Kernel) bytes() int64 {
 // afford reports whether extra bytes fit beside the present arrays, and counts them if so.
 func (k *Kernel) afford(extra int64) bool {
 	total := k.bytes() + extra
-	if total > k.config.MaxBytes {
+	if total > k.config.MaxBytes || k.meter.Room(extra) < extra {
 		return false
 	}
 	k.stats.PeakBytes = max(k.stats.PeakBytes, total)

@@ -20,6 +20,7 @@ func (k *Kernel) Reorder() {
 // whether every block has now had its turn.
 func (k *Kernel) sift(roots []ref, affordable func(steps int64, size int) bool) (steps int64, complete bool) {
 	room := min((k.config.MaxBytes-k.bytes())/sift.NodeBytes, int64(siftHeadroom*k.used+initialCapacity))
+	room = k.meter.Room(room*sift.NodeBytes) / sift.NodeBytes
 	if room < int64(k.used+k.used/4) {
 		return 0, false
 	}
@@ -35,7 +36,7 @@ func (k *Kernel) sift(roots []ref, affordable func(steps int64, size int) bool) 
 	}
 	k.stats.Reorderings++
 	k.stats.SiftSteps += steps
-	k.afford(int64(len(d.Nodes)) * sift.NodeBytes)
+	k.stats.PeakBytes = max(k.stats.PeakBytes, k.bytes()+int64(len(d.Nodes))*sift.NodeBytes)
 	if d.Size < k.used-1 {
 		k.adopt(d, roots, copies)
 	}

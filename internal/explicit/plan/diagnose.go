@@ -139,7 +139,7 @@ func (m *monitor) absence(ctx context.Context, e evolutions, r *backend.Diagnosi
 			return backend.NoMatchingStart, nil
 		}
 	}
-	return backend.Deterministic, nil
+	return backend.NoChance, nil
 }
 
 func (m *monitor) recover(ctx context.Context, candidates, failures []*state, effort backend.Effort) (*backend.Recovery, error) {

@@ -15,12 +15,8 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/progress"
 )
 
-// Solve returns a shortest solution of a query, or nil if it has none.
-func Solve(ctx context.Context, d *domain.Domain, q backend.Query, count bool) (*backend.Plan, error) {
-	return Within(ctx, d, q, count, backend.Unbounded)
-}
-
-// Within is Solve, but ends with a limit's error after so many transitions.
+// Within returns a shortest solution of a query, or nil if it has none. It ends with a
+// limit's error after so many transitions.
 func Within(ctx context.Context, d *domain.Domain, q backend.Query, count bool, transitions int) (*backend.Plan, error) {
 	var observed []*domain.Expr
 	for _, c := range q.Conditions {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
 // A MoveID numbers a move of a graph: a label at one state.
@@ -110,7 +111,7 @@ func (g *Graph) Reverse(ctx context.Context, keep func(MoveID) bool) (Lists[Entr
 func (g *Graph) Digraph(ctx context.Context, keep func(from ID, m MoveID, to ID) bool) (Digraph, []MoveID, error) {
 	d := Digraph{First: make([]uint32, 1, g.Len()+1)}
 	var moves []MoveID
-	err := Each(ctx, g.Len(), func(s int) {
+	err := limit.Each(ctx, g.Len(), func(s int) {
 		for m, end := g.Moves(ID(s)); m < end; m++ {
 			for _, to := range g.Successors(m) {
 				if keep(ID(s), m, to) {

@@ -117,3 +117,6 @@ func (l *layout) literal(e *domain.Expr) (f *field, code uint64, ok bool) {
 	code, ok = f.Code(value)
 	return f, code, ok
 }
+
+// Value returns that of a fluent in a state.
+func (l *layout) Value(s Packed, v *domain.Var) domain.Value { return l.fields[v.Index()].get(s) }

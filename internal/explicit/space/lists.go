@@ -6,25 +6,13 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
-// Each calls visit with the numbers below n, until ctx ends.
-func Each(ctx context.Context, n int, visit func(int)) error {
-	ticker := limit.NewTicker(ctx)
-	for i := range n {
-		if err := ticker.Tick(); err != nil {
-			return err
-		}
-		visit(i)
-	}
-	return nil
-}
-
 // Mark tabulates a predicate on the numbers below n.
 func Mark(ctx context.Context, n int, holds func(int) bool) ([]bool, error) {
 	marks, err := Allocate[bool](ctx, n)
 	if err != nil {
 		return nil, err
 	}
-	return marks, Each(ctx, n, func(i int) { marks[i] = holds(i) })
+	return marks, limit.Each(ctx, n, func(i int) { marks[i] = holds(i) })
 }
 
 // Lists holds a list for each state in two flat arrays.
@@ -44,7 +32,7 @@ func Gather[T any](ctx context.Context, states, sources int, produce func(source
 		return Lists[T]{}, err
 	}
 	count := func(s ID, _ T) { first[s+2]++ }
-	if err := Each(ctx, sources, func(i int) { produce(i, count) }); err != nil {
+	if err := limit.Each(ctx, sources, func(i int) { produce(i, count) }); err != nil {
 		return Lists[T]{}, err
 	}
 	for i := 1; i < len(first); i++ {
@@ -59,5 +47,5 @@ func Gather[T any](ctx context.Context, states, sources int, produce func(source
 		items[first[s+1]] = item
 		first[s+1]++
 	}
-	return Lists[T]{first, items}, Each(ctx, sources, func(i int) { produce(i, place) })
+	return Lists[T]{first, items}, limit.Each(ctx, sources, func(i int) { produce(i, place) })
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
@@ -107,7 +108,7 @@ func (s *System) EachState(ctx context.Context, condition *domain.Expr, visit fu
 }
 
 // AnyAction stands for all the actions of a domain.
-const AnyAction = -1
+const AnyAction = backend.AnyAction
 
 // EachSuccessor visits the transitions from a legal state by one action or by
 // [AnyAction]: in order of their actions, those of one label together, each once.

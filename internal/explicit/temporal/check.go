@@ -14,19 +14,11 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 )
 
-// Options adjust a [Checker].
-type Options struct {
-	// Offers, if not nil, holds for each action the condition on fluents and inputs
-	// under which a policy offers it. Only a quantifier with AllActions ranges over
-	// the other moves, under the fairness and the dead ends of the whole system.
-	Offers []*domain.Expr
-}
-
 // A Checker is a [backend.Checker]. It explores the system when it is first asked.
 type Checker struct {
 	problem  *domain.Problem
 	fairness backend.Fairness
-	options  Options
+	offers   []*domain.Expr
 	watch    watch
 
 	observed     []*domain.Expr // the atoms over inputs that the labels of the graph settle
@@ -36,8 +28,8 @@ type Checker struct {
 var _ backend.Checker = (*Checker)(nil)
 
 // New returns a checker for a valid problem.
-func New(problem *domain.Problem, fairness backend.Fairness, options Options) *Checker {
-	return &Checker{problem: problem, fairness: fairness, options: options}
+func New(c backend.Checking) *Checker {
+	return &Checker{problem: c.Problem, fairness: c.Fairness, offers: c.Offers}
 }
 
 // Check answers a specification of any kind but PSL.
@@ -102,7 +94,7 @@ func subformulas(f *ctl.Formula) []*ctl.Formula {
 // prepare explores the system, unless the graph at hand can answer for the formulas.
 func (c *Checker) prepare(formulas []*ctl.Formula) {
 	var atoms []*domain.Expr
-	everyAction, ready := c.options.Offers == nil, c.offered != nil
+	everyAction, ready := c.offers == nil, c.offered != nil
 	for _, f := range formulas {
 		if f.Op == ctl.Atom && f.Expr.UsesInput() {
 			atoms, ready = append(atoms, f.Expr), ready && slices.Contains(c.observed, f.Expr)
@@ -120,7 +112,7 @@ func (c *Checker) prepare(formulas []*ctl.Formula) {
 	system := space.NewSystem(c.split(everyAction), observed...)
 	graph := must(space.Explore(c.watch.ctx, system, space.Scope{From: c.problem.Init}))
 	offered := c.newView(graph, len(c.problem.Actions))
-	if c.options.Offers == nil {
+	if c.offers == nil {
 		c.all = offered
 	} else if everyAction {
 		c.all = c.newView(graph, 2*len(c.problem.Actions))
@@ -131,13 +123,13 @@ func (c *Checker) prepare(formulas []*ctl.Formula) {
 // split returns the domain with each action confined to where it is offered.
 // With rest, the actions then follow again, confined to where they are not.
 func (c *Checker) split(rest bool) *domain.Domain {
-	if c.options.Offers == nil {
+	if c.offers == nil {
 		return &c.problem.Domain
 	}
 	d := &c.problem.Clone().Domain
 	for i, a := range c.problem.Actions {
-		d.Actions[i].Pre = domain.And(a.Condition(), c.options.Offers[i])
-		if a.Pre = domain.And(a.Condition(), domain.Not(c.options.Offers[i])); rest {
+		d.Actions[i].Pre = domain.And(a.Condition(), c.offers[i])
+		if a.Pre = domain.And(a.Condition(), domain.Not(c.offers[i])); rest {
 			d.Actions = append(d.Actions, a)
 		}
 	}

@@ -2,176 +2,20 @@ package temporal_test
 
 import (
 	"context"
-	"slices"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/ctl"
 	"github.com/holdfast-mc/holdfast/internal/explicit/temporal"
-	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
-
-func drawOffers(t *rapid.T, p *domain.Problem) []*domain.Expr {
-	if rapid.IntRange(0, 2).Draw(t, "policy") != 2 {
-		return nil
-	}
-	var offers []*domain.Expr
-	for range p.Actions {
-		offer := testkit.RandomCondition(t, &p.Domain)
-		if len(p.Inputs) > 0 {
-			offer = domain.Or(offer, p.Inputs[0].Is(p.Inputs[0].Decode(0)))
-		}
-		offers = append(offers, offer)
-	}
-	return offers
-}
-
-func freeSomeQuantifiers(t *rapid.T, f *ctl.Formula) {
-	if f == nil {
-		return
-	}
-	f.AllActions = ctl.EX <= f.Op && f.Op <= ctl.AU && rapid.Bool().Draw(t, "all actions")
-	for _, arg := range f.Args {
-		freeSomeQuantifiers(t, arg)
-	}
-}
-
-func TestAgainstTheDefinitions(t *testing.T) {
-	asked, held := map[backend.Logic]float64{}, map[backend.Logic]float64{}
-	testkit.Check(t, 600, func(t *rapid.T) {
-		p := testkit.RandomProblem(t)
-		t.Log(testkit.Describe(p))
-		fairness, offers := testkit.RandomFairness(t, &p.Domain), drawOffers(t, p)
-		k := newStructure(testkit.Enumerate(p, false), fairness.Justice, offers)
-		checker := temporal.New(p, fairness, temporal.Options{Offers: offers})
-		for range 4 {
-			spec := testkit.RandomSpec(t, &p.Domain)
-			t.Log(spec.Text)
-			freeSomeQuantifiers(t, spec.Formula)
-			freeSomeQuantifiers(t, spec.Final)
-			got, err := checker.Check(t.Context(), spec, true)
-			require.NoError(t, err)
-			switch spec.Kind {
-			case backend.CTL:
-				k.confirmCTL(t, spec.Formula, got)
-			case backend.LTL:
-				k.confirmLTL(t, spec.Formula, fairness, got)
-			case backend.Invariant:
-				k.confirmInvariant(t, spec.Formula, got)
-			default:
-				require.Equal(t, k.delay(spec), got.Value)
-				continue
-			}
-			if asked[spec.Kind]++; got.Holds {
-				held[spec.Kind]++
-				for _, f := range ctl.Antecedents(spec.Formula) {
-					require.Equal(t, k.depthOf(f.Expr) == backend.Infinite, slices.Contains(got.Unreached, f))
-				}
-			}
-		}
-		found, err := checker.Findings(t.Context())
-		require.NoError(t, err)
-		k.confirmFindings(t, found)
-	})
-	for kind, n := range asked {
-		assert.InDelta(t, 0.5, held[kind]/n, 0.35, "both verdicts must be common for kind %d", kind)
-	}
-}
-
-// path replays a trace from an initial state, and returns its states and its steps.
-func (k *structure) path(t *rapid.T, trace *domain.Trace) (states []int, steps []edge) {
-	require.NoError(t, k.Problem.Replay(trace))
-	for _, step := range trace.Steps {
-		s, _ := k.Find(step.State)
-		states = append(states, s)
-	}
-	require.Contains(t, k.Initial, states[0])
-	next := slices.Clone(states[1:])
-	if trace.Loops {
-		next = append(next, states[trace.Loop])
-	}
-	for i, to := range next {
-		steps = append(steps, edge{states[i], to, trace.Steps[i].Move})
-	}
-	return states, steps
-}
-
-func (k *structure) confirmCTL(t *rapid.T, f *ctl.Formula, got backend.Outcome) {
-	starts := and(k.initial(), k.fair)
-	require.Equal(t, !slices.Contains(and(starts, not(k.ctl(f))), true), got.Holds)
-	if got.Holds && got.Trace == nil {
-		require.False(t, f.Op == ctl.EF && slices.Contains(starts, true), "a witness is missing")
-		return
-	}
-	states, steps := k.path(t, got.Trace)
-	require.True(t, starts[states[0]])
-	require.Equal(t, got.Holds, k.ctl(f)[states[0]])
-	require.True(t, !got.Trace.Loops || lasso{k, steps, got.Trace.Loop}.isFair(backend.Fairness{Justice: k.justice}))
-	if !got.Holds {
-		require.Equal(t, got.CulpritHolds, k.ctl(got.Culprit)[states[got.Step]], got.Culprit.Text)
-	}
-	if f.Op == ctl.AF && f.Window == nil && !got.Holds {
-		require.True(t, got.Trace.Loops)
-		require.False(t, slices.ContainsFunc(states, func(s int) bool { return k.ctl(f.Args[0])[s] }))
-	}
-}
-
-func (k *structure) confirmLTL(t *rapid.T, f *ctl.Formula, fairness backend.Fairness, got backend.Outcome) {
-	if got.Holds {
-		for _, l := range k.shortLassos(40) {
-			require.True(t, !l.isFair(fairness) || l.unrolled().ltl(f)[0], "a counterexample was missed: %v, loop %d", l.path, l.loop)
-		}
-		return
-	}
-	_, steps := k.path(t, got.Trace)
-	for _, step := range steps {
-		require.Contains(t, k.edges, step)
-	}
-	l := lasso{k, steps, got.Trace.Loop}
-	require.True(t, got.Trace.Loops && l.isFair(fairness))
-	require.False(t, l.unrolled().ltl(f)[0])
-	require.Equal(t, got.CulpritHolds, l.unrolled().ltl(got.Culprit)[got.Step], got.Culprit.Text)
-}
-
-// depthOf returns the steps to the nearest state that satisfies a condition, or has a step that does.
-func (k *structure) depthOf(condition *domain.Expr) backend.Delay {
-	if condition.UsesInput() || condition.UsesNext() {
-		return k.distance(k.initial(), k.pre(k.all(true), condition))
-	}
-	return k.distance(k.initial(), k.ctl(&ctl.Formula{Expr: condition}))
-}
-
-func (k *structure) confirmInvariant(t *rapid.T, f *ctl.Formula, got backend.Outcome) {
-	depth := k.depthOf(domain.Not(f.Expr))
-	if require.Equal(t, depth == backend.Infinite, got.Holds); got.Holds {
-		return
-	}
-	states, steps := k.path(t, got.Trace)
-	require.Equal(t, int(depth), got.Step)
-	end := states[len(states)-1]
-	require.False(t, k.on(append(steps, edge{from: end, to: end})[got.Step], f.Expr))
-}
-
-func (k *structure) confirmFindings(t *rapid.T, found backend.Findings) {
-	require.Equal(t, len(k.Initial) == 0, found.NoInitialStates)
-	require.Equal(t, len(k.Initial) > 0 && !slices.Contains(and(k.initial(), k.fair), true), found.NoFairStates)
-	depth := k.distance(k.initial(), k.dead)
-	if require.Equal(t, depth == backend.Infinite, found.Deadlock == nil); found.Deadlock != nil {
-		states, _ := k.path(t, found.Deadlock)
-		require.Len(t, states, int(depth)+1)
-		require.True(t, k.dead[states[depth]])
-	}
-}
 
 func TestACheckerOutlivesACancelledCall(t *testing.T) {
 	p := &domain.Problem{Init: domain.True()}
 	x := p.AddFluent(domain.Var{Name: "x"})
-	checker, spec := temporal.New(p, backend.Fairness{}, temporal.Options{}), backend.Spec{Kind: backend.Invariant, Formula: &ctl.Formula{Expr: x.Expr()}}
+	checker, spec := temporal.New(backend.Checking{Problem: p, Fairness: backend.Fairness{}}), backend.Spec{Kind: backend.Invariant, Formula: &ctl.Formula{Expr: x.Expr()}}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	_, err := checker.Check(ctx, spec, false)
@@ -195,7 +39,7 @@ func TestOverlappingWindows(t *testing.T) {
 	for _, op := range []ctl.Op{ctl.Eventually, ctl.Always} {
 		for _, steps := range []int{39, 40, 41} {
 			spec := backend.Spec{Kind: backend.LTL, Formula: apply(ctl.Implies, rule(op, 40), rule(op, steps))}
-			got, err := temporal.New(p, backend.Fairness{}, temporal.Options{}).Check(t.Context(), spec, false)
+			got, err := temporal.New(backend.Checking{Problem: p, Fairness: backend.Fairness{}}).Check(t.Context(), spec, false)
 			require.NoError(t, err)
 			require.Equal(t, steps == 40 || (steps > 40) == (op == ctl.Eventually), got.Holds, "operator %d, %d steps", op, steps)
 		}

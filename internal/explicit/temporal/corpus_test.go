@@ -78,7 +78,7 @@ func TestCorners(t *testing.T) {
 		}
 		t.Run(head[1], func(t *testing.T) {
 			m := readSMV(t, "smv-corners", head[1]+".smv")
-			checker := temporal.New(m.Problem, m.Fairness, temporal.Options{})
+			checker := temporal.New(backend.Checking{Problem: m.Problem, Fairness: m.Fairness})
 			// NuSMV prints the specifications in an order of its own, and with other brackets.
 			var want, got []string
 			for _, match := range verdict.FindAllStringSubmatch(section, -1) {
@@ -105,7 +105,7 @@ func TestExampleModels(t *testing.T) {
 		t.Run(row["file"], func(t *testing.T) {
 			m := readSMV(t, "smv", row["file"])
 			requireCensus(t, m, reachable, row["diameter"])
-			checker := temporal.New(m.Problem, m.Fairness, temporal.Options{})
+			checker := temporal.New(backend.Checking{Problem: m.Problem, Fairness: m.Fairness})
 			short := strings.NewReplacer("true", "T", "false", "F", ",", "", "-", "")
 			for column, kinds := range map[string][2]backend.Logic{
 				"ctl_file": {backend.CTL, backend.CTL}, "ltl_file": {backend.LTL, backend.LTL},

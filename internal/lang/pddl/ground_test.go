@@ -9,7 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/explicit/space"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -179,20 +180,20 @@ func worldOf(p *domain.Problem, s domain.State, derived bool) world {
 
 // compareFrom checks the first few states that the given ones lead to.
 func compareFrom(t *testing.T, s sample, p *domain.Problem, states []domain.State) {
-	system := space.NewSystem(&p.Domain)
+	system := stepperOf(t, p)
 	for i := 0; i < min(len(states), 12); i++ {
 		w, got := worldOf(p, states[i], false), make(map[string]bool)
 		require.Equal(t, w.derived(s), worldOf(p, states[i], true), "derived atoms in %s of\n%s", w, s)
 		require.Equal(t, w.derived(s).holds(s.goal, binding{}), p.Goal.Holds(states[i]), "the goal in %s of\n%s", w, s)
 		for j, a := range p.Actions {
-			successors, err := system.Successors(t.Context(), states[i], domain.Move{Action: j})
-			require.NoError(t, err)
-			for _, next := range successors {
+			err := system.EachOutcome(t.Context(), states[i], domain.Move{Action: j}, func(next domain.State) bool {
 				got[spelt(a.Name, a.Args)+": "+worldOf(p, next, false).String()] = true
 				if !slices.ContainsFunc(states, func(old domain.State) bool { return slices.Equal(old, next) }) {
 					states = slices.Insert(states, i+1, next)
 				}
-			}
+				return true
+			})
+			require.NoError(t, err)
 		}
 		require.Equal(t, w.transitions(s), got, "the moves from %s of\n%s", w, s)
 	}
@@ -202,11 +203,10 @@ func TestGroundingAgreesWithTheCrossProduct(t *testing.T) {
 	for seed := range uint64(samples) {
 		s := newSample(seed)
 		p := mustRead(t, s.String()).Problem
-		system := space.NewSystem(&p.Domain)
+		system := stepperOf(t, p)
 		var states []domain.State
 		var starts []string
-		require.NoError(t, system.EachState(t.Context(), p.Init, func(packed space.Packed) bool {
-			state := system.Unpack(packed)
+		require.NoError(t, system.EachInitial(t.Context(), func(state domain.State) bool {
 			states, starts = append(states, state), append(starts, worldOf(p, state, false).String())
 			return true
 		}))
@@ -229,3 +229,10 @@ func TestGroundingForAnyInitAgreesInAnyState(t *testing.T) {
 }
 
 const samples = 600
+
+func stepperOf(t *testing.T, p *domain.Problem) backend.Stepper {
+	t.Helper()
+	stepper, err := backend.Open(backend.Explicit, backend.Options{}).Stepper(t.Context(), p)
+	require.NoError(t, err)
+	return stepper
+}

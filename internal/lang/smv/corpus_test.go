@@ -11,8 +11,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/holdfast-mc/holdfast/internal/nusmv"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/source"
+	_ "github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
@@ -66,9 +68,9 @@ func TestCorners(t *testing.T) {
 			for _, verdict := range cornerVerdict.FindAllStringSubmatch(entry, -1) {
 				want = append(want, strings.Replace(verdict[1], "infinity", "infinite", 1))
 			}
-			answers := []testkit.NuSMVAnswer{nusmv.Symbolic(t, m)}
+			answers := []testkit.NuSMVAnswer{testkit.OwnAnswer(t, backend.Symbolic, m)}
 			if enumerable := !strings.Contains(answers[0].Reachable, "e+"); enumerable {
-				answers = append(answers, nusmv.Explicit(t, m))
+				answers = append(answers, testkit.OwnAnswer(t, backend.Explicit, m))
 			}
 			for _, answer := range answers {
 				v := answer.Verdicts

@@ -8,10 +8,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/lang"
-	"github.com/holdfast-mc/holdfast/internal/nusmv"
+	"github.com/holdfast-mc/holdfast/internal/satplan"
 	"github.com/holdfast-mc/holdfast/internal/source"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	_ "github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
@@ -27,20 +29,14 @@ func load(t testing.TB, text string) (*lang.Model, error) {
 		return nil, err
 	}
 	require.NoError(t, m.Problem.Validate())
-	if len(m.Obligations) == 0 {
-		return m, nil
-	}
-	s, err := encode.New(t.Context(), m.Problem, encode.Options{})
-	require.NoError(t, err)
 	var log source.Log
-	require.NoError(t, s.Run(t.Context(), func() error {
-		for _, o := range m.Obligations {
-			if valueOf, ok := s.Satisfy(o.Violation); ok {
-				log.Errorf(o.At, "%s", o.Explain(valueOf))
-			}
+	for _, o := range m.Obligations {
+		valueOf, err := satplan.Satisfy(t.Context(), &m.Problem.Domain, o.Violation)
+		require.NoError(t, err)
+		if valueOf != nil {
+			log.Errorf(o.At, "%s", o.Explain(valueOf))
 		}
-		return nil
-	}))
+	}
 	return m, log.Err()
 }
 
@@ -50,7 +46,7 @@ func TestRandomModelsAcrossBackends(t *testing.T) {
 		text := randomModel(seed)
 		if m, err := load(t, text); err == nil {
 			compared++
-			require.Equal(t, nusmv.Explicit(t, m), nusmv.Symbolic(t, m), "seed %d\n%s", seed, text)
+			require.Equal(t, testkit.OwnAnswer(t, backend.Explicit, m), testkit.OwnAnswer(t, backend.Symbolic, m), "seed %d\n%s", seed, text)
 		}
 	}
 	assert.Greater(t, compared, *models/2)
@@ -80,8 +76,8 @@ func TestRandomModelsAgainstNuSMV(t *testing.T) {
 				return
 			}
 			tally["compared"]++
-			assert.Equal(t, want, nusmv.Explicit(t, m), "explicit\n%s", text)
-			assert.Equal(t, want, nusmv.Symbolic(t, m), "symbolic\n%s", text)
+			assert.Equal(t, want, testkit.OwnAnswer(t, backend.Explicit, m), "explicit\n%s", text)
+			assert.Equal(t, want, testkit.OwnAnswer(t, backend.Symbolic, m), "symbolic\n%s", text)
 			if t.Failed() {
 				tally["answered differently"]++
 			}

@@ -11,11 +11,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/lang/smv"
 	"github.com/holdfast-mc/holdfast/internal/limit"
-	"github.com/holdfast-mc/holdfast/internal/nusmv"
 	"github.com/holdfast-mc/holdfast/internal/source"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 func read(ctx context.Context, text string) (*lang.Model, error) {
@@ -26,7 +27,7 @@ func TestMeaning(t *testing.T) {
 	for _, text := range cases(t, "testdata/true.smv") {
 		m, err := load(t, text)
 		require.NoError(t, err)
-		answer := nusmv.Explicit(t, m)
+		answer := testkit.OwnAnswer(t, backend.Explicit, m)
 		assert.NotEqual(t, "0", answer.Reachable, text)
 		assert.NotEmpty(t, answer.Verdicts, text)
 		for _, verdicts := range answer.Verdicts {
@@ -38,7 +39,7 @@ func TestMeaning(t *testing.T) {
 func TestWidthOfAnInputIsAskedInDeadlocksToo(t *testing.T) {
 	m, err := load(t, "MODULE main VAR v : boolean; IVAR i : word[3]; TRANS FALSE INVARSPEC sizeof(i) = 2")
 	require.NoError(t, err)
-	assert.Equal(t, []string{"False"}, nusmv.Explicit(t, m).Verdicts["Invar"])
+	assert.Equal(t, []string{"False"}, testkit.OwnAnswer(t, backend.Explicit, m).Verdicts["Invar"])
 }
 
 func TestSpecsComeInFileOrderWithInstancesInPlace(t *testing.T) {

@@ -9,7 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/holdfast-mc/holdfast/internal/nusmv"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	_ "github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
@@ -36,7 +37,7 @@ func TestHarmlessUndefinedValuesAreRead(t *testing.T) {
 	for _, c := range harmless {
 		m, err := load(t, freeVariables+c.text)
 		require.NoError(t, err)
-		for _, verdicts := range nusmv.Symbolic(t, m).Verdicts {
+		for _, verdicts := range testkit.OwnAnswer(t, backend.Symbolic, m).Verdicts {
 			assert.Equal(t, []string{"True"}, verdicts, c.text)
 		}
 		assert.Equal(t, c.warning == "", len(m.Warnings) == 0, c.text)
@@ -50,7 +51,7 @@ func TestHarmlessUndefinedValuesAgainstNuSMV(t *testing.T) {
 		m, err := load(t, freeVariables+c.text)
 		require.NoError(t, err)
 		want, output, _ := testkit.AskNuSMV(t, freeVariables+c.text)
-		assert.Equal(t, want, nusmv.Symbolic(t, m), "%s\n%s", c.text, output)
+		assert.Equal(t, want, testkit.OwnAnswer(t, backend.Symbolic, m), "%s\n%s", c.text, output)
 	}
 }
 
@@ -88,7 +89,7 @@ func TestAnUndefinedValueThatIsReadCannotMatter(t *testing.T) {
 		text := fmt.Sprintf("%sVAR anyU : word[2]; anyS : signed word[3]; anyB : boolean; INVARSPEC %s = %s", model, holes.Replace(e), filled.Replace(e))
 		if m, err := load(t, text); err == nil {
 			accepted++
-			require.Equal(t, []string{"True"}, nusmv.Symbolic(t, m).Verdicts["Invar"], text)
+			require.Equal(t, []string{"True"}, testkit.OwnAnswer(t, backend.Symbolic, m).Verdicts["Invar"], text)
 		}
 	}
 	assert.Positive(t, accepted)

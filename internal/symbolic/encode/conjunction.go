@@ -14,15 +14,15 @@ type conjunction struct {
 	changed  []*Field // by rank
 	clusters []bdd.BDD
 
-	frames   lazy[frames]
-	schedule lazy[schedule]
+	frames         lazy[frames]
+	quantification lazy[quantification]
 }
 
 // frames serve the fused operations on a single cluster.
 type frames struct{ hidingInputs, keepingInputs bdd.Frame }
 
 // A schedule says which bits to quantify with each cluster: those that no later one mentions.
-type schedule struct {
+type quantification struct {
 	forward, backward, backwardKeepingInputs []bdd.VarSet
 	prime                                    bdd.Renaming
 }
@@ -133,8 +133,8 @@ func (c *conjunction) frame(keepInputs bool) bdd.Frame {
 	return f.hidingInputs
 }
 
-func (c *conjunction) plan() schedule {
-	return c.schedule.get(func() schedule {
+func (c *conjunction) plan() quantification {
+	return c.quantification.get(func() quantification {
 		m := c.s.Manager
 		last := make(map[bdd.Var]int)
 		for i, f := range c.clusters {
@@ -155,7 +155,7 @@ func (c *conjunction) plan() schedule {
 		}
 		now, next := bitsOf(c.changed)
 		inputs := c.s.InputBits.Vars()
-		return schedule{spread(now, inputs), spread(next, inputs), spread(next), m.Renaming(now, next)}
+		return quantification{spread(now, inputs), spread(next, inputs), spread(next), m.Renaming(now, next)}
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/bitblast"
 )
 
 // A guarded effect is an assignment or a choice, with the condition under which it happens.
@@ -115,7 +116,7 @@ func (c *Compiler) update(f *Field, assignments []guarded) bdd.BDD {
 	case f.Var == nil:
 		return c.updateGroup(f, assignments)
 	case len(assignments) == 1:
-		return assignments[0].guard.Ite(c.equal(f.Var.Next(), assignments[0].Expr), c.s.unchanged(f))
+		return assignments[0].guard.Ite(c.Equal(f.Var.Next(), assignments[0].Expr), c.s.unchanged(f))
 	}
 	assigned := c.s.Manager.False()
 	if f.Var.Type.Kind == domain.Bool {
@@ -125,13 +126,13 @@ func (c *Compiler) update(f *Field, assignments []guarded) bdd.BDD {
 		}
 		return assigned.Ite(c.Compile(f.Var.Next()).Iff(added), c.s.unchanged(f))
 	}
-	greatest := c.number(f.Var.Expr())
+	greatest := c.Number(f.Var.Expr())
 	for _, a := range assignments {
-		value := c.number(a.Expr)
-		greatest = choose(a.guard.And(assigned.Implies(greatest.less(value))), value, greatest)
+		value := c.Number(a.Expr)
+		greatest = bitblast.Choose(a.guard.And(assigned.Implies(greatest.Less(value))), value, greatest)
 		assigned = assigned.Or(a.guard)
 	}
-	return c.number(f.Var.Next()).equal(greatest)
+	return c.Number(f.Var.Next()).Equal(greatest)
 }
 
 // updateGroup relies on the mutex: an atom that is added is the only one true afterwards.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/bitblast"
 )
 
 // A Field is a run of bits that holds, in binary, the code of one variable or
@@ -37,16 +38,16 @@ func (f *Field) width() int { return bits.Len64(f.LastCode()) }
 
 func byRank(f, g *Field) int { return f.rank - g.rank }
 
-// spell appends the literals that give a code to some bits.
-func spell(literals []bdd.Literal, vars []bdd.Var, code uint64) []bdd.Literal {
+// Spell appends the literals that give a code to some bits.
+func Spell(literals []bdd.Literal, vars []bdd.Var, code uint64) []bdd.Literal {
 	for i, v := range vars {
 		literals = append(literals, bdd.Literal{Var: v, Value: code>>i&1 != 0})
 	}
 	return literals
 }
 
-// read returns the code that an assignment gives to some bits.
-func read(assignment []bool, vars []bdd.Var) uint64 {
+// Read returns the code that an assignment gives to some bits.
+func Read(assignment []bool, vars []bdd.Var) uint64 {
 	var code uint64
 	for i, v := range vars {
 		if assignment[v] {
@@ -61,20 +62,13 @@ func (s *System) HasCode(vars []bdd.Var, code uint64) bdd.BDD {
 	if len(vars) == 1 {
 		return s.Manager.Lit(vars[0], code != 0)
 	}
-	return s.Manager.Cube(spell(make([]bdd.Literal, 0, len(vars)), vars, code)...)
+	return s.Manager.Cube(Spell(make([]bdd.Literal, 0, len(vars)), vars, code)...)
 }
 
 // atMost returns the condition that some bits hold no code above last.
 func (s *System) atMost(vars []bdd.Var, last uint64) bdd.BDD {
-	result := s.Manager.True()
-	for i, v := range vars {
-		if zero := s.Manager.Lit(v, false); last>>i&1 != 0 {
-			result = zero.Or(result)
-		} else {
-			result = zero.And(result)
-		}
-	}
-	return result
+	a := algebra{s.Manager, s}
+	return bitblast.AtMost(a, a.functions(vars), last)
 }
 
 // valid returns the condition that each field now holds the code of a value.

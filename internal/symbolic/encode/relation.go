@@ -5,6 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/relation"
 )
 
 // A Relation is a set of moves with their successors, between legal states. It
@@ -25,7 +26,7 @@ type Relation struct {
 // All returns the moves of both owners.
 func (s *System) All() *Relation {
 	if s.all == nil {
-		s.all = s.Moves(domain.Agent).union(s.Moves(domain.Environment))
+		s.all = s.Moves(domain.Agent).Or(s.Moves(domain.Environment))
 	}
 	return s.all
 }
@@ -57,16 +58,13 @@ func (s *System) Actions(actions ...int) *Relation {
 	})
 }
 
-// Offered returns the moves that a policy offers: for the index of each action,
-// a condition over states, inputs and extras.
-func (s *System) Offered(policy func(action int) bdd.BDD) *Relation {
+// Offered returns the relation of some moves, whose conditions may mention extras.
+func (s *System) Offered(moves relation.Moves) *Relation {
 	return s.relation(func() []*part {
 		c := s.NewCompiler()
 		var parts []*part
-		for action := range s.Problem.Actions {
-			if moves := policy(action); !moves.IsFalse() {
-				parts = append(parts, s.actionPart(action, c).narrowed(moves))
-			}
+		for _, a := range moves {
+			parts = append(parts, s.actionPart(a.Action, c).narrowed(a.Set))
 		}
 		return parts
 	})
@@ -84,8 +82,8 @@ func (s *System) relation(parts func() []*part) *Relation {
 	return r
 }
 
-// union returns r with the parts of other, whose source and target it ignores.
-func (r *Relation) union(other *Relation) *Relation {
+// Or returns r with the parts of other, whose source and target it ignores.
+func (r *Relation) Or(other *Relation) *Relation {
 	both := func(a, b func() []*part) func() []*part {
 		return once(func() []*part { return slices.Concat(a(), b()) })
 	}

@@ -17,7 +17,7 @@ func literals(fields []*Field, values []domain.Value) ([]bdd.Literal, bool) {
 		if !ok {
 			return nil, false
 		}
-		spelt = spell(spelt, f.Now, code)
+		spelt = Spell(spelt, f.Now, code)
 	}
 	return spelt, true
 }
@@ -70,7 +70,7 @@ func decode(assignment []bool, fields []*Field, n int, next bool) []domain.Value
 		if next {
 			vars = f.Next
 		}
-		if code := read(assignment, vars); f.Var != nil {
+		if code := Read(assignment, vars); f.Var != nil {
 			values[f.Var.Index()] = f.Var.Decode(code)
 		} else if atom := f.Atoms[code]; atom != nil {
 			values[atom.Index()] = 1

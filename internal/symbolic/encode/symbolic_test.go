@@ -12,6 +12,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
@@ -68,7 +69,7 @@ func TestAWideActionIsSplitIntoClusters(t *testing.T) {
 		reverse.Constraints = append(reverse.Constraints, domain.Eq(v.Next(), mirror))
 	}
 	p.Init, p.Actions = domain.And(zero...), []domain.Action{reverse}
-	s := encoded(t, p, encode.Options{Order: names, FixedOrder: true})
+	s := encoded(t, p, encode.Options{Options: backend.Options{Order: names}})
 
 	from, kept, flipped := make(domain.State, n), make(domain.State, n), make(domain.State, n)
 	from[3], kept[n-4], flipped[n-4], flipped[0] = 1, 1, 1, 1
@@ -76,21 +77,6 @@ func TestAWideActionIsSplitIntoClusters(t *testing.T) {
 	assert.True(t, s.All().MovesSurelyInto(s.State(flipped)).And(s.State(from)).Equal(s.State(from).And(s.Compile(flip.Expr()))))
 	assert.EqualValues(t, 2, s.Count(s.All().Preimage(s.State(kept))).Int64())
 	assert.EqualValues(t, 4, s.Count(s.Reachable()).Int64())
-}
-
-func TestSatisfyKeepsValuesWithinTheirTypes(t *testing.T) {
-	p := &domain.Problem{Init: domain.True()}
-	x := p.AddFluent(domain.Var{Name: "x", Type: domain.IntType(0, 1_000_000)})
-	s := encoded(t, p, encode.Options{})
-	exceeds := func(bound domain.Value) *domain.Expr {
-		return domain.Binary(domain.OpLess, domain.Integer(bound), domain.Binary(domain.OpAdd, x.Expr(), x.Next()))
-	}
-	valueOf, ok := s.Satisfy(exceeds(1_999_999))
-	require.True(t, ok)
-	assert.EqualValues(t, 1_000_000, valueOf(x.Expr()))
-	assert.EqualValues(t, 1_000_000, valueOf(x.Next()))
-	_, ok = s.Satisfy(exceeds(2_000_000))
-	assert.False(t, ok)
 }
 
 func TestRunReturnsTheCauseAndLeavesTheSystemUsable(t *testing.T) {

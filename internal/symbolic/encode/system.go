@@ -13,18 +13,16 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/mutex"
 	"github.com/holdfast-mc/holdfast/internal/progress"
+	"github.com/holdfast-mc/holdfast/internal/schedule"
 )
 
 // Options say how to encode a problem. The zero value is right for any use.
 type Options struct {
-	Engine bdd.Engine
-
-	// Order names the variables to put first, from the root down. A name may end
-	// in the number of a bit, as in "x.0"; names of no variable are ignored.
-	Order []string
+	backend.Options
 
 	// Related are expressions that will be compiled later, which the order should suit.
 	Related []*domain.Expr
@@ -36,15 +34,6 @@ type Options struct {
 
 	// Narrow starts from order.Narrow, which suits designs made of components.
 	Narrow bool
-
-	// FixedOrder turns dynamic reordering off.
-	FixedOrder bool
-
-	// Rivals is the number of other systems that work beside this one, with equal shares of the memory cap.
-	Rivals int
-
-	// Stress collects, and reorders, before every operation. It is for tests.
-	Stress bool
 }
 
 // A System is a problem encoded on a BDD manager of its own. Everything but the
@@ -58,6 +47,8 @@ type System struct {
 
 	// ctx is that of the innermost Run.
 	ctx context.Context
+	// charged is the work that meters have been told of.
+	charged int64
 
 	legal, initial, validInputs, reachable lazy[bdd.BDD]
 	// The search for the reachable states, of either kind, while it is unfinished.
@@ -72,12 +63,16 @@ type System struct {
 // New encodes a valid problem, within the memory cap of ctx.
 func New(ctx context.Context, p *domain.Problem, options Options) (*System, error) {
 	progress.Report(ctx, progress.Event{Phase: "encoding"})
+	engine := bdd.Native
+	if options.Rudd {
+		engine = bdd.Rudd
+	}
 	s := &System{
 		Problem: p,
 		Manager: bdd.New(bdd.Options{
-			Engine:      options.Engine,
-			MaxBytes:    tableBytes(ctx, options.Rivals),
-			AutoReorder: !options.FixedOrder,
+			Engine:      engine,
+			MaxBytes:    limit.Memory(ctx) / 8 * 7,
+			AutoReorder: true,
 			Stress:      options.Stress,
 		}),
 		ctx:     ctx,
@@ -96,15 +91,6 @@ func New(ctx context.Context, p *domain.Problem, options Options) (*System, erro
 	return s, nil
 }
 
-// tableBytes returns one system's share of what the memory cap leaves for tables, or 0 without a cap.
-func tableBytes(ctx context.Context, excluded int) int64 {
-	room := limit.Memory(ctx)
-	if room == 0 {
-		return 0
-	}
-	return max((room-room/heapShare-limit.InUse())/int64(1+excluded), 1)
-}
-
 // Run calls work and returns its error. If ctx ends or memory runs out, work is
 // unwound and Run returns the cause of ctx or [limit.ErrMemory]. The system
 // stays usable, and calls may nest.
@@ -112,7 +98,7 @@ func (s *System) Run(ctx context.Context, work func() error) error {
 	outer := s.ctx
 	s.ctx = ctx
 	defer func() { s.ctx = outer }()
-	err := s.Manager.Run(ctx, work)
+	err := s.Manager.Run(metered{ctx, s, schedule.MeterOf(ctx)}, work)
 	if errors.Is(err, bdd.ErrMemory) {
 		return limit.ErrMemory
 	}
@@ -161,4 +147,19 @@ func (l *lazy[T]) get(compute func() T) T {
 func once[T any](compute func() T) func() T {
 	var l lazy[T]
 	return func() T { return l.get(compute) }
+}
+
+// A metered context tells the schedule of the work done. The engine looks at its
+// context often, and that is where a method waits while it is another's turn.
+type metered struct {
+	context.Context
+	s     *System
+	meter *schedule.Meter
+}
+
+func (c metered) Err() error {
+	stats, before := c.s.Manager.Stats(), c.s.charged
+	c.s.charged = stats.Steps + stats.SiftSteps/siftStepsPerStep
+	c.meter.Spend(c.s.charged - before)
+	return c.Context.Err()
 }

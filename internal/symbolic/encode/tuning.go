@@ -2,8 +2,8 @@ package encode
 
 // Every tuning budget of the package.
 const (
-	// One part in heapShare of the memory cap is kept from the engine's tables.
-	heapShare = 8
+	// siftStepsPerStep is how many nodes sifting visits in the time of one step.
+	siftStepsPerStep = 5
 
 	// clusterNodes bounds a product of conjuncts of one action.
 	clusterNodes = 2500

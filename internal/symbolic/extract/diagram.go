@@ -6,14 +6,12 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
 )
 
-// diagram copies the BDDs of a table, with each bit replaced by what it says about the model.
-func (t *table) diagram() *rules.Diagram {
+// Diagram copies the BDDs of a table, with each bit replaced by what it says about the model.
+func (t *table) Diagram() *rules.Diagram {
 	var actions []int
 	var functions []bdd.BDD
-	for action, moves := range t.moves {
-		if moves.IsFalse() {
-			continue
-		}
+	for _, a := range t.moves {
+		action, moves := a.Action, a.Set
 		if simpler := moves.Restrict(t.matters); simpler.Size() < moves.Size() {
 			moves = simpler
 		}

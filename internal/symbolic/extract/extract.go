@@ -1,125 +1,125 @@
-// Package extract turns a winning strategy into a policy that can be stored: a
-// short list of rules in the model's own names if it finds one, and otherwise a
-// decision diagram. It belongs to neither backend, and nothing trusts it: what it
-// returns can be verified.
+// Package extract makes a policy of a winning strategy that is held as BDDs. It chooses
+// one move in each state, and offers the result to package learn. It enumerates no states.
 package extract
 
 import (
 	"context"
+	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/learn"
 	"github.com/holdfast-mc/holdfast/internal/rules"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/relation"
 )
 
-// The budgets.
-const (
-	maxRules    = 2000      // beyond it a diagram is smaller and as readable
-	maxMenus    = 100       // the same for list of several moves, each of which costs work for every action
-	ruleSteps   = 5_000_000 // of BDD work, to look for list
-	filterNodes = 2000      // for the union of the preconditions of some actions
-	batchStates = 1 << 12   // that are turned into one BDD at a time
-)
-
-// A Form is a way to hold a policy.
-type Form uint8
-
-// The forms.
-const (
-	Fitting Form = iota // list if they are few and quick to find, and else a diagram
-	Rules               // however many it takes
-	Diagram
-)
-
-// Options say what policy to make.
-type Options struct {
-	Form Form
-
-	// WholeRegion makes the policy act in every winning state. Otherwise it is right
-	// only in the states that its own runs reach, which lets it be far smaller.
-	WholeRegion bool
-}
-
-// A Strategy offers moves in a region, and wins whichever of them are taken.
-type Strategy struct {
-	System *encode.System
-	Header rules.Header
-
-	Universe, Region, Goal bdd.BDD
-
-	// Offers returns the states and inputs with which an action of the agent is
-	// offered. Each such move is possible, and each state of the region outside the goal has one.
-	Offers func(action int) bdd.BDD
-}
-
-// FromSolution returns a policy from the solution of either backend. It offers
-// nothing in the goal. A symbolic solution is never enumerated.
-func FromSolution(ctx context.Context, p *domain.Problem, q backend.Question, solution backend.Solution, options Options) (*rules.Policy, error) {
-	header := rules.Header{Kind: q.Kind}
-	if k := solution.Summary().K; q.Kind == backend.Maintain && k != backend.LeastK {
-		header.K = &k
-	}
-	if s, ok := solution.(*symbolic.Solution); ok {
-		return FromStrategy(ctx, Strategy{
-			System: s.System, Header: header, Universe: s.Universe, Region: s.Rings.Region(), Goal: s.Goal, Offers: s.Policy,
-		}, options)
-	}
-	t, err := tabulate(ctx, p, q, solution, options.WholeRegion)
+// FromMoves returns a policy that offers exactly some moves in the states that matter. A state may have several.
+func FromMoves(ctx context.Context, s *encode.System, matters bdd.BDD, moves relation.Moves, header rules.Header, form rules.Form) (*rules.Policy, error) {
+	t := &table{System: s, matters: matters, moves: moves}
+	err := s.Run(ctx, func() error {
+		t.several = !s.First(moves).Equal(moves)
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}
-	return run(ctx, t.System, func() *rules.Policy { return t.policy(header, options.Form) })
+	return learn.Policy(ctx, t, s.Problem, header, form)
 }
 
-// FromStrategy returns a policy that refines a strategy.
-func FromStrategy(ctx context.Context, s Strategy, options Options) (*rules.Policy, error) {
-	return run(ctx, s.System, func() *rules.Policy { return s.narrow(options.WholeRegion).policy(s.Header, options.Form) })
-}
-
-func run(ctx context.Context, s *encode.System, extract func() *rules.Policy) (p *rules.Policy, err error) {
-	err = s.Run(ctx, func() error {
-		p = extract()
-		return nil
-	})
-	return p, err
-}
-
-// A table is what a policy must say. It may say anything outside the states that matter.
+// A table is a [learn.Table] of BDDs.
 type table struct {
 	*encode.System
 	matters bdd.BDD
-	moves   []bdd.BDD // by action: states and inputs
-
-	// several says that a state must get all its moves. Otherwise none is under two actions.
+	moves   relation.Moves
 	several bool
+
+	features []learn.Feature
 }
 
-func newTable(s *encode.System) *table {
-	t := &table{System: s, matters: s.Manager.False(), moves: make([]bdd.BDD, len(s.Problem.Actions))}
-	for i := range t.moves {
-		t.moves[i] = s.Manager.False()
+func (t *table) Features() []learn.Feature {
+	if t.features == nil {
+		for _, f := range t.Fields() {
+			if f.Var == nil || !f.Var.IsInput() {
+				t.features = append(t.features, learn.Feature{Var: f.Var, Atoms: f.Atoms})
+			}
+		}
 	}
-	return t
+	return t.features
 }
 
-func (t *table) policy(header rules.Header, form Form) *rules.Policy {
-	t.Report("writing the policy", 0)
-	var list []rules.Rule
-	found, learn, most := false, t.rules, maxRules
-	if t.several {
-		learn, most = t.menus, maxMenus
+func (t *table) bits(f *learn.Feature) []bdd.Var {
+	if f.Var != nil {
+		return t.FieldOf(f.Var).Now
 	}
-	switch form {
-	case Rules:
-		list, found = learn(-1)
-	case Fitting:
-		t.Manager.Within(ruleSteps, func() { list, found = learn(most) })
+	return t.FieldOf(f.Atoms[len(f.Atoms)-1]).Now
+}
+
+func (t *table) Matters() bdd.BDD { return t.matters }
+
+func (t *table) HasSeveral() bool { return t.several }
+
+func (t *table) Only(state domain.State) bdd.BDD { return t.State(state) }
+
+func (t *table) Where(among bdd.BDD, condition *domain.Expr) bdd.BDD {
+	return among.And(t.Compile(condition))
+}
+
+func (t *table) Assuming(states bdd.BDD, readings []learn.Reading) bdd.BDD {
+	var literals []bdd.Literal
+	for _, r := range readings {
+		literals = encode.Spell(literals, t.bits(r.Feature), r.Code)
 	}
-	if found {
-		return rules.NewRules(t.Problem, header, list)
+	return states.Cofactor(t.Manager.Cube(literals...))
+}
+
+func (t *table) Codes(states bdd.BDD, f *learn.Feature) (codes []uint64) {
+	bits := t.Manager.Set(t.bits(f)...)
+	for assignment := range states.Exists(t.StateBits.Diff(bits)).Assignments(bits) {
+		codes = append(codes, encode.Read(assignment, t.bits(f)))
 	}
-	return rules.NewDiagram(t.Problem, header, t.diagram())
+	slices.Sort(codes)
+	return codes
+}
+
+func (t *table) Actions() (actions []int) {
+	for _, a := range t.moves {
+		actions = append(actions, a.Action)
+	}
+	return actions
+}
+
+func (t *table) of(action int) bdd.BDD {
+	moves, _ := t.moves.Of(action)
+	return moves
+}
+
+func (t *table) Served(action int) bdd.BDD { return t.of(action).Exists(t.InputBits) }
+
+func (t *table) included(c rules.Choice) bdd.BDD {
+	return t.Compile(c.Condition(t.Problem.Inputs)).And(t.ValidInputs())
+}
+
+func (t *table) Example(among bdd.BDD, action int, except []rules.Choice) (domain.State, []domain.Value, bool) {
+	moves := t.of(action).And(among)
+	for _, c := range except {
+		moves = moves.Diff(t.included(c))
+	}
+	assignment, ok := moves.Pick()
+	if !ok {
+		return nil, nil, false
+	}
+	return t.DecodeState(assignment), t.DecodeInputs(assignment), true
+}
+
+func (t *table) Offering(among bdd.BDD, c rules.Choice) bdd.BDD {
+	return among.Diff(t.included(c).AndExists(t.of(c.Action).Not(), t.InputBits))
+}
+
+func (t *table) Alike(among bdd.BDD, state domain.State) bdd.BDD {
+	only := t.State(state)
+	for _, a := range t.moves {
+		among = among.Diff(a.Set.Xor(a.Set.Cofactor(only)).Exists(t.InputBits))
+	}
+	return among
 }

@@ -1,18 +1,50 @@
 package extract
 
 import (
+	"context"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/learn"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/relation"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
+
+// A Strategy offers moves in a region, and wins whichever of them are taken.
+type Strategy struct {
+	System *encode.System
+	Header rules.Header
+
+	Universe, Region, Goal bdd.BDD
+	// Offers returns the states and inputs with which an action of the agent is
+	// offered. Each such move is possible, and each state of the region outside the goal has one.
+	Offers func(action int) bdd.BDD
+}
+
+// Policy returns one that refines the strategy, in all its region or in the states that its own runs reach.
+func (s Strategy) Policy(ctx context.Context, form rules.Form, wholeRegion bool) (*rules.Policy, error) {
+	var t *table
+	err := s.System.Run(ctx, func() error {
+		t = s.narrow(wholeRegion)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return learn.Policy(ctx, t, s.System.Problem, s.Header, form)
+}
 
 // narrow keeps, in each state, the first move that a strategy offers. It works
 // forwards from the start, so it never asks about an action that no run can take.
 func (s Strategy) narrow(wholeRegion bool) *table {
-	t, m := newTable(s.System), s.System.Manager
-	actions := s.filter(0, len(t.moves))
+	m := s.System.Manager
+	t := &table{System: s.System, matters: m.False()}
+	var chosen []relation.ActionMoves
+	actions := s.filter(0, len(t.Problem.Actions))
 	frontier := s.System.Initial()
 	if wholeRegion {
 		frontier = s.Universe
@@ -31,13 +63,15 @@ func (s Strategy) narrow(wholeRegion bool) *table {
 				return
 			}
 			moves = t.leastInputs(action, moves)
-			t.moves[action], undecided = t.moves[action].Or(moves), undecided.Diff(moves.Exists(t.InputBits))
+			chosen = append(chosen, relation.ActionMoves{Action: action, Set: moves})
+			undecided = undecided.Diff(moves.Exists(t.InputBits))
 			if !wholeRegion {
-				successors = append(successors, t.Actions(action).Image(moves))
+				successors = append(successors, s.System.Actions(action).Image(moves))
 			}
 		})
 		frontier = m.OrAll(successors...).Diff(t.matters)
 	}
+	t.moves = relation.Gather(chosen)
 	return t
 }
 
@@ -74,7 +108,7 @@ func (s Strategy) filter(first, end int) *filter {
 	if end-first > 1 {
 		f := &filter{left: s.filter(first, (first+end)/2), right: s.filter((first+end)/2, end)}
 		var small bool
-		if f.enabled, small = f.left.enabled.OrLimit(f.right.enabled, filterNodes); !small {
+		if f.enabled, small = f.left.enabled.OrLimit(f.right.enabled, tuning.FilterNodes); !small {
 			f.enabled = m.True()
 		}
 		return f

@@ -1,8 +1,6 @@
 package plan
 
 import (
-	"context"
-
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
@@ -22,21 +20,12 @@ func (b *belief) moves() []domain.Move {
 	return append(b.before.moves(), b.move)
 }
 
-// Conformant returns a shortest sequence of at most maxSteps moves of the agent,
-// each possible in every state that those before may lead to, that surely ends
-// in the goal. It reports whether there is one; without initial states there is none.
-func Conformant(ctx context.Context, p *domain.Problem, maxSteps int, options encode.Options) (moves []domain.Move, found bool, err error) {
-	s, err := encode.New(ctx, p, options)
-	if err != nil {
-		return nil, false, err
+// Conformant returns a shortest conformant plan of at most maxSteps moves, or nil if there is none.
+func Conformant(s *encode.System, maxSteps int) []domain.Move {
+	if last := searchBeliefs(s, maxSteps); last != nil {
+		return last.moves()
 	}
-	err = s.Run(ctx, func() error {
-		if last := searchBeliefs(s, maxSteps); last != nil {
-			moves, found = last.moves(), true
-		}
-		return nil
-	})
-	return moves, found, err
+	return nil
 }
 
 // An option is an action of the agent, with the moves of it that have a successor.

@@ -222,7 +222,7 @@ func (m *monitor) absence(r *backend.Diagnosis) backend.Absence {
 	case m.stages[0].intended.IsFalse():
 		return backend.NothingIntended
 	case r.StateOriented == nil && m.deterministic():
-		return backend.Deterministic
+		return backend.NoChance
 	}
 	return backend.NoMatchingStart
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
-	"github.com/holdfast-mc/holdfast/internal/backend"
 )
 
 // A front is one direction of a search from both ends.
@@ -17,10 +16,10 @@ type front struct {
 
 func (f *front) tip() bdd.BDD { return f.layers[len(f.layers)-1] }
 
-// meet finds a shortest way between two sets of legal states. Either direction
+// meet returns the layers of a shortest way between two sets of legal states. Either direction
 // may be far the cheaper, so the one whose last layer took less work goes next.
 // No shorter way exists while the tips have not met, so only they need comparing.
-func (s *search) meet(from, to bdd.BDD) *backend.Plan {
+func (s *search) meet(from, to bdd.BDD) []bdd.BDD {
 	forward := &front{layers: []bdd.BDD{from}, reached: from, expand: s.moves.Image}
 	backward := &front{layers: []bdd.BDD{to}, reached: to, expand: s.moves.Preimage}
 	for length := 0; !forward.tip().Intersects(backward.tip()); length++ {
@@ -43,5 +42,5 @@ func (s *search) meet(from, to bdd.BDD) *backend.Plan {
 	for _, closer := range slices.Backward(backward.layers[:len(backward.layers)-1]) {
 		layers = append(layers, s.Point(s.moves.Image(layers[len(layers)-1]).And(closer)))
 	}
-	return s.answer(layers, false)
+	return layers
 }

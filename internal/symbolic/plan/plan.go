@@ -4,50 +4,41 @@ package plan
 
 import (
 	"context"
-	"errors"
+	"math/big"
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/satplan"
+	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
 )
 
-// BDDs and unrolling take turns, since neither can tell in advance which suits a
-// query. Their budgets are in steps, so the same one wins on every run.
-const (
-	firstTurn  = 2_000_000 // steps of the BDD engine
-	turnGrowth = 4
-	solverPace = 16 // steps of the solver that take about as long as one of the engine
-)
-
-// Solve returns a shortest solution of a query, or nil if it has none.
-func Solve(ctx context.Context, p *domain.Problem, q backend.Query, count bool, options encode.Options) (answer *backend.Plan, err error) {
-	s, err := encode.New(ctx, p, options)
-	if err != nil {
-		return nil, err
+// Shortest returns a shortest solution of a query, or nil if it has none. If a limit
+// ends the counting of solutions, the one that was found still stands.
+func Shortest(ctx context.Context, system *encode.System, q backend.Query, count bool) (*backend.Plan, error) {
+	s := newSearch(system, q)
+	var layers []bdd.BDD
+	if from, to, plain := q.Ends(); plain && q.MinSteps == 0 && !count {
+		layers = s.meet(s.States(from), s.States(to))
+	} else {
+		layers = s.solve()
 	}
-	byLayers := func() {
-		if from, to, plain := q.Ends(); plain && q.MinSteps == 0 && !count {
-			answer = newSearch(s, q).meet(s.States(from), s.States(to))
-		} else {
-			answer = newSearch(s, q).solve(count)
-		}
+	if layers == nil {
+		return nil, nil
 	}
-	err = s.Run(ctx, func() (err error) {
-		for turn, unrolls := int64(firstTurn), satplan.Fits(&p.Domain); unrolls; turn *= turnGrowth {
-			if s.Manager.Within(turn, byLayers) {
-				return nil
-			}
-			answer, err = satplan.Solve(ctx, &p.Domain, q, count, turn*solverPace)
-			if unrolls = errors.Is(err, satplan.ErrBudget); !unrolls && !errors.Is(err, satplan.ErrUndecided) {
-				return err
-			}
-		}
-		byLayers()
+	found := &backend.Plan{Trace: s.trace(layers)}
+	if !count {
+		return found, nil
+	}
+	err := s.Run(ctx, func() error {
+		found.Solutions = s.count(layers)
 		return nil
 	})
-	return answer, err
+	if limit.IsReached(err) {
+		found.Solutions, found.AtLeast = big.NewInt(1), true
+		return found, nil
+	}
+	return found, err
 }
 
 type search struct {
@@ -92,7 +83,7 @@ func (s *search) advance(layers []bdd.BDD, stage, length int) []bdd.BDD {
 // solve grows one trunk of layers under the conditions that count from the start,
 // and from its tip tries those that count from the end. Once the former are past,
 // a state that was tried before can only give a longer solution, and is dropped.
-func (s *search) solve(count bool) *backend.Plan {
+func (s *search) solve() []bdd.BDD {
 	head, tail := s.query.Margins()
 	start, _ := s.asked(0, openEnd)
 	trunk, tried := []bdd.BDD{start.And(s.Legal())}, s.Manager.False()
@@ -113,14 +104,14 @@ func (s *search) solve(count bool) *backend.Plan {
 		}
 		end := s.advance(append(trunk[:tip:tip], trunk[tip].And(states)), length, length)
 		if !end[len(end)-1].IsFalse() {
-			return s.answer(end, count)
+			return end
 		}
 	}
 	return nil
 }
 
-// answer takes the layers of the trajectories that meet the query up to each stage.
-func (s *search) answer(layers []bdd.BDD, count bool) *backend.Plan {
+// trace takes the layers of the trajectories that meet the query up to each stage.
+func (s *search) trace(layers []bdd.BDD) *domain.Trace {
 	length := len(layers) - 1
 	steps, point := make([]domain.Step, length+1), s.Point(layers[length])
 	steps[length].State = s.PickState(point)
@@ -129,9 +120,5 @@ func (s *search) answer(layers []bdd.BDD, count bool) *backend.Plan {
 		before := s.Point(s.moves.Where(moves).Preimage(point).And(layers[t]))
 		steps[t], point = domain.Step{State: s.PickState(before), Move: s.moves.Move(before.And(moves), point)}, before
 	}
-	answer := &backend.Plan{Trace: &domain.Trace{Steps: steps}}
-	if count {
-		answer.Solutions = s.count(layers)
-	}
-	return answer
+	return &domain.Trace{Steps: steps}
 }

@@ -16,7 +16,6 @@ import (
 // Verify answers all questions about a reactive policy.
 func Verify(ctx context.Context, q reactive.Question, options encode.Options) (*reactive.Answer, error) {
 	options.Order = slices.Concat(options.Order, declaredOrder(q.Policy.Problem))
-	options.Mutexes = !q.Policy.AllStates
 	s, err := encode.New(ctx, q.Policy.Problem, options)
 	if err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/reactive"
 	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/relation"
 )
 
 // A system is a model with the memory of a policy, and its equalization.
@@ -122,12 +123,12 @@ func (sys *system) relation(a reactive.Action) *encode.Relation {
 			return sys.Actions(action).Where(sys.compiler.Compile(guard))
 		}
 	}
-	return sys.Offered(func(action int) bdd.BDD {
+	return sys.Offered(relation.MovesBy(len(sys.Problem.Actions), func(action int) bdd.BDD {
 		if guard, ok := a.Guards[action]; ok {
 			return sys.compiler.Compile(guard)
 		}
 		return sys.Manager.False()
-	})
+	}))
 }
 
 // step returns the moves of a relation, each followed by the update of the memory.

@@ -2,7 +2,6 @@ package temporal
 
 import (
 	"context"
-	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
@@ -11,33 +10,35 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/symbolic/relation"
 )
 
-// A machine is the system encoded for one strategy. It translates between the
+// A machine is the system encoded for one checker. It translates between the
 // terms of the domain and those of a graph.
 type machine struct {
-	strategy
-	system   *encode.System
-	manager  *bdd.Manager
-	space    relation.Space
-	fairness backend.Fairness
-	offers   []*domain.Expr
-	origins  []int // for each action of the system, that of the checker's problem
+	direction relation.Direction
+	system    *encode.System
+	manager   *bdd.Manager
+	space     relation.Space
+	fairness  backend.Fairness
+	offers    []*domain.Expr
+	origins   []int // for each action of the system, that of the checker's problem
 
 	// Without a policy these are one view. With one, offeredAnywhere follows it
 	// also from the states that only other moves reach.
 	offered, offeredAnywhere, unrestricted *view
 }
 
-func (c *Checker) newMachine(ctx context.Context, r *runner) (*machine, error) {
-	options := c.options.Symbolic
-	options.Rivals = r.rivals
-	options.Related = slices.Concat(options.Related, c.atoms, c.fairness.Justice)
-	system, origins, err := encode.NewForGraph(ctx, c.problem, options)
+func (c *Checker) newMachine(ctx context.Context) (*machine, error) {
+	options := c.options
+	for _, spec := range c.Specs {
+		options.Related = atoms(options.Related, spec.Formula, spec.Final)
+	}
+	options.Related = append(options.Related, c.Fairness.Justice...)
+	system, origins, err := encode.NewForGraph(ctx, c.Problem, options)
 	if err != nil {
 		return nil, err
 	}
 	m := &machine{
-		strategy: r.strategy, system: system, manager: system.Manager, space: system.Space(),
-		fairness: c.fairness, offers: c.options.Offers, origins: origins,
+		direction: c.direction, system: system, manager: system.Manager, space: system.Space(),
+		fairness: c.Fairness, offers: c.Offers, origins: origins,
 	}
 	m.unrestricted = m.newView(false, nil)
 	m.offered, m.offeredAnywhere = m.unrestricted, m.unrestricted

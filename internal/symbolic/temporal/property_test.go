@@ -8,16 +8,16 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/ctl"
-	"github.com/holdfast-mc/holdfast/internal/explicit/temporal"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
+	"github.com/holdfast-mc/holdfast/internal/symbolic/relation"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
-// A trial is a random system with the explicit checker and a symbolic one that has a single strategy.
+// A trial is a random system with the explicit checker and a symbolic one.
 type trial struct {
 	*rapid.T
 	problem         *domain.Problem
@@ -32,9 +32,9 @@ func drawTrial(t *rapid.T, p *domain.Problem, withPolicy bool, encoding encode.O
 	for i := 0; withPolicy && i < len(p.Actions); i++ {
 		tr.offers = append(tr.offers, domain.Or(testkit.RandomCondition(t, &p.Domain), testkit.RandomCondition(t, &p.Domain)))
 	}
-	c := New(p, tr.fairness, Options{Symbolic: encoding, Offers: tr.offers})
-	c.runners = []*runner{rapid.SampledFrom(c.runners).Draw(t, "runner")}
-	tr.oracle, tr.checker = temporal.New(p, tr.fairness, temporal.Options{Offers: tr.offers}), c
+	c := backend.Checking{Problem: p, Fairness: tr.fairness, Offers: tr.offers}
+	tr.oracle = backend.Open(backend.Explicit, backend.Options{}).Checkers(c)[0]
+	tr.checker = New(c, rapid.SampledFrom([]relation.Direction{relation.Forward, relation.Backward}).Draw(t, "direction"), encoding)
 	t.Log(testkit.Describe(p))
 	return tr
 }
@@ -46,8 +46,8 @@ func TestAgreesWithExplicitChecker(t *testing.T) {
 		encoding encode.Options
 	}{
 		{"native", 400, encode.Options{}},
-		{"rudd", 40, encode.Options{Engine: bdd.Rudd}},
-		{"reordering at every chance", 1, encode.Options{Stress: true}},
+		{"rudd", 40, encode.Options{Options: backend.Options{Rudd: true}}},
+		{"reordering at every chance", 1, encode.Options{Options: backend.Options{Stress: true}}},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {

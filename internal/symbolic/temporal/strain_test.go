@@ -18,11 +18,8 @@ import (
 // rival, and is never interrupted. Here it has them all.
 func TestAgreesUnderStrain(t *testing.T) {
 	defer relation.Strain()()
-	defer func(turn, totality int64) { turnSteps, totalitySteps = turn, totality }(turnSteps, totalitySteps)
-	turnSteps, totalitySteps = 1, 10
-	racing := func(tr trial) backend.Checker {
-		return New(tr.problem, tr.fairness, Options{Offers: tr.offers, Jobs: rapid.IntRange(0, 1).Draw(tr.T, "jobs")})
-	}
+	defer func(usual int64) { totalitySteps = usual }(totalitySteps)
+	totalitySteps = 10
 	tests := []struct {
 		name    string
 		runs    int
@@ -30,7 +27,6 @@ func TestAgreesUnderStrain(t *testing.T) {
 	}{
 		{"interrupted", 250, func(tr trial) backend.Checker { return interrupted{tr.checker.(*Checker), false} }},
 		{"interrupted and reordered", 15, func(tr trial) backend.Checker { return interrupted{tr.checker.(*Checker), true} }},
-		{"racing", 150, racing},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
@@ -62,15 +58,16 @@ func (c interrupted) Findings(ctx context.Context) (backend.Findings, error) {
 	return persist(ctx, c, (*machine).findings)
 }
 
-func persist[T any](ctx context.Context, c interrupted, ask func(*machine) T) (T, error) {
-	return race(ctx, c.Checker, func(m *machine) (answer T, _ error) {
+func persist[T any](ctx context.Context, c interrupted, ask func(*machine) T) (answer T, err error) {
+	err = c.run(ctx, func(m *machine) {
 		for steps := int64(1); !m.manager.Within(steps, func() { answer = ask(m) }); {
-			if steps += 1 + steps/2; c.reorders && steps%4 == 0 {
+			steps += 1 + steps/2
+			if c.reorders && steps%4 == 0 {
 				m.manager.Reorder()
 			}
 		}
-		return answer, nil
 	})
+	return answer, err
 }
 
 // components draws a system of one action in one of the shapes that are taken

@@ -7,16 +7,16 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit/space"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit" // lists the states
 	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
 // A closure holds the states that runs of a policy reach, as far as the budgets allow.
 type closure struct {
-	policy *rules.Policy
-	aim    Aim
-	system *space.System
-	table  *space.Table
+	policy  *rules.Policy
+	aim     Aim
+	stepper backend.Stepper
+	numbers map[string]int
 
 	states      []reached
 	transitions int
@@ -24,6 +24,7 @@ type closure struct {
 }
 
 type reached struct {
+	state       domain.State
 	start, goal bool
 	expanded    bool // all its transitions are known
 	level       int
@@ -31,7 +32,7 @@ type reached struct {
 }
 
 type transition struct {
-	label       space.Label
+	move        domain.Move
 	to          int
 	environment bool
 }
@@ -43,12 +44,13 @@ var errEnough = errors.New("enough has been explored")
 func explore(ctx context.Context, p *rules.Policy, aim Aim, first []domain.State) (*closure, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, patience, errEnough)
 	defer cancel()
-	system := space.NewSystem(&p.Problem.Domain, p.InputsRead()...)
-	c := &closure{policy: p, aim: aim, system: system, table: space.NewTable(system.Width())}
+	stepper, err := backend.Open(backend.Explicit, backend.Options{}).Stepper(ctx, p.Problem, p.InputsRead()...)
+	if err != nil {
+		return nil, err
+	}
+	c := &closure{policy: p, aim: aim, stepper: stepper, numbers: map[string]int{}}
 	for _, s := range first {
-		if _, err := c.add(ctx, system.Pack(s)); err != nil {
-			return nil, err
-		}
+		c.add(s)
 	}
 	next := 0
 	catchUp := func() (err error) {
@@ -57,12 +59,11 @@ func explore(ctx context.Context, p *rules.Policy, aim Aim, first []domain.State
 		}
 		return err
 	}
-	err := catchUp()
+	err = catchUp()
 	if err == nil {
-		stopped := system.EachState(ctx, p.Problem.Init, func(s space.Packed) bool {
-			if _, err = c.add(ctx, s); err == nil {
-				err = catchUp()
-			}
+		stopped := stepper.EachInitial(ctx, func(s domain.State) bool {
+			c.add(s)
+			err = catchUp()
 			return err == nil
 		})
 		err = errors.Join(err, stopped)
@@ -76,15 +77,15 @@ func explore(ctx context.Context, p *rules.Policy, aim Aim, first []domain.State
 	return c, nil
 }
 
-func (c *closure) state(id int) domain.State { return c.system.Unpack(c.table.At(space.ID(id))) }
+func (c *closure) state(id int) domain.State { return c.states[id].state }
 
-func (c *closure) add(ctx context.Context, packed space.Packed) (int, error) {
-	id, added, err := c.table.Add(ctx, packed)
-	if added {
-		s, problem := c.system.Unpack(packed), c.policy.Problem
-		c.states = append(c.states, reached{start: problem.Init.Holds(s), goal: problem.Goal != nil && problem.Goal.Holds(s), level: NoLevel})
+func (c *closure) add(s domain.State) int {
+	key, problem := backend.StateKey(s), c.policy.Problem
+	if _, known := c.numbers[key]; !known {
+		c.numbers[key] = len(c.states)
+		c.states = append(c.states, reached{state: s, start: problem.Init.Holds(s), goal: problem.Goal != nil && problem.Goal.Holds(s), level: NoLevel})
 	}
-	return int(id), err
+	return c.numbers[key]
 }
 
 func (c *closure) isFull() bool {
@@ -98,25 +99,23 @@ func (c *closure) expand(ctx context.Context, id int) error {
 		c.states[id].expanded = true
 		return nil
 	}
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
 	s, actions := c.state(id), c.policy.Problem.Actions
-	from, offered := c.system.Pack(s), c.policy.Offered(s)
+	offered, full := c.policy.Offered(s), false
 	for _, action := range c.actions(s) {
 		environment := actions[action].Owner == domain.Environment
-		err := c.system.EachSuccessor(ctx, from, action, func(label space.Label, successor space.Packed) {
-			if c.transitions++; c.isFull() {
-				stop(errEnough)
-			} else if environment || offered(c.system.Move(label)) {
-				to, err := c.add(ctx, successor)
-				if err != nil {
-					stop(err)
-					return
-				}
-				c.states[id].out = append(c.states[id].out, transition{label, to, environment})
+		err := c.stepper.EachTransition(ctx, s, action, func(move domain.Move, successor domain.State) bool {
+			c.transitions++
+			full = c.isFull()
+			if !full && (environment || offered(move)) {
+				to := c.add(successor)
+				c.states[id].out = append(c.states[id].out, transition{move, to, environment})
 			}
+			return !full
 		})
-		if err = errors.Join(context.Cause(ctx), err); err != nil {
+		if full {
+			return errEnough
+		}
+		if err != nil {
 			return err
 		}
 	}

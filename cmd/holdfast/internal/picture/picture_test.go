@@ -21,11 +21,9 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit"
+	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/rules"
-	"github.com/holdfast-mc/holdfast/internal/symbolic"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/encode"
-	"github.com/holdfast-mc/holdfast/internal/symbolic/extract"
+	_ "github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
@@ -160,14 +158,14 @@ func TestLevelsAgreeWithTheSolver(t *testing.T) {
 	testkit.Check(t, 150, func(t *rapid.T) {
 		p := testkit.RandomProblem(t)
 		q := backend.Question{Kind: rapid.SampledFrom([]backend.Kind{backend.Weak, backend.Strong, backend.StrongCyclic}).Draw(t, "kind")}
-		solved, err := explicit.Solve(ctx, p, q)
+		solved, err := backend.Open(backend.Explicit, backend.Options{}).Region(ctx, p, q)
 		require.NoError(t, err)
 		if !solved.Summary().Wins {
 			return
 		}
-		policy, err := extract.FromSolution(ctx, p, q, solved, extract.Options{WholeRegion: true})
+		policy, err := solved.Policy(ctx, rules.AsFits, true)
 		require.NoError(t, err)
-		reference, err := symbolic.Solve(ctx, p, q, encode.Options{})
+		reference, err := backend.Open(backend.Symbolic, backend.Options{}).Region(ctx, p, q)
 		require.NoError(t, err)
 		c, err := explore(ctx, policy, Aim{Kind: q.Kind}, nil)
 		require.NoError(t, err)

@@ -10,7 +10,6 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/explicit/space"
 	"github.com/holdfast-mc/holdfast/internal/report"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 )
@@ -66,11 +65,14 @@ func (c *closure) taken(t *domain.Trace) map[[2]int]bool {
 	if t.Loops {
 		steps = append(slices.Clip(steps), steps[t.Loop])
 	}
-	find := func(s domain.Step) (space.ID, bool) { return c.table.Find(c.system.Pack(s.State)) }
+	find := func(s domain.Step) (int, bool) {
+		id, ok := c.numbers[backend.StateKey(s.State)]
+		return id, ok
+	}
 	for i := 1; i < len(steps); i++ {
 		if from, ok := find(steps[i-1]); ok {
 			if to, ok := find(steps[i]); ok {
-				pairs[[2]int{int(from), int(to)}] = true
+				pairs[[2]int{from, to}] = true
 			}
 		}
 	}
@@ -81,7 +83,7 @@ func (c *closure) node(id int, taken map[[2]int]bool) Node {
 	d, r, s := &c.policy.Problem.Domain, c.states[id], c.state(id)
 	n := Node{Facts: facts(d, d.Fluents, s), Level: r.level, Start: r.start, Goal: r.goal, Fails: c.whole && !c.aim.NoLevels && r.level == NoLevel}
 	for _, t := range r.out[:min(len(r.out), maxOutcomes)] {
-		o := Outcome{Move: d.FormatMove(c.system.Move(t.label)), To: t.to, Environment: t.environment, Failing: taken[[2]int{id, t.to}]}
+		o := Outcome{Move: d.FormatMove(t.move), To: t.to, Environment: t.environment, Failing: taken[[2]int{id, t.to}]}
 		o.Changes = cmp.Or(strings.Join(atMost(report.Changes(d, s, c.state(t.to)), maxOutcomes), ", "), "no change")
 		if t.to >= MaxNodes {
 			o.To = LeftOut

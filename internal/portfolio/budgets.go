@@ -1,0 +1,43 @@
+package portfolio
+
+// Every budget that chooses between methods, in the steps of package schedule. A million
+// take about a tenth of a second. None changes a verdict.
+
+// Solving.
+const (
+	solveTurn = 1 << 16
+	// The region waits for the planner's first plannerStart steps, and plannerStartPerAction more
+	// for each action, which stands for the cost of encoding it. Most planning problems end sooner.
+	plannerStart, plannerStartPerAction = 1 << 15, 8
+	// The shortcuts wait for the region's first regionStart steps, since a whole region explains a defeat best.
+	regionStart = 1 << 20
+	// obstacleShare is the part of a turn that goes to the conjuncts of the goal.
+	obstacleShare = 1.0
+)
+
+// Verifying.
+const (
+	verifyTurn = 1 << 21
+	// Past so many actions or rules, encoding a problem costs more than enumerating most closures.
+	largeForBDDs = 2000
+	// Beside the fixpoints, enumeration stops after so many steps, which bounds its memory.
+	enumerationSteps = 20_000_000
+	// After a proof, the figures that it does not give are worth only so much.
+	figureSteps = 1_000_000
+)
+
+// Checking.
+const (
+	// Most specifications end within the first turn, before a second core is used.
+	checkTurn = 500_000
+	// The method that answered the last specification has turns so much longer than the other's.
+	favouriteShare = 2
+	// Warnings are worth as much work as the verdicts took, and findingsSteps more.
+	findingsSteps = 100_000_000
+)
+
+// Planning.
+const planTurn = 2_000_000
+
+// The search for an initial state only decides on a warning, so it is given up early.
+const initialStateSteps = 1_000_000
