@@ -3,8 +3,8 @@ package backend
 import (
 	"context"
 
+	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/ctl"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 

@@ -5,10 +5,10 @@ import (
 
 	"pgregory.net/rapid"
 
+	_ "github.com/holdfast-mc/holdfast/explicit"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	_ "github.com/holdfast-mc/holdfast/internal/explicit"
-	_ "github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
+	_ "github.com/holdfast-mc/holdfast/symbolic"
 )
 
 // The tests of this package are the conformance suite. Each puts random questions to every

@@ -23,34 +23,34 @@ type Options struct {
 	PDDL     PDDLOptions
 }
 
-// A File is a text, and how the name of its file should end.
-type File struct{ Suffix, Text string }
+// A file is a text, and how the name of its file should end.
+type file struct{ Suffix, Text string }
 
 // Write returns the files of a model in a format, and warns of what that cannot express.
-func Write(ctx context.Context, m *lang.Model, o Options) (files []File, warnings []string, err error) {
+func Write(ctx context.Context, m *lang.Model, o Options) (files []file, warnings []string, err error) {
 	progress.Report(ctx, progress.Event{Phase: "converting"})
-	p, file := m.Problem, File{Suffix: ".cnf"}
+	p, one := m.Problem, file{Suffix: ".cnf"}
 	switch {
 	case o.To == "pddl":
 		files, warnings, err = writePDDL(ctx, p, o.PDDL)
 	case o.To == "smv":
-		file.Suffix = ".smv"
-		file.Text, warnings, err = SMV(ctx, m)
+		one.Suffix = ".smv"
+		one.Text, warnings, err = SMV(ctx, m)
 	case o.To == "facts":
-		file.Suffix = ".dl"
-		file.Text, warnings, err = Facts(ctx, p)
+		one.Suffix = ".dl"
+		one.Text, warnings, err = facts(ctx, p)
 	case o.To == "qnp":
-		file.Suffix = ".qnp"
-		file.Text, warnings, err = QNP(ctx, p, o.Question.Kind)
+		one.Suffix = ".qnp"
+		one.Text, warnings, err = qNP(ctx, p, o.Question.Kind)
 	case o.Question.Kind == backend.Fair:
 		err = errors.New("the kind fair has no Horn encoding; give ConvertOptions.Kind weak, strong, strong-cyclic or maintain")
 	case o.Linear:
-		file.Text, err = LinearDIMACS(ctx, p, o.Question.Kind)
+		one.Text, err = linearDIMACS(ctx, p, o.Question.Kind)
 	default:
-		file.Text, err = LayeredDIMACS(ctx, p, o.Question)
+		one.Text, err = layeredDIMACS(ctx, p, o.Question)
 	}
 	if files == nil {
-		files = []File{file}
+		files = []file{one}
 	}
 	for _, what := range leftOutOf(m, o.To) {
 		warnings = append(warnings, fmt.Sprintf("the conversion to %s leaves out %s", o.To, what))
@@ -58,15 +58,15 @@ func Write(ctx context.Context, m *lang.Model, o Options) (files []File, warning
 	return files, warnings, err
 }
 
-func writePDDL(ctx context.Context, p *domain.Problem, o PDDLOptions) ([]File, []string, error) {
+func writePDDL(ctx context.Context, p *domain.Problem, o PDDLOptions) ([]file, []string, error) {
 	switch {
 	case p.Goal == nil:
 		return nil, nil, errors.New("PDDL needs a goal; give one with LoadOptions.Goal")
 	case slices.ContainsFunc(p.Fairness, func(a domain.Assumption) bool { return a.Counter == nil }):
 		return nil, nil, errors.New("fairness assumptions have no reduction to FOND PDDL; only the numeric features of a QNP do")
 	}
-	texts, warnings, err := PDDL(ctx, p, o)
-	return []File{{"-domain.pddl", texts.Domain}, {"-problem.pddl", texts.Problem}}, warnings, err
+	texts, warnings, err := pDDL(ctx, p, o)
+	return []file{{"-domain.pddl", texts.Domain}, {"-problem.pddl", texts.Problem}}, warnings, err
 }
 
 // leftOutOf names the parts of the model that a format drops and its writer does not report.

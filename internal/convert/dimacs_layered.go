@@ -21,9 +21,9 @@ type layers struct {
 	states []atom // for 0 steps; the atom for i steps is i further on
 }
 
-// LayeredDIMACS returns a theory that is satisfiable exactly if some policy wins:
+// layeredDIMACS returns a theory that is satisfiable exactly if some policy wins:
 // Weak, Strong or S-Cyclic of the planning paper, or sat' of the one on maintenance.
-func LayeredDIMACS(ctx context.Context, p *domain.Problem, q backend.Question) (string, error) {
+func layeredDIMACS(ctx context.Context, p *domain.Problem, q backend.Question) (string, error) {
 	sys, err := list(ctx, p)
 	if err != nil {
 		return "", err

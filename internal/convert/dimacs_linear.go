@@ -10,9 +10,9 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
-// LinearDIMACS returns a theory that is unsatisfiable exactly if some policy wins:
+// linearDIMACS returns a theory that is unsatisfiable exactly if some policy wins:
 // Weak+ or Strong+ of the planning paper, which are no larger than the system.
-func LinearDIMACS(ctx context.Context, p *domain.Problem, kind backend.Kind) (string, error) {
+func linearDIMACS(ctx context.Context, p *domain.Problem, kind backend.Kind) (string, error) {
 	if kind != backend.Weak && kind != backend.Strong {
 		return "", fmt.Errorf("only the kinds weak and strong have a linear encoding, and %s has none", kind)
 	}

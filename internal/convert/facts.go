@@ -12,8 +12,8 @@ import (
 
 // This file writes a small problem state by state, in the fact format.
 
-// Facts returns the reachable part of p as facts, and warns of what they cannot express.
-func Facts(ctx context.Context, p *domain.Problem) (text string, warnings []string, err error) {
+// facts returns the reachable part of p as facts, and warns of what they cannot express.
+func facts(ctx context.Context, p *domain.Problem) (text string, warnings []string, err error) {
 	sys, err := list(ctx, p)
 	if err != nil {
 		return "", nil, err

@@ -25,9 +25,9 @@ type PDDLOptions struct {
 // pddlFiles holds the two texts of a PDDL problem.
 type pddlFiles struct{ Domain, Problem string }
 
-// PDDL returns PDDL that has a strong-cyclic policy exactly if p, which must have
+// pDDL returns PDDL that has a strong-cyclic policy exactly if p, which must have
 // a goal, is solvable. The warnings say where the options weaken that.
-func PDDL(ctx context.Context, p *domain.Problem, opts PDDLOptions) (pddlFiles, []string, error) {
+func pDDL(ctx context.Context, p *domain.Problem, opts PDDLOptions) (pddlFiles, []string, error) {
 	t, warnings, err := toSTRIPS(ctx, p)
 	if err != nil {
 		return pddlFiles{}, nil, err

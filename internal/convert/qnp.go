@@ -17,8 +17,8 @@ import (
 // maxOutcomes bounds the outcomes of one action, whose square is the size of its wheel.
 const maxOutcomes = 1024
 
-// QNP returns a QNP that is solvable exactly if p, which must have a goal, has a policy of the kind.
-func QNP(ctx context.Context, p *domain.Problem, kind backend.Kind) (text string, warnings []string, err error) {
+// qNP returns a QNP that is solvable exactly if p, which must have a goal, has a policy of the kind.
+func qNP(ctx context.Context, p *domain.Problem, kind backend.Kind) (text string, warnings []string, err error) {
 	switch {
 	case HasNumbers(p):
 		return "", nil, errors.New("the model is a QNP already")

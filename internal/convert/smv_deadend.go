@@ -6,7 +6,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	_ "github.com/holdfast-mc/holdfast/internal/symbolic" // finds the dead ends
+	_ "github.com/holdfast-mc/holdfast/symbolic" // finds the dead ends
 )
 
 // repeatedStates returns the condition under which a state has no move and so

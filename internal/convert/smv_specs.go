@@ -3,8 +3,8 @@ package convert
 import (
 	"fmt"
 
+	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/ctl"
 )
 
 var (

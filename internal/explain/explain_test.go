@@ -10,14 +10,14 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	_ "github.com/holdfast-mc/holdfast/explicit"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/explain"
-	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/lang/facts"
 	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
 	"github.com/holdfast-mc/holdfast/internal/source"
-	_ "github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
+	_ "github.com/holdfast-mc/holdfast/symbolic"
 )
 
 func solver(p *domain.Problem, symbolically bool) explain.Solver {

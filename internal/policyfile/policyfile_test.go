@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	_ "github.com/holdfast-mc/holdfast/explicit"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/formula"
 	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
 	"github.com/holdfast-mc/holdfast/internal/lang/smv"

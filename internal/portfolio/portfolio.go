@@ -17,9 +17,9 @@ package portfolio
 import (
 	"runtime"
 
+	_ "github.com/holdfast-mc/holdfast/explicit" // registers itself
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	_ "github.com/holdfast-mc/holdfast/internal/explicit" // registers itself
-	_ "github.com/holdfast-mc/holdfast/internal/symbolic" // registers itself
+	_ "github.com/holdfast-mc/holdfast/symbolic" // registers itself
 )
 
 // A Portfolio is a backend with the methods that may help it. For a question with only

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/ctl"
 )
 
 // Describe returns a problem as text for the log of a failed test. No reader accepts it.

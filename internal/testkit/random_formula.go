@@ -3,9 +3,9 @@ package testkit
 import (
 	"pgregory.net/rapid"
 
+	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/ctl"
 )
 
 const formulaDepth = 3

@@ -6,8 +6,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/ctl"
 )
 
 func TestEverythingDrawnIsValid(t *testing.T) {

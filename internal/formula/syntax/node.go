@@ -3,7 +3,7 @@ package syntax
 import (
 	"strings"
 
-	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 

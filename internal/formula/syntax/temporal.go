@@ -1,7 +1,7 @@
 package syntax
 
 import (
-	"github.com/holdfast-mc/holdfast/internal/ctl"
+	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 

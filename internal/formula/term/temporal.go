@@ -3,9 +3,9 @@ package term
 import (
 	"slices"
 
+	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/internal/ctl"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 )
 

@@ -8,13 +8,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	_ "github.com/holdfast-mc/holdfast/explicit"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/satplan"
 	"github.com/holdfast-mc/holdfast/internal/source"
-	_ "github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
+	_ "github.com/holdfast-mc/holdfast/symbolic"
 )
 
 var (

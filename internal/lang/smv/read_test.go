@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	_ "github.com/holdfast-mc/holdfast/explicit"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/lang/smv"
 	"github.com/holdfast-mc/holdfast/internal/limit"

@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	_ "github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
+	_ "github.com/holdfast-mc/holdfast/symbolic"
 )
 
 const freeVariables = "MODULE main VAR a : boolean; b : boolean; x : 0..3; w : word[2]; s : signed word[3];\n"

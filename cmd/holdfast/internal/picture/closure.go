@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	_ "github.com/holdfast-mc/holdfast/explicit" // lists the states
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	_ "github.com/holdfast-mc/holdfast/internal/explicit" // lists the states
 	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 

@@ -20,11 +20,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	_ "github.com/holdfast-mc/holdfast/explicit"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	_ "github.com/holdfast-mc/holdfast/internal/explicit"
 	"github.com/holdfast-mc/holdfast/internal/rules"
-	_ "github.com/holdfast-mc/holdfast/internal/symbolic"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
+	_ "github.com/holdfast-mc/holdfast/symbolic"
 )
 
 // markup is short enough to be drawn whole.

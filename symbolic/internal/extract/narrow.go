@@ -1,0 +1,132 @@
+package extract
+
+import (
+	"context"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/learn"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
+)
+
+// A Strategy offers moves in a region, and wins whichever of them are taken.
+type Strategy struct {
+	System *encode.System
+	Header rules.Header
+
+	Universe, Region, Goal bdd.BDD
+	// Offers returns the states and inputs with which an action of the agent is
+	// offered. Each such move is possible, and each state of the region outside the goal has one.
+	Offers func(action int) bdd.BDD
+}
+
+// Policy returns one that refines the strategy, in all its region or in the states that its own runs reach.
+func (s Strategy) Policy(ctx context.Context, form rules.Form, wholeRegion bool) (*rules.Policy, error) {
+	var t *table
+	err := s.System.Run(ctx, func() error {
+		t = s.narrow(wholeRegion)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return learn.Policy(ctx, t, s.System.Problem, s.Header, form)
+}
+
+// narrow keeps, in each state, the first move that a strategy offers. It works
+// forwards from the start, so it never asks about an action that no run can take.
+func (s Strategy) narrow(wholeRegion bool) *table {
+	m := s.System.Manager
+	t := &table{System: s.System, matters: m.False()}
+	var chosen []relation.ActionMoves
+	actions := s.filter(0, len(t.Problem.Actions))
+	frontier := s.System.Initial()
+	if wholeRegion {
+		frontier = s.Universe
+	}
+	for round := 1; !frontier.IsFalse(); round++ {
+		t.Report("choosing moves", round)
+		if s.Header.Kind == backend.Maintain && !wholeRegion {
+			frontier = t.Moves(domain.Environment).Closure(frontier).Diff(t.matters)
+		}
+		t.matters = t.matters.Or(frontier)
+		undecided := frontier.And(s.Region).Diff(s.Goal)
+		var successors []bdd.BDD
+		actions.each(&undecided, func(action int) {
+			moves := s.Offers(action).And(undecided).And(t.ValidInputs())
+			if moves.IsFalse() {
+				return
+			}
+			moves = t.leastInputs(action, moves)
+			chosen = append(chosen, relation.ActionMoves{Action: action, Set: moves})
+			undecided = undecided.Diff(moves.Exists(t.InputBits))
+			if !wholeRegion {
+				successors = append(successors, s.System.Actions(action).Image(moves))
+			}
+		})
+		frontier = m.OrAll(successors...).Diff(t.matters)
+	}
+	t.moves = relation.Gather(chosen)
+	return t
+}
+
+// leastInputs keeps one of the moves of an action in each state. An input that the action ignores stays free.
+func (t *table) leastInputs(action int, moves bdd.BDD) bdd.BDD {
+	if len(t.Problem.Inputs) == 0 {
+		return moves
+	}
+	a := &t.Problem.Actions[action]
+	exprs := append([]*domain.Expr{a.Condition()}, a.Constraints...)
+	a.Effect.Walk(func(e *domain.Effect) {
+		if e.Expr != nil {
+			exprs = append(exprs, e.Expr)
+		}
+	})
+	read := domain.Leaves(exprs...)
+	for _, v := range t.Problem.Inputs {
+		if v.Act || slices.Contains(read, v.Expr()) {
+			moves = t.LeastValue(moves, v)
+		}
+	}
+	return moves
+}
+
+// A filter is a binary tree over a range of actions.
+type filter struct {
+	enabled     bdd.BDD // includes every state where the agent can take one of them
+	action      int     // of a leaf
+	left, right *filter
+}
+
+func (s Strategy) filter(first, end int) *filter {
+	m := s.System.Manager
+	if end-first > 1 {
+		f := &filter{left: s.filter(first, (first+end)/2), right: s.filter((first+end)/2, end)}
+		var small bool
+		if f.enabled, small = f.left.enabled.OrLimit(f.right.enabled, tuning.FilterNodes); !small {
+			f.enabled = m.True()
+		}
+		return f
+	}
+	if first == end || s.System.Problem.Actions[first].Owner != domain.Agent {
+		return &filter{enabled: m.False()}
+	}
+	return &filter{action: first, enabled: s.System.Compile(s.System.Problem.Actions[first].Condition())}
+}
+
+// each visits in order the actions that may be possible in a set, which the visitor may shrink.
+func (f *filter) each(states *bdd.BDD, visit func(action int)) {
+	switch {
+	case !f.enabled.Intersects(*states):
+	case f.left == nil:
+		visit(f.action)
+	default:
+		f.left.each(states, visit)
+		f.right.each(states, visit)
+	}
+}

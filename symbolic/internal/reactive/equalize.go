@@ -1,0 +1,77 @@
+// Package reactive verifies a reactive policy on binary decision diagrams. It gives
+// the features of the profile bits of their own, builds the equalized system over
+// them, and plans for all its states at once. It enumerates classes only to list
+// them or to ask a user's planner, and knows no file format.
+package reactive
+
+import (
+	"context"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/reactive"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+)
+
+// Verify answers all questions about a reactive policy.
+func Verify(ctx context.Context, q reactive.Question, options encode.Options) (*reactive.Answer, error) {
+	options.Order = slices.Concat(options.Order, declaredOrder(q.Policy.Problem))
+	s, err := encode.New(ctx, q.Policy.Problem, options)
+	if err != nil {
+		return nil, err
+	}
+	var answer *reactive.Answer
+	err = s.Run(ctx, func() error {
+		sys, err := newSystem(s, q.Policy)
+		if err == nil {
+			answer, err = sys.answer(q)
+		}
+		return err
+	})
+	return answer, err
+}
+
+// declaredOrder names all but the wide variables, which need interleaving. Where any
+// fluent may matter to any move, as the cells of a map do, the causal graph says
+// nothing, and the order of declaration still keeps neighbours together.
+func declaredOrder(p *domain.Problem) []string {
+	var names []string
+	for _, v := range slices.Concat(p.Inputs, p.Fluents) {
+		if v.LastCode() < narrowValues {
+			names = append(names, v.String())
+		}
+	}
+	return names
+}
+
+func (sys *system) answer(q reactive.Question) (*reactive.Answer, error) {
+	policy, err := newExecutor(sys, q)
+	if err != nil {
+		return nil, err
+	}
+	equalized, err := policy.explore()
+	if err != nil {
+		return nil, err
+	}
+	levels := equalized.levels()
+	a := &reactive.Answer{
+		Actions:    sys.actions,
+		States:     sys.Count(sys.concrete.all.Exists(sys.memory.bits)),
+		Initial:    sys.concrete.initial.Count(sys.concrete.bits),
+		Profiles:   sys.abstract.all.Exists(sys.abstract.bits.Diff(sys.profileBits)).Count(sys.profileBits),
+		Classes:    sys.abstract.all.Count(sys.abstract.bits),
+		Reachable:  equalized.reached.Count(sys.abstract.bits),
+		Unsound:    policy.unsound,
+		Incomplete: policy.incomplete,
+	}
+	if level := levelOf(sys.abstract.initial, levels); level != reactive.NoLevel {
+		a.Works, a.Level = true, level
+	}
+	if a.Failure = policy.on(sys.concrete).failure(); a.Failure == nil && !a.Works {
+		a.Failure = equalized.failure()
+	}
+	sys.Report("checking the profile", 0)
+	a.Improper, a.Unfaithful, a.Unclean = sys.breach(sys.improper), sys.breach(sys.unfaithful), sys.stray()
+	a.Nodes, a.Edges = equalized.graph(q.Listed, levels)
+	return a, nil
+}
