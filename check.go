@@ -147,8 +147,8 @@ func (m *Model) check(ctx context.Context, p *portfolio.Portfolio, opts CheckOpt
 
 func (s *Spec) settle(o backend.Outcome) {
 	s.Decided, s.Holds, s.Delay, s.Trace = true, o.Holds, int(o.Value), o.Trace
-	if o.Culprit != nil && !o.Holds {
-		s.Cause, s.CauseStep = fmt.Sprintf("%s is %t here", o.Culprit.Text, o.CulpritHolds), o.Step
+	if o.Culprit.Formula != nil && !o.Holds {
+		s.Cause, s.CauseStep = fmt.Sprintf("%s is %t here", o.Culprit.Formula.Text, o.Culprit.Value), o.Culprit.Step
 	}
 }
 

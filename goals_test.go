@@ -55,7 +55,8 @@ func (y tiny) tables() iter.Seq[table] {
 				return yield(t)
 			}
 			for i := range options[s] {
-				if t[s] = options[s][i : i+1]; !fill(s + 1) {
+				t[s] = options[s][i : i+1]
+				if !fill(s + 1) {
 					return false
 				}
 			}
@@ -103,16 +104,16 @@ func (t table) meets(kind holdfast.Kind, from int, stop, good func(int) bool) bo
 	return may(from) && (kind == holdfast.Weak || every(runs, may) && (kind == holdfast.StrongCyclic || every(runs, acyclic)))
 }
 
-// A quest is a drawn set of goals, with their meaning.
-type quest struct {
+// drawnGoals are random goals, with their meaning.
+type drawnGoals struct {
 	tiny
 	holdfast.Goals
 	kind, second     holdfast.Kind
 	goal, other, bad func(int) bool
 }
 
-func drawQuest(t *rapid.T, p *domain.Problem) quest {
-	q := quest{kind: rapid.SampledFrom(reachKinds).Draw(t, "kind"), second: rapid.SampledFrom(reachKinds).Draw(t, "second")}
+func drawGoals(t *rapid.T, p *domain.Problem) drawnGoals {
+	q := drawnGoals{kind: rapid.SampledFrom(reachKinds).Draw(t, "kind"), second: rapid.SampledFrom(reachKinds).Draw(t, "second")}
 	q.tiny = tiny{testkit.Enumerate(p, false)}
 	some := func(label string, most int) (string, func(int) bool) {
 		e := domain.False()
@@ -141,16 +142,16 @@ func drawQuest(t *rapid.T, p *domain.Problem) quest {
 
 // wins is the definition of the goals, for one state. For a sequence, later says
 // whether the second stage is won from a state, and whether it is clear of what to avoid.
-func (q quest) wins(t table, from int, later func(int) (won, unharmed bool)) bool {
+func (q drawnGoals) wins(t table, from int, later func(int) (won, unharmed bool)) bool {
 	always := func(int) bool { return true }
 	clearOf := func(stop func(int) bool, tables ...table) bool {
 		return !slices.ContainsFunc(visited(from, stop, tables...), q.bad)
 	}
 	switch {
 	case q.Recur:
-		upsets := q.all(domain.Environment)
-		return clearOf(never, t, upsets) && every(visited(from, never, t, upsets), func(s int) bool {
-			return len(t[s])+len(upsets[s]) > 0 && t.meets(q.kind, s, q.goal, always)
+		exogenous := q.all(domain.Environment)
+		return clearOf(never, t, exogenous) && every(visited(from, never, t, exogenous), func(s int) bool {
+			return len(t[s])+len(exogenous[s]) > 0 && t.meets(q.kind, s, q.goal, always)
 		})
 	case q.Else != nil:
 		cautious := q.all(domain.Agent)
@@ -173,13 +174,13 @@ func (q quest) wins(t table, from int, later func(int) (won, unharmed bool)) boo
 }
 
 // secondStage judges a table for the second goal of a sequence.
-func (q quest) secondStage(t table) func(int) (won, unharmed bool) {
+func (q drawnGoals) secondStage(t table) func(int) (won, unharmed bool) {
 	return func(s int) (bool, bool) {
 		return t.meets(q.second, s, q.other, func(int) bool { return true }), !slices.ContainsFunc(visited(s, q.other, t), q.bad)
 	}
 }
 
-func (q quest) solvable() bool {
+func (q drawnGoals) solvable() bool {
 	winnable := make([]bool, len(q.States))
 	for t := range q.tables() {
 		for s := 0; s < len(winnable) && q.Then != nil; s++ {
@@ -196,7 +197,7 @@ func (q quest) solvable() bool {
 	return false
 }
 
-func (q quest) model(t *rapid.T) *holdfast.Model {
+func (q drawnGoals) model(t *rapid.T) *holdfast.Model {
 	m, err := holdfast.NewModel(q.Problem)
 	require.NoError(t, err)
 	m, err = m.WithGoals(t.Context(), q.Goals)
@@ -211,7 +212,7 @@ var (
 
 func TestGoalsAreSolvedAsTryingEveryPolicySays(t *testing.T) {
 	testkit.Check(t, 200, func(t *rapid.T) {
-		q := drawQuest(t, testkit.RandomFlat(t))
+		q := drawGoals(t, testkit.RandomFlat(t))
 		m, want, shape, form := q.model(t), q.solvable(), anyShape.Draw(t, "shape"), anyForm.Draw(t, "written")
 		for i, backend := range bothBackends {
 			s, err := m.Solve(t.Context(), holdfast.SolveOptions{Options: backend, Kind: q.kind, Shape: shape})
@@ -223,7 +224,7 @@ func TestGoalsAreSolvedAsTryingEveryPolicySays(t *testing.T) {
 }
 
 // drawTable draws a policy for a stage, or for none if it is 0, with its rules.
-func (q quest) drawTable(t *rapid.T, stage int, done func(int) bool) (drawn table, rules string) {
+func (q drawnGoals) drawTable(t *rapid.T, stage int, done func(int) bool) (drawn table, rules string) {
 	for s, state := range q.States {
 		var names []string
 		drawn = append(drawn, slices.DeleteFunc(q.choices(s, domain.Agent), func(testkit.Choice) bool { return rapid.IntRange(0, 2).Draw(t, "drop") == 2 }))
@@ -246,7 +247,7 @@ func (q quest) drawTable(t *rapid.T, stage int, done func(int) bool) (drawn tabl
 
 func TestGoalsAreVerifiedAsTheirDefinitionsSay(t *testing.T) {
 	testkit.Check(t, 500, func(t *rapid.T) {
-		q := drawQuest(t, testkit.RandomFlat(t))
+		q := drawGoals(t, testkit.RandomFlat(t))
 		first, listed := q.drawTable(t, 0, never)
 		second := first
 		if q.Then != nil {
@@ -310,7 +311,7 @@ func TestMaintainingAvoidsAsTryingEveryPolicySays(t *testing.T) {
 				return !slices.ContainsFunc(visited(s, never, other, y.all(domain.Environment)), y.where(bad))
 			})
 		}
-		m := quest{tiny: y, Goals: holdfast.Goals{Avoid: []string{formula.Format(&p.Domain, bad)}}}.model(t)
+		m := drawnGoals{tiny: y, Goals: holdfast.Goals{Avoid: []string{formula.Format(&p.Domain, bad)}}}.model(t)
 		for _, backend := range bothBackends {
 			s, err := m.Solve(t.Context(), holdfast.SolveOptions{Options: backend, Window: holdfast.Within(q.K)})
 			require.NoError(t, err)
@@ -324,7 +325,7 @@ func TestAFairPolicyAvoids(t *testing.T) {
 	testkit.Check(t, 100, func(t *rapid.T) {
 		p := testkit.RandomFair(t)
 		avoid := formula.Format(&p.Domain, testkit.RandomCondition(t, &p.Domain))
-		m := quest{tiny: tiny{&testkit.System{Problem: p}}, Goals: holdfast.Goals{Avoid: []string{avoid}}}.model(t)
+		m := drawnGoals{tiny: tiny{&testkit.System{Problem: p}}, Goals: holdfast.Goals{Avoid: []string{avoid}}}.model(t)
 		for i, backend := range bothBackends {
 			s, err := m.Solve(t.Context(), holdfast.SolveOptions{Options: backend, Kind: holdfast.Fair})
 			require.NoError(t, err)

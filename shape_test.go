@@ -188,7 +188,8 @@ func TestLeastCostIsWhatTryingEveryPolicySays(t *testing.T) {
 		for _, backend := range bothBackends {
 			s, err := m.Solve(t.Context(), holdfast.SolveOptions{Options: backend, LeastCost: true, Shape: shape, Region: true})
 			require.NoError(t, err)
-			if require.Equal(t, least != unwinnable, s.Wins); s.Wins {
+			require.Equal(t, least != unwinnable, s.Wins)
+			if s.Wins {
 				require.EqualValues(t, least, *s.Cost)
 				require.Equal(t, least, y.worstStart(y.offers(t, s, ""), q, price))
 			}

@@ -1,10 +1,13 @@
 package bdd
 
 import (
+	"math/bits"
 	"runtime"
+	"runtime/metrics"
 	"weak"
 
 	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // handle keeps one function and its negation from being collected while the Go collector can
@@ -14,31 +17,26 @@ type handle struct {
 	ref     engine.Ref
 }
 
-const (
-	// maxYoung bounds the handles that are held strongly.
-	maxYoung = 1 << 16
-	// recentHandles is the size of the table through which equal results share a handle.
-	recentHandles = 1 << 10
-)
-
 // roots tracks the handles of a manager. A weak pointer costs far more than a small operation, so
 // handles get one only when a collection needs it, and short runs never pay.
 type roots struct {
 	young  []*handle
 	old    []weak.Pointer[handle]
-	recent [recentHandles]*handle
+	recent [tuning.RecentHandles]*handle
 	// pruneAt is the length of old at which dead entries are dropped.
 	pruneAt int
+	// cost is what live costs, in nodes that could be made in its time. It is 0 on a small heap.
+	cost int
 }
 
 // hold returns a handle for f.
 func (m *Manager) hold(f engine.Ref) *handle {
 	r := &m.roots
-	slot := &r.recent[f>>1%recentHandles]
+	slot := &r.recent[f>>1%tuning.RecentHandles]
 	if h := *slot; h != nil && h.ref|1 == f|1 {
 		return h
 	}
-	if len(r.young) == maxYoung {
+	if len(r.young) == tuning.MaxYoung {
 		r.age()
 		if len(r.old) > r.pruneAt {
 			r.prune(func(engine.Ref) bool { return true })
@@ -76,5 +74,17 @@ func (r *roots) prune(yield func(engine.Ref) bool) {
 func (r *roots) live(yield func(engine.Ref) bool) {
 	r.age()
 	runtime.GC()
+	r.weigh()
 	r.prune(yield)
+}
+
+// weigh sets the cost by the part of the Go heap that holds pointers. It rounds to a power
+// of two, so that the same calls still give the same figures as the heap varies.
+func (r *roots) weigh() {
+	sample := []metrics.Sample{{Name: "/gc/scan/heap:bytes"}}
+	metrics.Read(sample)
+	r.cost = 0
+	if bytes := sample[0].Value.Uint64(); bytes >= tuning.LargeHeap {
+		r.cost = 1 << (bits.Len64(bytes/tuning.HeapBytesPerNode) - 1)
+	}
 }

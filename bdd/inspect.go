@@ -40,7 +40,8 @@ func (f BDD) Eval(value func(Var) bool) bool {
 	at := f.ref
 	for at > engine.True {
 		v, low, high := m.engine.Branch(at)
-		if at = low; value(Var(v)) {
+		at = low
+		if value(Var(v)) {
 			at = high
 		}
 	}

@@ -5,6 +5,9 @@
 // free. Operations return no error; cancellation and limits unwind to [Manager.Run]. Misuse, such
 // as mixing the values of two managers, panics.
 //
+// To learn which values are alive, a manager runs the Go collector. In a program with a large
+// heap it does so less often, and lets its own tables grow to about the size of that heap.
+//
 // A manager and its values belong to one goroutine at a time. Managers share nothing.
 package bdd
 
@@ -74,12 +77,14 @@ type Manager struct {
 func New(options Options) *Manager {
 	m := &Manager{meter: engine.NewMeter(), bindings: map[string]*engine.Binding{}}
 	m.permanent = &handle{manager: m}
+	m.roots.weigh()
 	config := engine.Config{
-		MaxBytes: options.MaxBytes,
-		MaxNodes: options.MaxNodes,
-		Stress:   options.Stress,
-		Roots:    m.roots.live,
-		Meter:    m.meter,
+		MaxBytes:  options.MaxBytes,
+		MaxNodes:  options.MaxNodes,
+		Stress:    options.Stress,
+		Roots:     m.roots.live,
+		RootsCost: func() int { return m.roots.cost },
+		Meter:     m.meter,
 	}
 	m.engine = engine.Tap(config, options.Engine.open)
 	m.order = m.engine.Order()

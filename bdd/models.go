@@ -18,7 +18,8 @@ func (f BDD) Pick() (values []bool, ok bool) {
 	values = make([]bool, m.NumVars())
 	for at := f.ref; at != engine.True; {
 		v, low, high := m.engine.Branch(at)
-		if at = low; low == engine.False {
+		at = low
+		if low == engine.False {
 			at, values[v] = high, true
 		}
 	}

@@ -41,7 +41,8 @@ func fondProblems(s *session) (problems []problem, err error) {
 
 func (s *session) solveAndVerify(ctx context.Context, dir, domain, instance string) (result, error) {
 	own, r, err := s.holdfast(ctx, s.caps, dir, "solve", domain, instance, "--kind", "strong-cyclic", "-o", "found.policy")
-	if own.answer = r.Verdict; err != nil || own.status != solved || own.answer != "yes" {
+	own.answer = r.Verdict
+	if err != nil || own.status != solved || own.answer != "yes" {
 		return own, err
 	}
 	check, r, err := s.holdfast(ctx, caps{wall: verifyTime, bytes: s.caps.bytes}, dir,

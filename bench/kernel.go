@@ -73,7 +73,8 @@ func (s *session) replay(ctx context.Context, peer, dir string, workload []strin
 		if err != nil {
 			return nil, err
 		}
-		if e.answer, e.note, _ = strings.Cut(strings.TrimSpace(string(e.stdout)), " "); e.exit != 0 {
+		e.answer, e.note, _ = strings.Cut(strings.TrimSpace(string(e.stdout)), " ")
+		if e.exit != 0 {
 			e.fail()
 		}
 		found = append(found, e.result)

@@ -3,7 +3,7 @@
 //
 //	go run ./bench smv|fond|kernel|explicit [flags]
 //
-// It knows the tools only by their command lines. docs/benchmarks.md describes the method.
+// It knows the tools only by their command lines. docs/inside/benchmarks.md describes the method.
 package main
 
 import (

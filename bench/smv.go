@@ -112,7 +112,8 @@ func (s *session) bestOfNuSMV(ctx context.Context, peer, dir, file string) (resu
 		group.Go(func() error {
 			// holdfast does not check PSL, so -ips spares NuSMV that work too.
 			e, err := s.caps.execute(ctx, nusmv, dir, slices.Concat([]string{peer, "-ips"}, flags, []string{file})...)
-			if e.note = strings.ReplaceAll(strings.Join(flags, " "), order, filepath.Base(order)); e.exit != 0 {
+			e.note = strings.ReplaceAll(strings.Join(flags, " "), order, filepath.Base(order))
+			if e.exit != 0 {
 				e.fail()
 			}
 			if e.status == solved {

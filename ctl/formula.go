@@ -1,5 +1,3 @@
-// Package ctl holds temporal formulas, the specifications made of them and the
-// shape of their answers. It knows no concrete syntax and no backend.
 package ctl
 
 import "github.com/holdfast-mc/holdfast/domain"
@@ -39,6 +37,11 @@ const (
 	Triggered     // T
 )
 
+// IsConnective reports whether op is one of Not, And, Or, Implies, Iff and Xor.
+func (op Op) IsConnective() bool { return Not <= op && op <= Xor }
+
+func (op Op) isUniversal() bool { return op == AX || op == AF || op == AG || op == AU }
+
 // A Formula is a CTL or LTL formula.
 type Formula struct {
 	Op   Op
@@ -60,6 +63,8 @@ type Formula struct {
 
 	Text string // as the user wrote it, on one line
 }
+
+func (f *Formula) last() *Formula { return f.Args[len(f.Args)-1] }
 
 // A Window is a range of steps, inclusive at both ends.
 type Window struct{ From, To int }

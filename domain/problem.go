@@ -53,7 +53,8 @@ func (p *Problem) Validate() error {
 		return c.err
 	}
 	for i := range p.Actions {
-		if c.action(&p.Actions[i]); c.err != nil {
+		c.action(&p.Actions[i])
+		if c.err != nil {
 			return fmt.Errorf("action %s: %w", &p.Actions[i], c.err)
 		}
 	}

@@ -27,7 +27,11 @@ func (enumeration) Region(ctx context.Context, p *domain.Problem, q backend.Ques
 	if q.Kind == backend.Fair {
 		return solveFair(ctx, p, q)
 	}
-	return solve(ctx, p, q)
+	game, err := newCounterGame(ctx, p, q.AllStates)
+	if err != nil {
+		return nil, err
+	}
+	return game.solve(ctx, q)
 }
 
 func (enumeration) Shortcuts(*domain.Problem, backend.Question) backend.Shortcuts {

@@ -69,7 +69,8 @@ func (r roles) solvePart(ctx context.Context, g *subgame, part, fate []vertex, c
 	}
 	found, err := r.solve(ctx, g.restrict(part, fate, everyMove))
 	for i, m := range found {
-		if choices[part[i]], fate[part[i]] = m, won; m == noMove {
+		choices[part[i]], fate[part[i]] = m, won
+		if m == noMove {
 			fate[part[i]] = forfeited
 		}
 	}

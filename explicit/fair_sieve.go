@@ -6,7 +6,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/explicit/internal/space"
-	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/explicit/internal/temporal"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
@@ -28,7 +28,10 @@ func sieve(ctx context.Context, g *space.Graph) (rounds [][]int, endless *domain
 			return nil, nil, err
 		}
 		if len(used) == 0 {
-			return rounds, s.endlessRun(), nil
+			if slices.Contains(s.dropped, false) {
+				endless, err = temporal.FairRun(ctx, g)
+			}
+			return rounds, endless, err
 		}
 		rounds = append(rounds, used)
 	}
@@ -52,7 +55,8 @@ func (s *sifting) eachLooping(ctx context.Context, visit func(set uint32, m spac
 					inside++
 				}
 			}
-			if s.dropped[m] = s.dropped[m] || inside == 0; !s.dropped[m] {
+			s.dropped[m] = s.dropped[m] || inside == 0
+			if !s.dropped[m] {
 				visit(set, m, inside < len(s.Successors(m)))
 			}
 		}
@@ -78,7 +82,8 @@ func (s *sifting) sift(ctx context.Context) (used []int, err error) {
 	err = s.eachLooping(ctx, func(set uint32, m space.MoveID, mayLeave bool) {
 		for _, i := range s.fairUnder[s.Action(m)] {
 			if mayLeave && !suspended[inSet{set, i}] {
-				if s.dropped[m] = true; !slices.Contains(used, i) {
+				s.dropped[m] = true
+				if !slices.Contains(used, i) {
 					used = append(used, i)
 				}
 				break
@@ -87,82 +92,4 @@ func (s *sifting) sift(ctx context.Context) (used []int, err error) {
 	})
 	slices.Sort(used)
 	return used, err
-}
-
-// endlessRun returns a run into the nearest component that still has a move, and round it.
-func (s *sifting) endlessRun() *domain.Trace {
-	for entry := range space.ID(s.Len()) {
-		if first, end := s.Moves(entry); slices.Contains(s.dropped[first:end], false) {
-			return backend.FairLasso(s.System.Domain(), component{s, entry}, s.PathTo(entry))
-		}
-	}
-	return nil
-}
-
-// A component is the one that holds its entry, with the moves that the sifting has left.
-type component struct {
-	*sifting
-	entry space.ID
-}
-
-// search returns a shortest run from a state that ends in a wanted arc, and where that leads.
-func (c component) search(start space.ID, wanted func(space.MoveID, space.ID) bool) (steps []domain.Step, last space.ID) {
-	parents := map[space.ID]space.Entry{start: {}}
-	for queue := []space.ID{start}; len(queue) > 0; queue = queue[1:] {
-		for m, end := c.Moves(queue[0]); m < end; m++ {
-			for _, to := range c.Successors(m) {
-				if c.dropped[m] || c.sets.Of[to] != c.sets.Of[start] {
-					continue
-				}
-				arc := space.Entry{From: queue[0], Move: m}
-				if wanted(m, to) {
-					return c.stepsUpTo(arc, start, parents), to
-				}
-				if _, seen := parents[to]; !seen {
-					parents[to], queue = arc, append(queue, to)
-				}
-			}
-		}
-	}
-	return nil, start
-}
-
-func (c component) stepsUpTo(arc space.Entry, start space.ID, parents map[space.ID]space.Entry) (steps []domain.Step) {
-	for ; ; arc = parents[arc.From] {
-		steps = append(steps, domain.Step{State: c.State(arc.From), Move: new(c.System.Move(c.Label(arc.Move)))})
-		if arc.From == start {
-			slices.Reverse(steps)
-			return steps
-		}
-	}
-}
-
-func (c component) Path(from, to domain.State) []domain.Step {
-	start, _ := c.Find(from)
-	end, _ := c.Find(to)
-	if start == end {
-		return nil
-	}
-	steps, _ := c.search(start, func(_ space.MoveID, to space.ID) bool { return to == end })
-	return steps
-}
-
-func (c component) Taking(actions []int) (backend.Transition, bool) {
-	steps, to := c.search(c.entry, func(m space.MoveID, _ space.ID) bool { return slices.Contains(actions, c.Action(m)) })
-	if steps == nil {
-		return backend.Transition{}, false
-	}
-	return backend.Transition{Step: steps[len(steps)-1], To: c.State(to)}, true
-}
-
-func (c component) Outcomes(step domain.Step) (states []domain.State) {
-	from, _ := c.Find(step.State)
-	for m, end := c.Moves(from); m < end; m++ {
-		if move := c.System.Move(c.Label(m)); move.Action == step.Move.Action && slices.Equal(move.Inputs, step.Move.Inputs) {
-			for _, to := range c.Successors(m) {
-				states = append(states, c.State(to))
-			}
-		}
-	}
-	return states
 }

@@ -7,15 +7,14 @@ import (
 	"github.com/holdfast-mc/holdfast/explicit/internal/space"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
-	"github.com/holdfast-mc/holdfast/internal/progress"
 )
 
-// maintain solves for a window or for the least one, and returns the window.
-func (a *counterGame) maintain(ctx context.Context, k int) (int, error) {
+// findWindow solves Maintain for a window or for the least one, and returns the window.
+func (a *counterGame) findWindow(ctx context.Context, k int) (int, error) {
 	if k != backend.LeastK {
-		return k, a.maintainWithin(ctx, level(min(k, int(unbounded))))
+		return k, a.maintain(ctx, level(min(k, int(unbounded))))
 	}
-	if err := a.maintainWithin(ctx, unbounded); err != nil {
+	if err := a.maintain(ctx, unbounded); err != nil {
 		return 0, err
 	}
 	_, least := a.worstStart()
@@ -27,7 +26,7 @@ func (a *counterGame) maintain(ctx context.Context, k int) (int, error) {
 	winning := slices.Clone(a.levels)
 	for enough := greatest(winning); least < enough; copy(a.levels, winning) {
 		trial := least + (enough-least)/2
-		if err := a.maintainWithin(ctx, trial); err != nil {
+		if err := a.maintain(ctx, trial); err != nil {
 			return 0, err
 		}
 		if _, worst := a.worstStart(); worst == lost {
@@ -50,35 +49,12 @@ func greatest(levels []level) level {
 	return top
 }
 
-// maintainWithin raises the levels until they are consistent, as k-CONTROL does.
-// A level rises at most k times, at the cost of the edges at its state.
-//
-// States on a cycle that has lost its way out would count each other up to k one
-// step at a time. So whenever the counters have done the work of a linear pass,
-// such a pass sets them all afresh, which keeps the bound of O(k·|Φ|).
-func (a *counterGame) maintainWithin(ctx context.Context, k level) error {
-	for round := 1; ; round++ {
-		progress.Report(ctx, progress.Event{Phase: string(backend.Maintain), Iteration: round})
-		losers, err := a.rankSurely(ctx, k)
-		if err != nil {
-			return err
-		}
-		all, err := a.loseToEnvironment(ctx, losers)
-		if err != nil || len(all) == len(losers) {
-			return err
-		}
-		if settled, err := a.newCounters(k).run(ctx); settled || err != nil {
-			return err
-		}
-	}
-}
-
 // loseToEnvironment adds to the losers every state from which the environment can reach one.
 func (a *counterGame) loseToEnvironment(ctx context.Context, losers []space.ID) ([]space.ID, error) {
 	return a.spread(ctx, losers, a.exogenous, func(space.Entry) bool { return true })
 }
 
-// counters follow how rising levels bear on the moves that lead to them.
+// counters are those of k-CONTROL. They follow how rising levels bear on the moves that lead to them.
 type counters struct {
 	*counterGame
 	k level
@@ -143,7 +119,8 @@ func (c *counters) announce(s space.ID) {
 		before, own := level(c.worst[e.Move]), c.levels[e.From]
 		c.worst[e.Move] = int32(max(before, l))
 		if own != lost && before < own && own <= l {
-			if c.support[e.From]--; c.support[e.From] == 0 {
+			c.support[e.From]--
+			if c.support[e.From] == 0 {
 				c.review(e.From)
 			}
 		}
@@ -163,7 +140,8 @@ func (c *counters) review(s space.ID) {
 		}
 	}
 	c.work += int(end - first)
-	if c.support[s] = count; level(best) >= c.k {
+	c.support[s] = count
+	if level(best) >= c.k {
 		c.raise(s, lost)
 	} else {
 		c.raise(s, level(best)+1)
@@ -174,7 +152,8 @@ func (c *counters) raise(s space.ID, to level) {
 	if to <= c.levels[s] {
 		return
 	}
-	if c.levels[s] = to; !c.listed[s] {
+	c.levels[s] = to
+	if !c.listed[s] {
 		c.listed[s], c.risen = true, append(c.risen, s)
 	}
 }

@@ -12,6 +12,7 @@ import (
 // A counterGame is a graph with what the algorithms need to walk it backwards.
 type counterGame struct {
 	*space.Graph
+	problem     *domain.Problem
 	start, goal []bool
 
 	// entries lists the agent's moves into each state, and exogenous, for Maintain,
@@ -32,10 +33,10 @@ func owner(g *space.Graph, m space.MoveID) domain.Owner {
 	return g.System.Domain().Actions[g.Action(m)].Owner
 }
 
-func newArena(ctx context.Context, p *domain.Problem, q backend.Question) (a *counterGame, err error) {
-	a = &counterGame{}
+func newCounterGame(ctx context.Context, p *domain.Problem, allStates bool) (a *counterGame, err error) {
+	a = &counterGame{problem: p}
 	scope := space.Scope{From: p.Init}
-	if q.AllStates {
+	if allStates {
 		scope.From = domain.True()
 	}
 	if a.Graph, err = space.Explore(ctx, space.NewSystem(&p.Domain), scope); err != nil {
@@ -49,22 +50,25 @@ func newArena(ctx context.Context, p *domain.Problem, q backend.Question) (a *co
 	if a.goal, err = a.Where(ctx, p.Goal); err != nil {
 		return nil, err
 	}
-	if a.entries, err = a.Reverse(ctx, a.isAgents); err != nil {
-		return nil, err
-	}
-	if q.Kind == backend.Maintain {
+	a.entries, err = a.Reverse(ctx, a.isAgents)
+	return a, err
+}
+
+// prepare makes room for the counters of one question.
+func (a *counterGame) prepare(ctx context.Context, kind backend.Kind) (err error) {
+	if kind == backend.Maintain {
 		if a.exogenous, err = a.Reverse(ctx, func(m space.MoveID) bool { return !a.isAgents(m) }); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	if a.levels, err = space.Allocate[level](ctx, a.Len()); err != nil {
-		return nil, err
+		return err
 	}
 	if a.queue, err = space.Allocate[space.ID](ctx, a.Len()); err != nil {
-		return nil, err
+		return err
 	}
 	a.waiting, err = space.Allocate[int32](ctx, a.MoveCount())
-	return a, err
+	return err
 }
 
 func (a *counterGame) isAgents(m space.MoveID) bool { return owner(a.Graph, m) == domain.Agent }

@@ -1,13 +1,9 @@
-// Package explicit finds winning regions on an explicit graph, by counters and
-// worklists. It must not know how the symbolic backend finds them.
 package explicit
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/big"
-	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/explicit/internal/space"
@@ -23,6 +19,9 @@ type level int32
 // lost is the level of a state outside the region.
 const lost level = math.MaxInt32
 
+// unbounded is a window that no distance reaches.
+const unbounded = unranked - 1
+
 // A solution is the answer to a question, with the graph on which it was found.
 type solution struct {
 	problem *domain.Problem
@@ -34,17 +33,13 @@ type solution struct {
 
 var _ backend.Solution = (*solution)(nil)
 
-// solve answers a question of any kind but Fair about a valid problem that has a goal.
-func solve(ctx context.Context, p *domain.Problem, q backend.Question) (*solution, error) {
-	if !slices.Contains([]backend.Kind{backend.Weak, backend.Strong, backend.StrongCyclic, backend.Maintain}, q.Kind) {
-		return nil, fmt.Errorf("no counter algorithm solves the kind %q", q.Kind)
-	}
-	a, err := newArena(ctx, p, q)
-	if err != nil {
+// solve answers a question of any kind but Fair. It leaves the game as it found it.
+func (a counterGame) solve(ctx context.Context, q backend.Question) (s *solution, err error) {
+	progress.Report(ctx, progress.Event{Phase: string(q.Kind), States: big.NewInt(int64(a.Len()))})
+	if err := a.prepare(ctx, q.Kind); err != nil {
 		return nil, err
 	}
-	progress.Report(ctx, progress.Event{Phase: string(q.Kind), States: big.NewInt(int64(a.Len()))})
-	s := &solution{problem: p, graph: a.Graph, kind: q.Kind}
+	s = &solution{problem: a.problem, graph: a.Graph, kind: q.Kind, levels: a.levels}
 	switch q.Kind {
 	case backend.Weak:
 		err = a.weak(ctx)
@@ -53,18 +48,18 @@ func solve(ctx context.Context, p *domain.Problem, q backend.Question) (*solutio
 	case backend.StrongCyclic:
 		err = a.strongCyclic(ctx)
 	default:
-		s.summary.K, err = a.maintain(ctx, q.K)
+		s.summary.K, err = a.findWindow(ctx, q.K)
 	}
 	if err != nil {
 		return nil, err
 	}
-	s.levels = a.levels
 	s.summarise(a.worstStart())
 	return s, nil
 }
 
 func (s *solution) summarise(worst space.ID, worstLevel level) {
-	if s.summary.Wins = worstLevel != lost; s.summary.Wins {
+	s.summary.Wins = worstLevel != lost
+	if s.summary.Wins {
 		s.summary.Level = int(worstLevel)
 	} else {
 		s.summary.Loser = s.graph.State(worst)

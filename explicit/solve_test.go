@@ -45,7 +45,8 @@ func TestLongCascades(t *testing.T) {
 				if to < 0 || to > n || action == "e" && rapid.IntRange(0, 3).Draw(t, "calm") > 0 {
 					continue
 				}
-				if fmt.Fprintf(&text, " trans(%d,%s,%d).", s, action, to); action == "e" {
+				fmt.Fprintf(&text, " trans(%d,%s,%d).", s, action, to)
+				if action == "e" {
 					fmt.Fprintf(&text, " exo(%d,e).", s)
 				}
 			}

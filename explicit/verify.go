@@ -113,7 +113,8 @@ func (x *structure) levels(ctx context.Context, need quantifier) ([]int32, error
 			levels[s], queue = 0, append(queue, space.ID(s))
 		}
 		for range x.arcs(space.ID(s)) {
-			if pending[s]++; need == someSuccessor {
+			pending[s]++
+			if need == someSuccessor {
 				break
 			}
 		}
@@ -126,7 +127,8 @@ func (x *structure) levels(ctx context.Context, need quantifier) ([]int32, error
 			return
 		}
 		for _, e := range entries.Of(queue[i]) {
-			if pending[e.From]--; pending[e.From] == 0 && !x.goal[e.From] {
+			pending[e.From]--
+			if pending[e.From] == 0 && !x.goal[e.From] {
 				levels[e.From], queue = levels[queue[i]]+1, append(queue, e.From)
 			}
 		}

@@ -26,10 +26,6 @@ type structure struct {
 
 const noChoice = -1
 
-// statesPastFault is how far a search goes on once the verdict is known, for the
-// sake of saying which rules never fire.
-const statesPastFault = 1 << 16
-
 // An unfolding builds a structure. The search asks it about one state after the other.
 type unfolding struct {
 	*structure
@@ -84,7 +80,7 @@ func (u *unfolding) actions(s domain.State) []int {
 	id, goal := space.ID(len(u.goal)), u.policy.Problem.Goal.Holds(s)
 	u.goal = append(u.goal, goal)
 	u.meter.Spend(int64(u.stateCost / tuning.ValuesPerStep))
-	if u.kind != backend.Weak && len(u.stuck) > 0 && len(u.goal) > statesPastFault {
+	if u.kind != backend.Weak && len(u.stuck) > 0 && len(u.goal) > tuning.StatesPastFault {
 		u.cut = true
 		return nil
 	}

@@ -45,7 +45,8 @@ func (x *structure) loop(s space.ID, trace *domain.Trace, within func(space.ID) 
 	for steps := map[space.ID]int{}; ; {
 		steps[s] = len(trace.Steps) - 1
 		s = x.follow(trace, s, within)
-		if trace.Loop, trace.Loops = steps[s]; trace.Loops {
+		trace.Loop, trace.Loops = steps[s]
+		if trace.Loops {
 			return fault
 		}
 		trace.Steps = append(trace.Steps, domain.Step{State: x.State(s)})

@@ -30,8 +30,8 @@ func (b fixpoints) encoding(reachableOnly bool) encode.Options {
 }
 
 // run encodes a problem and works on it.
-func run[T any](ctx context.Context, p *domain.Problem, options encode.Options, work func(*encode.System) (T, error)) (result T, err error) {
-	s, err := encode.New(ctx, p, options)
+func run[T any](ctx context.Context, p *domain.Problem, options encode.Options, work func(*relation.System) (T, error)) (result T, err error) {
+	s, err := relation.New(ctx, p, options)
 	if err != nil {
 		return result, err
 	}
@@ -43,19 +43,19 @@ func run[T any](ctx context.Context, p *domain.Problem, options encode.Options, 
 }
 
 func (b fixpoints) Region(ctx context.Context, p *domain.Problem, q backend.Question) (backend.Solution, error) {
-	return run(ctx, p, b.encoding(!q.AllStates), func(s *encode.System) (backend.Solution, error) {
+	return run(ctx, p, b.encoding(!q.AllStates), func(s *relation.System) (backend.Solution, error) {
 		return solve(s, universeOf(s, q.AllStates), q), nil
 	})
 }
 
 func (b fixpoints) SolveObjective(ctx context.Context, o backend.Objective, shaping backend.Shaping) (backend.ObjectiveSolution, error) {
-	return run(ctx, o.Problem, b.encoding(!o.AllStates), func(s *encode.System) (backend.ObjectiveSolution, error) {
+	return run(ctx, o.Problem, b.encoding(!o.AllStates), func(s *relation.System) (backend.ObjectiveSolution, error) {
 		return objective.Solve(ctx, newSets(s, o.AllStates), o, shaping)
 	})
 }
 
 func (b fixpoints) Verify(ctx context.Context, p *rules.Policy, q backend.Question) (backend.Verification, error) {
-	return run(ctx, p.Problem, b.encoding(true), func(s *encode.System) (backend.Verification, error) {
+	return run(ctx, p.Problem, b.encoding(true), func(s *relation.System) (backend.Verification, error) {
 		x := execute(s, p, q.Kind)
 		v, err := x.judge(q)
 		v.Method, v.States, v.Fired = method, s.Count(x.closure), x.fired()
@@ -64,7 +64,7 @@ func (b fixpoints) Verify(ctx context.Context, p *rules.Policy, q backend.Questi
 }
 
 func (b fixpoints) VerifyObjective(ctx context.Context, p *rules.Policy, o backend.Objective) (backend.Verification, error) {
-	return run(ctx, o.Problem, b.encoding(true), func(s *encode.System) (backend.Verification, error) {
+	return run(ctx, o.Problem, b.encoding(true), func(s *relation.System) (backend.Verification, error) {
 		v, err := objective.Verify(ctx, newSets(s, false), o, p)
 		v.Method = method
 		return v, err
@@ -80,13 +80,13 @@ func (b fixpoints) Checkers(c backend.Checking) []backend.Checker {
 }
 
 func (b fixpoints) Plan(ctx context.Context, p *domain.Problem, q backend.Query, count bool) (*backend.Plan, error) {
-	return run(ctx, p, b.encoding(q.FromInitial), func(s *encode.System) (*backend.Plan, error) {
+	return run(ctx, p, b.encoding(q.FromInitial), func(s *relation.System) (*backend.Plan, error) {
 		return plan.Shortest(ctx, s, q, count)
 	})
 }
 
 func (b fixpoints) Conformant(ctx context.Context, p *domain.Problem, maxSteps int) ([]domain.Move, bool, error) {
-	moves, err := run(ctx, p, b.encoding(true), func(s *encode.System) ([]domain.Move, error) {
+	moves, err := run(ctx, p, b.encoding(true), func(s *relation.System) ([]domain.Move, error) {
 		return plan.Conformant(s, maxSteps), nil
 	})
 	return moves, moves != nil, err
@@ -97,9 +97,21 @@ func (b fixpoints) Monitor(ctx context.Context, background *backend.Background) 
 }
 
 func (b fixpoints) Census(ctx context.Context, p *domain.Problem, allStates bool) (backend.Census, error) {
-	return encode.Census(ctx, p, allStates, b.encoding(!allStates))
+	return run(ctx, p, b.encoding(!allStates), func(s *relation.System) (census backend.Census, _ error) {
+		moves := s.All().Anywhere()
+		search := moves.BreadthFirst(relation.Forward, s.Initial(), s.Manager.True())
+		for ; !search.Done(); search.Advance() {
+			census.Diameter++
+		}
+		reachable := search.Reached()
+		census.Reachable, census.Deadlocks = s.Count(reachable), s.Count(moves.Simplified(reachable).DeadEnds(reachable))
+		if allStates {
+			census.States, census.Transitions = s.Count(s.Legal()), s.CountTransitions()
+		}
+		return census, nil
+	})
 }
 
 func (b fixpoints) Stepper(ctx context.Context, p *domain.Problem, _ ...*domain.Expr) (backend.Stepper, error) {
-	return run(ctx, p, b.encoding(false), func(s *encode.System) (backend.Stepper, error) { return stepper{s}, nil })
+	return run(ctx, p, b.encoding(false), func(s *relation.System) (backend.Stepper, error) { return stepper{s}, nil })
 }

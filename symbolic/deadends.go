@@ -5,18 +5,18 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // DeadEnds implements [backend.DeadEndFinder].
 func (b fixpoints) DeadEnds(ctx context.Context, p *domain.Problem) (*domain.Expr, error) {
-	return run(ctx, p, b.encoding(false), func(s *encode.System) (*domain.Expr, error) {
-		return condition(s, s.Deadlocks(s.Legal()).Restrict(s.Legal())), nil
+	return run(ctx, p, b.encoding(false), func(s *relation.System) (*domain.Expr, error) {
+		return condition(s, s.All().DeadEnds(s.Legal()).Restrict(s.Legal())), nil
 	})
 }
 
 // condition returns an expression, as large as the diagram, for a set of states.
-func condition(s *encode.System, states bdd.BDD) *domain.Expr {
+func condition(s *relation.System, states bdd.BDD) *domain.Expr {
 	tests := map[bdd.Var]*domain.Expr{}
 	for _, v := range s.Problem.Fluents {
 		for i, bit := range s.FieldOf(v).Now {

@@ -5,7 +5,6 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/tuning"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
@@ -32,7 +31,7 @@ func solveFair(in *game) *solution {
 }
 
 // newRabin returns the game on the agent's possible moves among those offered.
-func newRabin(s *encode.System, offered relation.Moves) *rabin {
+func newRabin(s *relation.System, offered relation.Moves) *rabin {
 	actions := make([]action, len(s.Problem.Actions))
 	for i, assumption := range s.Problem.Fairness {
 		for _, a := range assumption.Fair {

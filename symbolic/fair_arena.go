@@ -5,13 +5,12 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // An action is one of the agent's, with what every subgame asks about it.
 type action struct {
-	relation *encode.Relation
+	relation *relation.Relation
 	changed  []*domain.Var
 	outcomes bdd.BDD // every state that it may lead to
 

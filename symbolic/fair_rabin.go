@@ -6,7 +6,6 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
@@ -14,7 +13,7 @@ import (
 // In an arena without the actions that suspend an assumption, its actions are
 // fair. So each subgame is a strong-cyclic fixpoint, and nests those that rely on more.
 type rabin struct {
-	*encode.System
+	*relation.System
 	actions []action // by index
 	all     relation.Moves
 	spent   map[int]bdd.BDD // by assumption; see exhausted

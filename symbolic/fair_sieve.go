@@ -6,8 +6,6 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
@@ -15,7 +13,7 @@ import (
 // and returns one. Their states must be reachable by them from the initial ones. If
 // they have none, it returns the assumptions that break their loops, round by round
 // from the outermost. Call it inside System.Run.
-func sieve(s *encode.System, offered relation.Moves) (rounds [][]int, endless *domain.Trace) {
+func sieve(s *relation.System, offered relation.Moves) (rounds [][]int, endless *domain.Trace) {
 	g := newRabin(s, offered)
 	a := g.all
 	for round := 1; len(a) > 0; round++ {
@@ -77,45 +75,9 @@ func (g *rabin) sift(a relation.Moves, live bdd.BDD, suspensible risk) (relation
 	return kept, slices.Sorted(maps.Keys(used))
 }
 
-// endlessRun goes to a strongly connected set that the arena cannot leave for
-// another of its states. Once nothing can be sifted, every such set is fair.
+// endlessRun returns a fair lasso that ends among some moves of which none can be sifted.
 func (g *rabin) endlessRun(a relation.Moves) *domain.Trace {
-	moves, runs := g.Offered(a), g.Offered(g.all).Search(g.Initial())
-	for candidates := g.Sources(a); ; {
-		path := runs.Path(candidates)
-		entry := path[len(path)-1]
-		onward := moves.Closure(entry).And(candidates)
-		if candidates = onward.Diff(moves.BackwardClosure(entry)); candidates.IsFalse() {
-			return backend.FairLasso(&g.Problem.Domain, component{g, a.At(onward), moves, onward, entry}, runs.Trace(entry))
-		}
-	}
-}
-
-// A component is a strongly connected arena.
-type component struct {
-	*rabin
-	options       relation.Moves
-	moves         *encode.Relation
-	inside, entry bdd.BDD
-}
-
-func (c component) Path(from, to domain.State) []domain.Step {
-	steps := c.moves.Search(c.State(from)).Trace(c.State(to)).Steps
-	return steps[:len(steps)-1]
-}
-
-func (c component) Taking(actions []int) (backend.Transition, bool) {
-	options := c.options.Where(func(o relation.ActionMoves) bool { return slices.Contains(actions, o.Action) })
-	if len(options) == 0 {
-		return backend.Transition{}, false
-	}
-	path := c.moves.Search(c.entry).Path(c.Sources(options))
-	from := path[len(path)-1]
-	o := options.At(from)[0]
-	to := c.Point(c.Actions(o.Action).Image(o.Set).And(c.inside))
-	return backend.Transition{Step: domain.Step{State: c.PickState(from), Move: c.Actions(o.Action).Move(o.Set, to)}, To: c.PickState(to)}, true
-}
-
-func (c component) Outcomes(step domain.Step) []domain.State {
-	return slices.Collect(stepper{c.System}.outcomes(step.State, *step.Move))
+	w := g.Offered(g.all).Shortest(g.Initial(), g.Sources(a))
+	g.Assuming(g.Offered(a).Fair(nil)).Lasso(w, g.Sources(a))
+	return g.Trace(w)
 }

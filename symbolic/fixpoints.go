@@ -5,7 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // The four fixpoints, each beside the Horn clauses that it mirrors.
@@ -29,9 +29,9 @@ import (
 // A game is a system with a goal, played within a universe of states that no move leaves.
 // Its methods compute, so call them inside Run.
 type game struct {
-	*encode.System
+	*relation.System
 	universe, goal     bdd.BDD
-	agent, environment *encode.Relation
+	agent, environment *relation.Relation
 }
 
 // weak returns μY. G ∨ some move may lead into Y.
@@ -115,8 +115,8 @@ func (g *game) leastFixpoint(kind backend.Kind, goal bdd.BDD, k int, pre preimag
 // outermost ring have been found before, so it may leave them out.
 type preimage func(region, outermost bdd.BDD) bdd.BDD
 
-func mayLead(moves *encode.Relation) preimage {
+func mayLead(moves *relation.Relation) preimage {
 	return func(_, outermost bdd.BDD) bdd.BDD { return moves.Preimage(outermost) }
 }
 
-func surelyLead(moves *encode.Relation) preimage { return moves.StrongPreimageVia }
+func surelyLead(moves *relation.Relation) preimage { return moves.StrongPreimageVia }

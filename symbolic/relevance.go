@@ -4,12 +4,13 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // irrelevantBits returns the bits of the fluents that have no bearing on the
 // level of a state: neither the goal nor legality reads them, nor does any action
 // that changes a relevant fluent.
-func irrelevantBits(s *encode.System) bdd.VarSet {
+func irrelevantBits(s *relation.System) bdd.VarSet {
 	p, changers := s.Problem, changers(s)
 	var relevant []*domain.Var
 	isRelevant, isRead := make(map[*encode.Field]bool), make([]bool, len(p.Actions))
@@ -35,7 +36,7 @@ func irrelevantBits(s *encode.System) bdd.VarSet {
 
 // reads returns the expressions that decide whether an action has an outcome, and
 // which. They include each fluent that it changes and whose field may refuse a value.
-func reads(s *encode.System, a *domain.Action) []*domain.Expr {
+func reads(s *relation.System, a *domain.Action) []*domain.Expr {
 	exprs := append([]*domain.Expr{a.Condition()}, a.Constraints...)
 	a.Effect.Walk(func(e *domain.Effect) {
 		if e.Expr != nil && e.Expr.Op() != domain.OpConst {
@@ -52,7 +53,7 @@ func reads(s *encode.System, a *domain.Action) []*domain.Expr {
 }
 
 // changers returns, for each field, the actions that may change it.
-func changers(s *encode.System) map[*encode.Field][]int {
+func changers(s *relation.System) map[*encode.Field][]int {
 	actions := make(map[*encode.Field][]int)
 	for i := range s.Problem.Actions {
 		for _, v := range s.Problem.Actions[i].Changed() {

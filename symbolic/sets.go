@@ -9,7 +9,6 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/rules"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/extract"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
@@ -19,12 +18,12 @@ import (
 
 // A sets is a system within its reachable states, or all legal ones.
 type sets struct {
-	*encode.System
+	*relation.System
 	universe bdd.BDD
 	possible relation.Moves
 }
 
-func newSets(s *encode.System, allStates bool) *sets {
+func newSets(s *relation.System, allStates bool) *sets {
 	universe := universeOf(s, allStates)
 	possible := relation.MovesBy(len(s.Problem.Actions), func(action int) bdd.BDD {
 		return s.Actions(action).MovesInto(s.Legal()).And(s.ValidInputs()).And(universe)

@@ -8,16 +8,16 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/schedule"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // The shortcuts need no reachable states. The level of a reachable state is the same in any
 // universe that holds them all, so they work within the states that the mutexes allow.
 
 func (b fixpoints) Shortcuts(p *domain.Problem, q backend.Question) backend.Shortcuts {
-	solver := func(find func(*encode.System, backend.Question) *solution) backend.Solver {
+	solver := func(find func(*relation.System, backend.Question) *solution) backend.Solver {
 		return func(ctx context.Context) (backend.Solution, error) {
-			return run(ctx, p, b.encoding(true), func(s *encode.System) (backend.Solution, error) {
+			return run(ctx, p, b.encoding(true), func(s *relation.System) (backend.Solution, error) {
 				if found := find(s, q); found != nil {
 					return found, nil
 				}
@@ -29,16 +29,16 @@ func (b fixpoints) Shortcuts(p *domain.Problem, q backend.Question) backend.Shor
 	case backend.Weak, backend.Strong:
 		return backend.Shortcuts{Backward: solver(backward), Obstacle: solver(obstacle)}
 	case backend.Fair:
-		return backend.Shortcuts{Backward: solver(func(s *encode.System, q backend.Question) *solution { return solve(s, s.Legal(), q) })}
+		return backend.Shortcuts{Backward: solver(func(s *relation.System, q backend.Question) *solution { return solve(s, s.Legal(), q) })}
 	}
 	return backend.Shortcuts{}
 }
 
-func plausible(s *encode.System) bdd.BDD {
-	return s.Plausible().Exists(irrelevantBits(s)).And(s.Legal())
+func plausible(s *relation.System) bdd.BDD {
+	return s.Plausible(s.All()).Exists(irrelevantBits(s)).And(s.Legal())
 }
 
-func preimageFor(kind backend.Kind, moves *encode.Relation) preimage {
+func preimageFor(kind backend.Kind, moves *relation.Relation) preimage {
 	if kind == backend.Weak {
 		return mayLead(moves)
 	}
@@ -46,7 +46,7 @@ func preimageFor(kind backend.Kind, moves *encode.Relation) preimage {
 }
 
 // backward grows the rings of the goal until they hold the initial states or stop growing.
-func backward(s *encode.System, q backend.Question) *solution {
+func backward(s *relation.System, q backend.Question) *solution {
 	universe := plausible(s)
 	y, pre := newRings(s.Compile(s.Problem.Goal).And(universe)), preimageFor(q.Kind, s.Moves(domain.Agent).Where(universe))
 	for !s.Initial().SubsetOf(y.region()) && y.grow(pre) {
@@ -58,7 +58,7 @@ func backward(s *encode.System, q backend.Question) *solution {
 }
 
 // obstacle returns the solution that a conjunct of the goal refutes by itself, or nil.
-func obstacle(s *encode.System, q backend.Question) *solution {
+func obstacle(s *relation.System, q backend.Question) *solution {
 	type part struct {
 		rings
 		conjunct *domain.Expr

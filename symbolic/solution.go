@@ -10,13 +10,13 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/rules"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/extract"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // A solution is the winning region of a game with its maximal policy.
 type solution struct {
-	*encode.System
+	*relation.System
 	question backend.Question
 	universe bdd.BDD
 	rings    rings
@@ -25,7 +25,7 @@ type solution struct {
 	offers func(action int) bdd.BDD
 }
 
-func newSolution(system *encode.System, universe bdd.BDD, q backend.Question, found rings) *solution {
+func newSolution(system *relation.System, universe bdd.BDD, q backend.Question, found rings) *solution {
 	s := &solution{System: system, question: q, universe: universe, rings: found}
 	s.summarise()
 	known := make(map[int]bdd.BDD)
@@ -95,17 +95,21 @@ func (s *solution) attaining(action int) bdd.BDD {
 
 func (s *solution) Entry(ctx context.Context, state domain.State) (entry backend.Entry, err error) {
 	err = s.Run(ctx, func() error {
-		isIn := s.Membership(state)
-		if !isIn(s.rings.region()) {
-			return nil
-		}
-		entry = backend.Entry{Wins: true, Level: s.rings.first(isIn)}
+		entry.Level, entry.Wins = s.level(state)
 		if entry.Level > 0 {
-			entry.Moves = s.offered(state, isIn)
+			entry.Moves = s.offered(state, s.Membership(state))
 		}
 		return nil
 	})
 	return entry, err
+}
+
+func (s *solution) level(state domain.State) (level int, wins bool) {
+	isIn := s.Membership(state)
+	if !isIn(s.rings.region()) {
+		return 0, false
+	}
+	return s.rings.first(isIn), true
 }
 
 // offered returns the moves of the policy in a state, by action and then by the codes of the inputs.

@@ -4,11 +4,11 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // newGame returns the game for the system's own goal.
-func newGame(s *encode.System, universe bdd.BDD) *game {
+func newGame(s *relation.System, universe bdd.BDD) *game {
 	return &game{
 		System: s, universe: universe, goal: s.Compile(s.Problem.Goal).And(universe),
 		agent: s.Moves(domain.Agent).Inside(universe), environment: s.Moves(domain.Environment),
@@ -16,7 +16,7 @@ func newGame(s *encode.System, universe bdd.BDD) *game {
 }
 
 // universeOf returns all legal states, or the reachable ones.
-func universeOf(s *encode.System, allStates bool) bdd.BDD {
+func universeOf(s *relation.System, allStates bool) bdd.BDD {
 	if allStates {
 		return s.Legal()
 	}
@@ -24,7 +24,7 @@ func universeOf(s *encode.System, allStates bool) bdd.BDD {
 }
 
 // solve answers a question within a universe that no move leaves.
-func solve(s *encode.System, universe bdd.BDD, q backend.Question) *solution {
+func solve(s *relation.System, universe bdd.BDD, q backend.Question) *solution {
 	if q.Kind == backend.Fair {
 		return solveFair(newGame(s, universe))
 	}

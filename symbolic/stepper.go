@@ -6,11 +6,11 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // A stepper is a [backend.Stepper]. It lists the members of BDDs, so the first few of very many are cheap.
-type stepper struct{ *encode.System }
+type stepper struct{ *relation.System }
 
 func (s stepper) EachInitial(ctx context.Context, visit func(domain.State) bool) error {
 	return s.Run(ctx, func() error {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // This file decides whether a policy wins by fixpoints over BDDs. It
@@ -16,7 +17,7 @@ func (x *execution) judge(q backend.Question) (backend.Verification, error) {
 		return x.weak(), nil
 	}
 	if stuck := x.stuck(); !stuck.IsFalse() {
-		return backend.Verification{Fault: x.stuckAt(x.runs.Search(x.Initial()).Path(stuck))}, nil
+		return backend.Verification{Fault: x.stuckAt(x.runs.Shortest(x.Initial(), stuck))}, nil
 	}
 	switch q.Kind {
 	case backend.StrongCyclic:
@@ -49,16 +50,16 @@ func (x *execution) weak() backend.Verification {
 		return backend.Verification{Steps: steps}
 	}
 	start := x.Point(x.Initial().Diff(hopeful))
-	if path := x.alone.Search(start).Path(x.stuck()); path != nil {
-		return backend.Verification{Fault: x.stuckAt(path)}
+	if w := x.alone.Shortest(start, x.stuck()); w != nil {
+		return backend.Verification{Fault: x.stuckAt(w)}
 	}
-	return backend.Verification{Fault: x.loop([]bdd.BDD{start}, x.closure.Diff(hopeful))}
+	return backend.Verification{Fault: x.loop(&relation.Walk{Here: start}, x.closure.Diff(hopeful))}
 }
 
 func (x *execution) strongCyclic() backend.Verification {
 	hopeful, steps := x.approach()
 	if hopeless := x.closure.Diff(x.alone.BackwardClosure(hopeful)); !hopeless.IsFalse() {
-		return backend.Verification{Fault: x.loop(x.runs.Search(x.Initial()).Path(hopeless), hopeless)}
+		return backend.Verification{Fault: x.loop(x.runs.Shortest(x.Initial(), hopeless), hopeless)}
 	}
 	return backend.Verification{Steps: steps}
 }
@@ -75,7 +76,7 @@ func (x *execution) within(k int) backend.Verification {
 		}
 		later := x.alone.Preimage(states)
 		if later.Equal(states) {
-			return backend.Verification{Fault: x.loop(x.runs.Search(x.Initial()).Path(states), states)}
+			return backend.Verification{Fault: x.loop(x.runs.Shortest(x.Initial(), states), states)}
 		}
 		states = later
 	}

@@ -5,13 +5,12 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/rules"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // An execution is the execution structure of a policy, as BDDs.
 type execution struct {
-	*encode.System
+	*relation.System
 	policy *rules.Policy
 
 	// includes gives the states and inputs with which a choice lets its action be taken.
@@ -21,8 +20,8 @@ type execution struct {
 
 	offered relation.Moves
 
-	runs  *encode.Relation // the moves that runs take
-	alone *encode.Relation // the policy's moves within the closure and outside the goal
+	runs  *relation.Relation // the moves that runs take
+	alone *relation.Relation // the policy's moves within the closure and outside the goal
 
 	goal, closure bdd.BDD
 	consulted     bdd.BDD // the states of the closure in which runs ask the policy
@@ -34,7 +33,7 @@ type offer struct {
 	states bdd.BDD
 }
 
-func execute(s *encode.System, p *rules.Policy, kind backend.Kind) *execution {
+func execute(s *relation.System, p *rules.Policy, kind backend.Kind) *execution {
 	x := &execution{System: s, policy: p, goal: s.States(s.Problem.Goal)}
 	x.compile()
 	offered := s.Offered(x.offered)

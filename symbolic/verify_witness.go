@@ -7,11 +7,12 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
-// stuckAt names the cause of a path that ends in a stuck state.
-func (x *execution) stuckAt(path []bdd.BDD) *backend.Fault {
-	fault, end := &backend.Fault{Trace: x.runs.Trace(path)}, path[len(path)-1]
+// stuckAt names the cause of a walk that ends in a stuck state.
+func (x *execution) stuckAt(w *relation.Walk) *backend.Fault {
+	fault, end := &backend.Fault{Trace: x.Trace(w)}, w.Here
 	state := x.PickState(end)
 	choices := x.policy.Decide(state).Choices
 	switch {
@@ -37,42 +38,19 @@ func (x *execution) canAct(state domain.State, point bdd.BDD) bool {
 	return false
 }
 
-// continued returns the trace of a path of runs that goes on, from its last point, by the policy alone.
-func (x *execution) continued(cause backend.Cause, path, alone []bdd.BDD) *backend.Fault {
-	trace, from := x.runs.Trace(path), len(path)-1
-	trace.Steps = append(trace.Steps[:from], x.alone.Trace(alone).Steps...)
-	return &backend.Fault{Cause: cause, Trace: trace, From: from}
-}
-
-// loop extends a path that ends in a trap, whose every state has a successor in
-// it, to a lasso. A point that lies on no cycle gives way to the farthest one that
-// it reaches, which reaches strictly less.
-func (x *execution) loop(path []bdd.BDD, trap bdd.BDD) *backend.Fault {
-	inside, entry := x.alone.Where(trap), path[len(path)-1]
-	for point := entry; ; {
-		search := inside.Search(inside.Image(point))
-		if cycle := search.Path(point); cycle != nil {
-			stem := inside.Search(entry).Path(point)
-			fault := x.continued(backend.Loop, path, slices.Concat(stem, cycle))
-			t := fault.Trace
-			t.Steps, t.Loops, t.Loop = t.Steps[:len(t.Steps)-1], true, fault.From+len(stem)-1
-			return fault
-		}
-		for _, layer := range slices.Backward(search.Layers()) {
-			if layer.Intersects(trap) {
-				point = x.Point(layer.And(trap))
-				break
-			}
-		}
-	}
+// loop extends a walk that ends in a trap, whose every state has a successor in it, to a lasso.
+func (x *execution) loop(w *relation.Walk, trap bdd.BDD) *backend.Fault {
+	from := len(w.Steps)
+	x.alone.Fair(nil).Lasso(w, relation.Forward, trap)
+	return &backend.Fault{Cause: backend.Loop, Trace: x.Trace(w), From: from}
 }
 
 // explainTooSlow shows a run to the nearest state of the last of some sets, and on through the others to the first.
 func (x *execution) explainTooSlow(late []bdd.BDD) *backend.Fault {
-	path := x.runs.Search(x.Initial()).Path(late[len(late)-1])
-	alone := []bdd.BDD{path[len(path)-1]}
+	w := x.runs.Shortest(x.Initial(), late[len(late)-1])
+	from := len(w.Steps)
 	for _, states := range slices.Backward(late[:len(late)-1]) {
-		alone = append(alone, x.Point(x.alone.Image(alone[len(alone)-1]).And(states)))
+		x.alone.Cross(w, states)
 	}
-	return x.continued(backend.TooSlow, path, alone)
+	return &backend.Fault{Cause: backend.TooSlow, Trace: x.Trace(w), From: from}
 }

@@ -70,7 +70,8 @@ func (s *session) prepareDiagnosis(ctx context.Context, f *diagnoseFlags, paths 
 	for _, text := range f.observe {
 		stamp, condition, _ := strings.Cut(text, ":")
 		stage, err := strconv.Atoi(strings.TrimSpace(stamp))
-		if condition = strings.TrimSpace(condition); err != nil || condition == "" {
+		condition = strings.TrimSpace(condition)
+		if err != nil || condition == "" {
 			return nil, nil, fmt.Errorf("--observe %q: expected a stage, a colon and a formula, as in '3: wet & !inWater'", text)
 		}
 		observations = append(observations, holdfast.Observation{Stage: stage, Formula: condition})

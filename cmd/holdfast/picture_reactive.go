@@ -55,7 +55,8 @@ func equalizedGraph(v *holdfast.ReactiveVerification) *picture.Graph {
 			Move: reactive.FormatPlan(e.Plan) + " for " + e.Target, Changes: cmp.Or(strings.Join(news, ", "), to), To: e.To, Failing: failing[[2]string{from, to}],
 		})
 	}
-	if g.KeepNear(first); !v.Reachable.IsInt64() || v.Reachable.Int64() > int64(len(g.Nodes)) {
+	g.KeepNear(first)
+	if !v.Reachable.IsInt64() || v.Reachable.Int64() > int64(len(g.Nodes)) {
 		g.Remarks = []string{fmt.Sprintf("Shown: %d of the %s equalized states that the policy reaches, near the start. The rest are left out, with the arrows to them.", len(g.Nodes), v.Reachable)}
 	}
 	return g

@@ -128,7 +128,8 @@ func (s *session) finish(r result, err error) int {
 			}
 		}
 	}
-	if failed = errors.Join(failed, out.Flush()); failed != nil {
+	failed = errors.Join(failed, out.Flush())
+	if failed != nil {
 		s.complain("error", fmt.Sprintf("cannot write the result: %v", failed))
 		return exitBadInput
 	}

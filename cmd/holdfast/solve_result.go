@@ -154,7 +154,8 @@ func (r *solveResult) printRegion(p *report.Printer) {
 	if r.Level != nil {
 		line += fmt.Sprintf("; the start is at level %d", *r.Level)
 	}
-	if p.Linef("%s", line); len(r.List) == 0 {
+	p.Linef("%s", line)
+	if len(r.List) == 0 {
 		return
 	}
 	rows := [][]string{{"state", "level", "actions"}}

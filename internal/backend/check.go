@@ -59,8 +59,8 @@ type Checking struct {
 //
 // A path is infinite. If the domain says DeadEndsRepeat, a state without a move
 // steps to itself, with every input at its first value; otherwise it lies on no
-// path. A path is fair if it meets each justice condition infinitely often, and
-// a state is fair if a fair path starts there.
+// path. A path is fair if it meets each justice condition infinitely often, and each
+// [domain.Assumption] of the domain. A state is fair if a fair path starts there.
 //
 //   - CTL holds if it does in every fair initial state; quantifiers range over fair paths.
 //   - LTL holds if it does on every fair, compassionate path from an initial state.
@@ -90,11 +90,8 @@ type Outcome struct {
 	Trace *domain.Trace
 
 	// Culprit is the innermost subformula that a counterexample shows to be at
-	// fault, and Step is the index in Trace.Steps where it is. The culprit is
-	// false there, unless it stands under a negation: then CulpritHolds is set.
-	Culprit      *ctl.Formula
-	CulpritHolds bool
-	Step         int
+	// fault, with its step. It is false there, unless it stands under a negation.
+	Culprit ctl.Claim
 
 	// Unreached lists, if the specification holds, those of its [Antecedents] that
 	// no reachable state satisfies, or no step from one.

@@ -1,6 +1,7 @@
 package backend_test
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/ctl"
@@ -26,7 +27,8 @@ type structure struct {
 
 func newStructure(sys *testkit.System, justice, offers []*domain.Expr) *structure {
 	k := &structure{System: sys, justice: justice}
-	if k.whole = k; offers != nil {
+	k.whole = k
+	if offers != nil {
 		k.whole = newStructure(sys, justice, nil)
 	}
 	for s, choices := range sys.Choices {
@@ -38,7 +40,8 @@ func newStructure(sys *testkit.System, justice, offers []*domain.Expr) *structur
 				}
 			}
 		}
-		if k.dead = append(k.dead, len(k.edges) == before); k.dead[s] && sys.Problem.DeadEndsRepeat {
+		k.dead = append(k.dead, len(k.edges) == before)
+		if k.dead[s] && sys.Problem.DeadEndsRepeat {
 			k.edges = append(k.edges, edge{s, s, nil})
 		}
 	}
@@ -107,7 +110,50 @@ func (k *structure) eu(a, b []bool) []bool {
 	return fixpoint(b, func(z []bool) []bool { return or(b, and(a, k.pre(z, domain.True()))) })
 }
 
+func (e edge) isBy(actions []int) bool {
+	return e.move != nil && slices.Contains(actions, e.move.Action)
+}
+
+func (e edge) sharesMove(other edge) bool {
+	return e.from == other.from && reflect.DeepEqual(e.move, other.move)
+}
+
+// objects reports whether an assumption forbids an edge to recur with just some others.
+func (k *structure) objects(e edge, recurring []edge) bool {
+	return slices.ContainsFunc(k.Problem.Fairness, func(a domain.Assumption) bool {
+		return e.isBy(a.Fair) && !slices.ContainsFunc(recurring, func(r edge) bool { return r.isBy(a.Unless) }) &&
+			slices.ContainsFunc(k.edges, func(outcome edge) bool {
+				return outcome.sharesMove(e) && !slices.ContainsFunc(recurring, func(r edge) bool { return r.sharesMove(e) && r.to == outcome.to })
+			})
+	})
+}
+
+// assumed returns the greatest set of edges from a, each of which may recur with all that lie on a cycle with it.
+func (k *structure) assumed(a []bool) *structure {
+	sub := *k
+	sub.edges = slices.DeleteFunc(slices.Clone(k.edges), func(e edge) bool { return !a[e.from] })
+	for before := -1; before != len(sub.edges); {
+		before = len(sub.edges)
+		leadsTo := make([][]bool, len(a))
+		for s := range a {
+			leadsTo[s] = sub.eu(a, tabulate(len(a), func(t int) bool { return t == s }))
+		}
+		sub.edges = slices.DeleteFunc(slices.Clone(sub.edges), func(e edge) bool {
+			around := slices.DeleteFunc(slices.Clone(sub.edges), func(r edge) bool { return !leadsTo[r.from][e.to] || !leadsTo[e.from][r.to] })
+			return len(around) == 0 || k.objects(e, around)
+		})
+	}
+	return &sub
+}
+
 func (k *structure) eg(a []bool) []bool {
+	if len(k.Problem.Fairness) > 0 {
+		return k.eu(a, k.assumed(a).justly(a))
+	}
+	return k.justly(a)
+}
+
+func (k *structure) justly(a []bool) []bool {
 	return fixpoint(a, func(z []bool) []bool {
 		for _, just := range append(slices.Clone(k.justice), domain.True()) {
 			z = and(z, k.eu(a, and(a, k.pre(z, just))))
@@ -120,7 +166,8 @@ func (k *structure) eg(a []bool) []bool {
 func bounded(w *ctl.Window, next func([]bool) []bool, lead, hold, final []bool, finish bool) []bool {
 	y := final
 	for range w.To - w.From {
-		if y = and(hold, next(y)); finish {
+		y = and(hold, next(y))
+		if finish {
 			y = or(y, final)
 		}
 	}
@@ -172,7 +219,7 @@ func (k *structure) ctl(f *ctl.Formula) []bool {
 		return until(a, b)
 	case ctl.AU:
 		if f.Window != nil {
-			return bounded(f.Window, ax, a, a, b, true)
+			return or(not(k.fair), bounded(f.Window, ax, a, a, b, true))
 		}
 		return not(or(until(not(b), not(or(a, b))), globally(not(b))))
 	}
@@ -204,7 +251,8 @@ func (k *structure) delay(spec backend.Spec) backend.Delay {
 		return backend.Undefined
 	}
 	for states := range backend.Delay(len(k.States) + 1) {
-		if starts = and(starts, and(relevant, not(ends))); !slices.Contains(starts, true) {
+		starts = and(starts, and(relevant, not(ends)))
+		if !slices.Contains(starts, true) {
 			return states
 		}
 		starts = k.post(starts)
@@ -224,7 +272,8 @@ func (l lasso) isFair(fairness backend.Fairness) bool {
 		return slices.ContainsFunc(l.path[l.loop:], func(e edge) bool { return l.on(e, condition) })
 	}
 	return !slices.ContainsFunc(fairness.Justice, func(e *domain.Expr) bool { return !recurs(e) }) &&
-		!slices.ContainsFunc(fairness.Compassion, func(c backend.Compassion) bool { return recurs(c.If) && !recurs(c.Then) })
+		!slices.ContainsFunc(fairness.Compassion, func(c backend.Compassion) bool { return recurs(c.If) && !recurs(c.Then) }) &&
+		!slices.ContainsFunc(l.path[l.loop:], func(e edge) bool { return l.objects(e, l.path[l.loop:]) })
 }
 
 // unrolled repeats the loop until the past operators of a drawn formula see no difference.
@@ -253,7 +302,8 @@ func (l lasso) ltl(f *ctl.Formula) []bool {
 				if found := steps >= window.From && target[i]; found || !hold[i] {
 					return found
 				}
-				if i += direction; i == n {
+				i += direction
+				if i == n {
 					i = l.loop
 				}
 			}

@@ -39,10 +39,44 @@ func freeSomeQuantifiers(t *rapid.T, f *ctl.Formula) {
 	}
 }
 
-func TestCheckers(t *testing.T) {
+func TestCheckers(t *testing.T) { testCheckers(t, 600, testkit.RandomProblem) }
+
+func TestCheckersUnderAssumptions(t *testing.T) { testCheckers(t, 200, testkit.RandomFair) }
+
+// A lasso that is fair to every outcome is mostly too long for the definition to find, so the backends check each other.
+func TestBackendsAgreeOnLTLUnderAssumptions(t *testing.T) {
+	decisive := 0
+	testkit.Check(t, 300, func(t *rapid.T) {
+		p := testkit.RandomFair(t)
+		unassuming := p.Clone()
+		unassuming.Fairness = nil
+		holds := func(name backend.Name, p *domain.Problem, spec backend.Spec) bool {
+			outcome, err := backend.Open(name, backend.Options{}).Checkers(backend.Checking{Problem: p})[0].Check(t.Context(), spec, false)
+			require.NoError(t, err)
+			return outcome.Holds
+		}
+		eventually := &ctl.Formula{Op: ctl.Eventually, Args: []*ctl.Formula{{Expr: p.Goal}}}
+		specs := []backend.Spec{{Kind: backend.LTL, Formula: eventually}}
+		for range 4 {
+			if spec := testkit.RandomSpec(t, &p.Domain); spec.Kind == backend.LTL {
+				specs = append(specs, spec)
+			}
+		}
+		for _, spec := range specs {
+			want := holds(backend.Explicit, p, spec)
+			require.Equal(t, want, holds(backend.Symbolic, p, spec), "%s\n%s", spec.Text, testkit.Describe(p))
+			if want != holds(backend.Explicit, unassuming, spec) {
+				decisive++
+			}
+		}
+	})
+	require.Positive(t, decisive)
+}
+
+func testCheckers(t *testing.T, rounds int, draw func(*rapid.T) *domain.Problem) {
 	asked, held := map[backend.Logic]float64{}, map[backend.Logic]float64{}
-	conform(t, 600, func(t *rapid.T, b backend.Backend) {
-		p := testkit.RandomProblem(t)
+	conform(t, rounds, func(t *rapid.T, b backend.Backend) {
+		p := draw(t)
 		t.Log(testkit.Describe(p))
 		fairness, offers := testkit.RandomFairness(t, &p.Domain), drawOffers(t, p)
 		k := newStructure(testkit.Enumerate(p, false), fairness.Justice, offers)
@@ -66,7 +100,8 @@ func TestCheckers(t *testing.T) {
 				require.Equal(t, k.delay(spec), got.Value)
 				continue
 			}
-			if asked[spec.Kind]++; got.Holds {
+			asked[spec.Kind]++
+			if got.Holds {
 				held[spec.Kind]++
 				for _, f := range ctl.Antecedents(spec.Formula) {
 					require.Equal(t, k.depthOf(f.Expr) == backend.Infinite, slices.Contains(got.Unreached, f))
@@ -112,7 +147,7 @@ func (k *structure) confirmCTL(t *rapid.T, f *ctl.Formula, got backend.Outcome) 
 	require.Equal(t, got.Holds, k.ctl(f)[states[0]])
 	require.True(t, !got.Trace.Loops || lasso{k, steps, got.Trace.Loop}.isFair(backend.Fairness{Justice: k.justice}))
 	if !got.Holds {
-		require.Equal(t, got.CulpritHolds, k.ctl(got.Culprit)[states[got.Step]], got.Culprit.Text)
+		require.Equal(t, got.Culprit.Value, k.ctl(got.Culprit.Formula)[states[got.Culprit.Step]], got.Culprit.Formula.Text)
 	}
 	if f.Op == ctl.AF && f.Window == nil && !got.Holds {
 		require.True(t, got.Trace.Loops)
@@ -134,7 +169,7 @@ func (k *structure) confirmLTL(t *rapid.T, f *ctl.Formula, fairness backend.Fair
 	l := lasso{k, steps, got.Trace.Loop}
 	require.True(t, got.Trace.Loops && l.isFair(fairness))
 	require.False(t, l.unrolled().ltl(f)[0])
-	require.Equal(t, got.CulpritHolds, l.unrolled().ltl(got.Culprit)[got.Step], got.Culprit.Text)
+	require.Equal(t, got.Culprit.Value, l.unrolled().ltl(got.Culprit.Formula)[got.Culprit.Step], got.Culprit.Formula.Text)
 }
 
 // depthOf returns the steps to the nearest state that satisfies a condition, or has a step that does.
@@ -147,20 +182,22 @@ func (k *structure) depthOf(condition *domain.Expr) backend.Delay {
 
 func (k *structure) confirmInvariant(t *rapid.T, f *ctl.Formula, got backend.Outcome) {
 	depth := k.depthOf(domain.Not(f.Expr))
-	if require.Equal(t, depth == backend.Infinite, got.Holds); got.Holds {
+	require.Equal(t, depth == backend.Infinite, got.Holds)
+	if got.Holds {
 		return
 	}
 	states, steps := k.path(t, got.Trace)
-	require.Equal(t, int(depth), got.Step)
+	require.Equal(t, int(depth), got.Culprit.Step)
 	end := states[len(states)-1]
-	require.False(t, k.on(append(steps, edge{from: end, to: end})[got.Step], f.Expr))
+	require.False(t, k.on(append(steps, edge{from: end, to: end})[got.Culprit.Step], f.Expr))
 }
 
 func (k *structure) confirmFindings(t *rapid.T, found backend.Findings) {
 	require.Equal(t, len(k.Initial) == 0, found.NoInitialStates)
 	require.Equal(t, len(k.Initial) > 0 && !slices.Contains(and(k.initial(), k.fair), true), found.NoFairStates)
 	depth := k.distance(k.initial(), k.dead)
-	if require.Equal(t, depth == backend.Infinite, found.Deadlock == nil); found.Deadlock != nil {
+	require.Equal(t, depth == backend.Infinite, found.Deadlock == nil)
+	if found.Deadlock != nil {
 		states, _ := k.path(t, found.Deadlock)
 		require.Len(t, states, int(depth)+1)
 		require.True(t, k.dead[states[depth]])

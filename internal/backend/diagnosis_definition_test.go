@@ -82,7 +82,8 @@ func (d *definition) failures(evolutions [][]int, now int, match matcher) map[in
 		for _, t := range d.intended {
 			for k := range now + 1 {
 				if match(e, t, k) {
-					if matched[k] = true; k < now && e[k+1] != t[k+1] {
+					matched[k] = true
+					if k < now && e[k+1] != t[k+1] {
 						deviations[k] = append(deviations[k], e[k])
 					}
 				}
@@ -90,7 +91,8 @@ func (d *definition) failures(evolutions [][]int, now int, match matcher) map[in
 		}
 	}
 	for k, states := range deviations {
-		if deviations[k] = distinct(states); slices.Contains(matched[k+1:], true) {
+		deviations[k] = distinct(states)
+		if slices.Contains(matched[k+1:], true) {
 			delete(deviations, k)
 		}
 	}

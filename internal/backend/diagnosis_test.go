@@ -165,7 +165,8 @@ func (s *scene) verdict(m backend.Monitor, observed []*domain.Expr) verdict {
 		candidates: big.NewInt(r.Candidates.Int64()), unintended: big.NewInt(r.Unintended.Int64()),
 	}
 	if r.Recovery != nil {
-		if v.outcome = r.Recovery.Kind; r.Recovery.Trace != nil {
+		v.outcome = r.Recovery.Kind
+		if r.Recovery.Trace != nil {
 			v.recoverySteps = len(r.Recovery.Trace.Steps) - 1
 		}
 	}

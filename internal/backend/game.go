@@ -2,6 +2,7 @@ package backend
 
 import (
 	"context"
+	"errors"
 	"math/big"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -103,4 +104,12 @@ func (q Question) Header() rules.Header {
 		return rules.Header{Kind: q.Kind, K: &q.K}
 	}
 	return rules.Header{Kind: q.Kind}
+}
+
+// ValidateGame returns an error unless a problem is valid and has a goal.
+func ValidateGame(p *domain.Problem) error {
+	if p.Goal == nil {
+		return errors.New("a game needs a goal")
+	}
+	return p.Validate()
 }

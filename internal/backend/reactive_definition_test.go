@@ -58,7 +58,8 @@ func equalize(q reactive.Question) *equalization {
 			d.add(remembering)
 		}
 	}
-	if d.actions = p.Actions; d.actions == nil {
+	d.actions = p.Actions
+	if d.actions == nil {
 		moves := map[string]domain.Move{}
 		for _, s := range d.states {
 			for _, c := range d.choices(s) {
@@ -180,7 +181,8 @@ func (d *equalization) conformant(class string, target int) (found [][]int) {
 			if first, ok := seen[fmt.Sprint(ends)]; ends[broken] || d.q.Bound == 0 && ok && first < length {
 				continue
 			}
-			if seen[fmt.Sprint(ends)] = length; d.isConformant(class, target, plan) {
+			seen[fmt.Sprint(ends)] = length
+			if d.isConformant(class, target, plan) {
 				found = append(found, plan)
 			}
 			for action := range d.actions {
@@ -240,7 +242,8 @@ func (d *equalization) execute(concrete bool) execution {
 			if x.next[point] != nil || point == broken {
 				continue
 			}
-			if x.depth[point], x.next[point] = depth, (set{}); isGoal(point) {
+			x.depth[point], x.next[point] = depth, (set{})
+			if isGoal(point) {
 				x.level[point] = 0
 				continue
 			}

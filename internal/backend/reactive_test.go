@@ -104,7 +104,8 @@ func drawReactive(t *rapid.T) *equalization {
 		var rule reactive.Rule
 		for range 1 + dice.IntN(2) {
 			c := reactive.Case{Target: dice.IntN(len(p.Targets))}
-			if c.When = domain.Not(p.Targets[c.Target].Condition); oneIn(4) {
+			c.When = domain.Not(p.Targets[c.Target].Condition)
+			if oneIn(4) {
 				c.When = condition()
 			}
 			rule = append(rule, c)
@@ -225,7 +226,8 @@ func (d *equalization) checkGraph(t *rapid.T, a *reactive.Answer, x execution) {
 			highest = max(highest, level)
 		}
 		require.Equal(t, []int{len(d.members[class]), x.depth[class], level}, []int{int(n.Size.Int64()), n.Depth, n.Level})
-		if drawn[class] = (set{}); x.next[class][broken] {
+		drawn[class] = (set{})
+		if x.next[class][broken] {
 			drawn[class][broken] = true
 		}
 	}

@@ -23,13 +23,13 @@ type Options struct {
 	PDDL     PDDLOptions
 }
 
-// A file is a text, and how the name of its file should end.
-type file struct{ Suffix, Text string }
+// A File is a text, and how the name of its file should end.
+type File struct{ Suffix, Text string }
 
 // Write returns the files of a model in a format, and warns of what that cannot express.
-func Write(ctx context.Context, m *lang.Model, o Options) (files []file, warnings []string, err error) {
+func Write(ctx context.Context, m *lang.Model, o Options) (files []File, warnings []string, err error) {
 	progress.Report(ctx, progress.Event{Phase: "converting"})
-	p, one := m.Problem, file{Suffix: ".cnf"}
+	p, one := m.Problem, File{Suffix: ".cnf"}
 	switch {
 	case o.To == "pddl":
 		files, warnings, err = writePDDL(ctx, p, o.PDDL)
@@ -50,7 +50,7 @@ func Write(ctx context.Context, m *lang.Model, o Options) (files []file, warning
 		one.Text, err = layeredDIMACS(ctx, p, o.Question)
 	}
 	if files == nil {
-		files = []file{one}
+		files = []File{one}
 	}
 	for _, what := range leftOutOf(m, o.To) {
 		warnings = append(warnings, fmt.Sprintf("the conversion to %s leaves out %s", o.To, what))
@@ -58,7 +58,7 @@ func Write(ctx context.Context, m *lang.Model, o Options) (files []file, warning
 	return files, warnings, err
 }
 
-func writePDDL(ctx context.Context, p *domain.Problem, o PDDLOptions) ([]file, []string, error) {
+func writePDDL(ctx context.Context, p *domain.Problem, o PDDLOptions) ([]File, []string, error) {
 	switch {
 	case p.Goal == nil:
 		return nil, nil, errors.New("PDDL needs a goal; give one with LoadOptions.Goal")
@@ -66,7 +66,7 @@ func writePDDL(ctx context.Context, p *domain.Problem, o PDDLOptions) ([]file, [
 		return nil, nil, errors.New("fairness assumptions have no reduction to FOND PDDL; only the numeric features of a QNP do")
 	}
 	texts, warnings, err := pDDL(ctx, p, o)
-	return []file{{"-domain.pddl", texts.Domain}, {"-problem.pddl", texts.Problem}}, warnings, err
+	return []File{{"-domain.pddl", texts.Domain}, {"-problem.pddl", texts.Problem}}, warnings, err
 }
 
 // leftOutOf names the parts of the model that a format drops and its writer does not report.

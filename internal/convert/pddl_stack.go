@@ -127,13 +127,13 @@ func newStack(q *task, numbers []feature, depth, bits int) *stack {
 
 // reset returns the effects that zero the counters from a depth up.
 func (s *stack) reset(from int) []literal {
-	return clear(slices.Concat(s.counters[from:]...)...)
+	return cleared(slices.Concat(s.counters[from:]...)...)
 }
 
 func (s *stack) addGuarded(a action) {
 	for _, y := range a.Increments {
 		if in, stacked := s.in[y]; stacked {
-			a = a.With(clear(in))
+			a = a.With(cleared(in))
 		}
 	}
 	if len(a.Decrements) == 0 {
@@ -154,11 +154,11 @@ func (s *stack) addPushAndPop(x feature, d int) {
 	name, in, index := s.Features[x].Name, s.in[x], s.index[x][d]
 	push := step("", []literal{in.No(), s.depth[d].Yes()}, in.Yes(), index.Yes(), s.depth[d].No(), s.depth[d+1].Yes())
 	if d+1 < len(s.counters) {
-		push = push.With(nil, clear(s.counters[d+1]...)...)
+		push = push.With(nil, cleared(s.counters[d+1]...)...)
 	}
 	for i, bit := range s.counters[d] {
 		push.Name = fmt.Sprintf("push_%s_%d_bit_%d", name, d, i)
-		s.Add(push.With(clear(bit), bit.Yes()))
+		s.Add(push.With(cleared(bit), bit.Yes()))
 		push = push.With([]literal{bit.Yes()}, bit.No())
 	}
 	s.Add(step(fmt.Sprintf("pop_%s_%d", name, d+1), []literal{index.Yes(), s.depth[d+1].Yes()},

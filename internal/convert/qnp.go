@@ -63,7 +63,7 @@ func spell(ctx context.Context, t *task) (string, error) {
 	fmt.Fprintln(&b, len(t.Actions))
 	err := limit.Each(ctx, len(t.Actions), func(i int) {
 		a := t.Actions[i]
-		effects := clear(a.Decrements...)
+		effects := cleared(a.Decrements...)
 		for _, x := range a.Increments {
 			effects = append(effects, x.Yes())
 		}

@@ -56,8 +56,8 @@ func (w *wheel) addShared() {
 	}
 	// Granting the goal breaks the problem's invariants. Were any action possible
 	// afterwards, the reachable states would multiply.
-	halt := append(clear(w.pointer...), w.normal.No())
-	w.Add(step("grant", clear(patience), slices.Concat(w.Goal, halt)...))
+	halt := append(cleared(w.pointer...), w.normal.No())
+	w.Add(step("grant", cleared(patience), slices.Concat(w.Goal, halt)...))
 }
 
 func (w *wheel) turn(name string, from, to int) action {
@@ -86,7 +86,7 @@ func (w *wheel) addAction(a action) {
 		if w.hopes != nil {
 			begin.Name = fmt.Sprintf("%s_for_%d", a.Name, i+1)
 			w.Add(begin.With(nil, w.hopes[i].Yes()))
-			exit = exit.With([]literal{w.hopes[i].Yes()}, clear(w.hopes[:n]...)...)
+			exit = exit.With([]literal{w.hopes[i].Yes()}, cleared(w.hopes[:n]...)...)
 		}
 		w.Add(w.turn(fmt.Sprintf("next_%s_%d", a.Name, i+1), i+1, (i+1)%n+1).With([]literal{doing.Yes()}))
 		w.Add(exit)

@@ -238,7 +238,8 @@ func (w *smvWriter) spell(ctx context.Context) (string, error) {
 		if err := ticker.Tick(); err != nil {
 			return "", err
 		}
-		if text.WriteString(p.text); p.expr != nil {
+		text.WriteString(p.text)
+		if p.expr != nil {
 			text.WriteString(printer.Format(p.expr))
 		}
 	}

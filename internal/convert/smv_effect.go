@@ -109,7 +109,8 @@ func (x *expansion) relateGroup(g *group) *domain.Expr {
 	rest := slices.Clip(slices.Delete(slices.Clone(g.effects), i, i+1))
 	var outcomes []*domain.Expr
 	for _, outcome := range g.effects[i].Parts {
-		if x.outcomes++; x.err == nil && x.outcomes > mostOutcomes {
+		x.outcomes++
+		if x.err == nil && x.outcomes > mostOutcomes {
 			x.err = limit.Exceeded("outcomes of one action", mostOutcomes)
 		}
 		if x.err == nil {

@@ -96,7 +96,8 @@ func sharedParts(roots []*domain.Expr) []*domain.Expr {
 	var postorder []*domain.Expr
 	var count func(e *domain.Expr)
 	count = func(e *domain.Expr) {
-		if uses[e]++; uses[e] > 1 {
+		uses[e]++
+		if uses[e] > 1 {
 			return
 		}
 		for _, arg := range e.Args() {

@@ -131,7 +131,7 @@ func (t *task) startIn(starts [][]literal) {
 	for i, a := range t.Actions {
 		t.Actions[i] = a.With([]literal{started})
 	}
-	t.Add(action{Name: "start", Outcomes: starts}.With(clear(started.Feature), started))
+	t.Add(action{Name: "start", Outcomes: starts}.With(cleared(started.Feature), started))
 }
 
 // list gives each reachable state the atom of its own index.

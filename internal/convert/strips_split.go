@@ -16,7 +16,8 @@ type splitter struct {
 }
 
 func (s *splitter) spend(n int) error {
-	if s.spent += n; s.spent > maxActions {
+	s.spent += n
+	if s.spent > maxActions {
 		return limit.Exceeded("cases and outcomes of actions", maxActions)
 	}
 	return s.ticker.Tick()

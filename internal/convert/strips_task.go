@@ -88,8 +88,8 @@ func (a action) With(pre []literal, effects ...literal) action {
 	return a
 }
 
-// clear returns the literals that none of the features holds.
-func clear(features ...feature) []literal {
+// cleared returns the literals that none of the features holds.
+func cleared(features ...feature) []literal {
 	literals := make([]literal, len(features))
 	for i, f := range features {
 		literals[i] = f.No()

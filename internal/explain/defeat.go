@@ -5,6 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // explainWeak ends the run in a state from which the agent cannot reach the goal at all.
@@ -15,7 +16,8 @@ func (n *narrator) explainWeak() error {
 	for i, work := 0, 0; i < len(queue); i++ {
 		missing = slices.DeleteFunc(missing, func(e *domain.Expr) bool { return e.Holds(queue[i]) })
 		steps, complete, err := n.stepsOf(domain.Agent, queue[i])
-		if work += len(steps); err != nil || !complete || work > maxShortest {
+		work += len(steps)
+		if err != nil || !complete || work > tuning.StoryShortest {
 			return err
 		}
 		if i == 0 && len(steps) == 0 {
@@ -57,7 +59,7 @@ func (n *narrator) explainStrong(lost backend.Solution) error {
 		return err
 	}
 	visited := make(map[string]int)
-	for len(visited) < maxVisited {
+	for len(visited) < tuning.StoryVisited {
 		visited[backend.StateKey(n.here())] = len(n.Trace.Steps) - 1
 		entry, err := weak.Entry(n.ctx, n.here())
 		if err != nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 const (
@@ -76,8 +77,8 @@ func (n *narrator) follow(p search) (level int, found bool, err error) {
 		return 0, false, err
 	}
 	open, seen := &queue{waiting: []*node{start}}, map[string]bool{backend.StateKey(start.to): true}
-	for open.Len() > 0 && len(seen) < maxVisited {
-		if !open.greedy && len(seen) > maxShortest {
+	for open.Len() > 0 && len(seen) < tuning.StoryVisited {
+		if !open.greedy && len(seen) > tuning.StoryShortest {
 			open.greedy = true
 			heap.Init(open)
 		}

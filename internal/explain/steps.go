@@ -3,6 +3,7 @@ package explain
 import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A step is a move with one of its outcomes.
@@ -21,9 +22,9 @@ func (n *narrator) stepsOf(owner domain.Owner, from domain.State) (steps []step,
 		}
 		err := n.stepper.EachTransition(n.ctx, from, action, func(move domain.Move, to domain.State) bool {
 			steps = appendStep(steps, move, to)
-			return len(steps) < maxSteps
+			return len(steps) < tuning.StoryMoves
 		})
-		if err != nil || len(steps) >= maxSteps {
+		if err != nil || len(steps) >= tuning.StoryMoves {
 			return steps, false, err
 		}
 	}
@@ -34,7 +35,7 @@ func (n *narrator) stepsOf(owner domain.Owner, from domain.State) (steps []step,
 func (n *narrator) outcomes(from domain.State, move domain.Move) (steps []step, err error) {
 	err = n.stepper.EachOutcome(n.ctx, from, move, func(to domain.State) bool {
 		steps = appendStep(steps, move, to)
-		return len(steps) < maxSteps
+		return len(steps) < tuning.StoryMoves
 	})
 	return steps, err
 }

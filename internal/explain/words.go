@@ -9,6 +9,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/formula"
 	"github.com/holdfast-mc/holdfast/internal/report"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // Headline states the defeat in one line, such as "state b cannot be
@@ -45,8 +46,8 @@ func (r *Reason) Lines() []string {
 	for i := range lines {
 		lines[i] = r.step(i)
 	}
-	if omitted := len(lines) - maxShown; omitted > 1 {
-		lines = slices.Replace(lines, maxShown/2, maxShown/2+omitted, fmt.Sprintf("... %d more steps ...", omitted))
+	if omitted := len(lines) - tuning.StoryShown; omitted > 1 {
+		lines = slices.Replace(lines, tuning.StoryShown/2, tuning.StoryShown/2+omitted, fmt.Sprintf("... %d more steps ...", omitted))
 	}
 	switch {
 	case r.hasNamedStates() && len(lines) > 0:

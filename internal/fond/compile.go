@@ -8,6 +8,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/slab"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 type compiler struct {
@@ -72,7 +73,7 @@ func compile(ctx context.Context, p *domain.Problem) (*task, error) {
 
 // condition returns the given facts together with those of e.
 func (c *compiler) condition(given []fact, e signed) []fact {
-	c.facts = c.appendConjuncts(append(c.facts[:0], given...), e, flattenDepth)
+	c.facts = c.appendConjuncts(append(c.facts[:0], given...), e, tuning.FlattenDepth)
 	return c.factSlab.Clone(c.facts)
 }
 
@@ -200,5 +201,5 @@ func (c *compiler) emit() {
 	}
 	slices.SortStableFunc(o.conditional, func(a, b conditional) int { return int(b.fact&1 - a.fact&1) })
 	c.outcomes = append(c.outcomes, o)
-	c.unsupported = c.unsupported || len(c.outcomes) > maxOutcomes
+	c.unsupported = c.unsupported || len(c.outcomes) > tuning.PlannerOutcomes
 }

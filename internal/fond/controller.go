@@ -139,7 +139,8 @@ func (c *controller) propagate() {
 			if e.from.removed || e.from.edges[e.outcome] != n {
 				continue
 			}
-			if c.apply(e.from.state, c.outcomeOf(e), c.next); n.removed || !n.covers(c.next) {
+			c.apply(e.from.state, c.outcomeOf(e), c.next)
+			if n.removed || !n.covers(c.next) {
 				c.cut(e, c.next, !n.removed)
 			} else {
 				parents = append(parents, e)
@@ -154,7 +155,8 @@ func (c *controller) propagate() {
 // needs another or is removed.
 func (c *controller) cut(e edge, s bitset, misled bool) {
 	n := e.from
-	if n.edges[e.outcome] = nil; n.descent() != none {
+	n.edges[e.outcome] = nil
+	if n.descent() != none {
 		return
 	}
 	if other := c.match(s, n.depth); other != nil {

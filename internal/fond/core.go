@@ -14,8 +14,8 @@ type core struct {
 
 // newCore returns nil if a core would not pay.
 func newCore(t *task, g *graph) *core {
-	n, effort := len(g.branches), t.nearEffort*t.factCount()
-	if n < t.coreGain*effort {
+	n, effort := len(g.branches), t.NearEffort*t.factCount()
+	if n < t.CoreGain*effort {
 		return nil
 	}
 	c := &core{

@@ -43,7 +43,8 @@ func (c *cutter) include(f fact) {
 	if c.inside[f] {
 		return
 	}
-	if c.inside[f] = true; c.gateOf(f) == nil {
+	c.inside[f] = true
+	if c.gateOf(f) == nil {
 		c.mask.add(f.atom())
 	}
 	c.pending = append(c.pending, c.achievers.of(f)...)
@@ -59,7 +60,8 @@ func (c *cutter) block(operator int32, choose bool) {
 			return
 		}
 		if !c.settled[f] {
-			if options++; options == 1 {
+			options++
+			if options == 1 {
 				best = op.pre[i : i+1]
 			}
 		}
@@ -69,7 +71,8 @@ func (c *cutter) block(operator int32, choose bool) {
 			return
 		}
 		if _, met := c.cheapest(g); !met {
-			if options++; options == 1 || len(g) < len(best) {
+			options++
+			if options == 1 || len(g) < len(best) {
 				best = g
 			}
 		}

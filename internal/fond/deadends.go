@@ -84,7 +84,7 @@ func (p *planner) forbidden(s bitset, action int32) bool {
 func (p *planner) forbid(action int32, unsafe cube) {
 	known := p.relaxed.forbiddenFor(action)
 	violated := func(g forbidden) bool { return !slices.ContainsFunc(g, unsafe.state.holds) }
-	if len(known) == p.maxForbidden || slices.ContainsFunc(known, violated) {
+	if len(known) == p.MaxForbidden || slices.ContainsFunc(known, violated) {
 		return
 	}
 	excluded := p.excludedBy(p.actions[action].pre)
@@ -170,7 +170,7 @@ func (p *planner) learnTrap(visited *table) error {
 	}
 	for i, id := range trapped {
 		s := visited.state(id)
-		if i >= p.maxTrapCubes {
+		if i >= p.MaxTrapCubes {
 			p.dead.exact.add(s)
 			p.dead.traps = append(p.dead.traps, fluents)
 		} else if len(p.dead.general.match(s)) == 0 {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A Defeat illustrates why an initial state loses. The agent makes for the goal,
@@ -26,19 +27,21 @@ func (p *planner) defeat(start domain.State) (*Defeat, error) {
 		estimate:  func(s bitset) (int32, bool) { return p.relaxed.estimate(s, p.goal) },
 		arrived:   func(s bitset) bool { return s.holdsAll(p.goal) },
 		forbidden: func(bitset, int32) bool { return false },
-		budget:    defeatBudget,
+		budget:    tuning.DefeatBudget,
 	}
 	p.meter = nil // the verdict is known, so no other method needs a turn
 	s, passed := p.project(start), newTable(p.task)
-	for round := 0; round < defeatRounds && !d.Hopeless && passed.find(s) == none; round++ {
+	for round := 0; round < tuning.DefeatRounds && !d.Hopeless && passed.find(s) == none; round++ {
 		passed.add(s)
 		p.relaxed.heedForbidden = false
 		plan, end, err := p.search(s, reckless)
-		if p.relaxed.heedForbidden = p.relaxed.forbidden != nil; err != nil {
+		p.relaxed.heedForbidden = p.relaxed.forbidden != nil
+		if err != nil {
 			return nil, err
 		}
 		d.Hopeless = end == exhausted
-		if plan = p.thwart(s, plan, passed); plan == nil {
+		plan = p.thwart(s, plan, passed)
+		if plan == nil {
 			break
 		}
 		states := p.run(s, plan)
@@ -47,7 +50,8 @@ func (p *planner) defeat(start domain.State) (*Defeat, error) {
 				return nil, err
 			}
 		}
-		if s = states[len(plan)]; d.closeLoop() {
+		s = states[len(plan)]
+		if d.closeLoop() {
 			break
 		}
 	}
@@ -57,7 +61,8 @@ func (p *planner) defeat(start domain.State) (*Defeat, error) {
 // closeLoop turns the trace into a lasso if its last move changed nothing.
 func (d *Defeat) closeLoop() bool {
 	t, last := &d.Trace, len(d.Trace.Steps)-1
-	if t.Loops = slices.Equal(t.Steps[last].State, t.Steps[last-1].State); t.Loops {
+	t.Loops = slices.Equal(t.Steps[last].State, t.Steps[last-1].State)
+	if t.Loops {
 		t.Steps, t.Loop = t.Steps[:last], last-1
 	}
 	return t.Loops

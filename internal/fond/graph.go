@@ -7,6 +7,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/slab"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // An operator is an action, a conditional effect or a gate, without deletions.
@@ -106,7 +107,7 @@ func (t *task) relax() []operator {
 	var effects []fact
 	seen := make([]int, t.factCount())
 	for i, a := range t.actions {
-		cost := int32(min(len(a.outcomes), chanceCost))
+		cost := int32(min(len(a.outcomes), tuning.ChanceCost))
 		effects = effects[:0]
 		for _, f := range a.pre {
 			seen[f] = i + 1
@@ -161,7 +162,8 @@ func (b *trieBuilder) build(at int32, members []int32, depth int) error {
 			continue
 		}
 		deeper = append(deeper, i)
-		if b.tally[op.pre[depth]]++; b.tally[op.pre[depth]] == 1 {
+		b.tally[op.pre[depth]]++
+		if b.tally[op.pre[depth]] == 1 {
 			b.branches = append(b.branches, branch{fact: op.pre[depth]})
 		}
 	}

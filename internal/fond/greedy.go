@@ -1,6 +1,10 @@
 package fond
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/internal/tuning"
+)
 
 // An objective says what a search is for.
 type objective struct {
@@ -76,7 +80,7 @@ func (p *planner) search(start bitset, aim objective) ([]step, ending, error) {
 			return g.path(id), found, nil
 		case aim.budget > 0 && g.evaluations-spent >= aim.budget:
 			return g.path(g.nearest), overBudget, nil
-		case g.expand(id, aim) && g.work-worked >= p.patience:
+		case g.expand(id, aim) && g.work-worked >= p.Patience:
 			id = g.lookahead(id, aim)
 		default:
 			id = none
@@ -131,7 +135,7 @@ func (g *greedy) expand(id int32, aim objective) bool {
 		return false
 	}
 	if h < g.best {
-		g.best, g.nearest, g.credit = h, id, preferenceBoost
+		g.best, g.nearest, g.credit = h, id, tuning.PreferenceBoost
 	}
 	g.applicable = g.graph.applicable(g.applicable[:0], 0, s, nil)
 	if g.seen[h] == nil {
@@ -174,7 +178,8 @@ func (g *greedy) pop() (batch, bool) {
 	}
 	b := &(*queue)[0].value
 	from := batch{b.state, b.from, b.from + 1}
-	if b.from++; b.from == b.to {
+	b.from++
+	if b.from == b.to {
 		queue.pop()
 	}
 	return from, true

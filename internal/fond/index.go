@@ -1,5 +1,7 @@
 package fond
 
+import "github.com/holdfast-mc/holdfast/internal/tuning"
+
 // A cubeIndex finds the cubes that cover a state. It is a decision tree whose
 // leaves are split when a query finds them large. A cube may gain facts while it
 // is indexed; the tree is started afresh now and then to profit from them.
@@ -35,7 +37,7 @@ type tally [2]int
 const indifferent = 2
 
 func newCubeIndex(t *task) *cubeIndex {
-	return &cubeIndex{root: new(sieve), leafCubes: t.leafCubes, tallies: make([]tally, t.firstGate())}
+	return &cubeIndex{root: new(sieve), leafCubes: t.LeafCubes, tallies: make([]tally, t.firstGate())}
 }
 
 // add indexes a cube under the next number.
@@ -92,7 +94,8 @@ func (x *cubeIndex) collect(at *sieve, s bitset) {
 			continue
 		}
 		c := &x.cubes[e.id]
-		if e.suspect = c.conflict(s); e.suspect == none && c.state != nil {
+		e.suspect = c.conflict(s)
+		if e.suspect == none && c.state != nil {
 			x.matches = append(x.matches, e.id)
 		}
 	}
@@ -111,11 +114,12 @@ func (x *cubeIndex) split(at *sieve) bool {
 		}
 	}
 	sample := at.entries[max(len(at.entries)-x.leafCubes, 0):]
-	most := len(at.entries) * len(sample) / splitShare
+	most := len(at.entries) * len(sample) / tuning.SplitShare
 	at.fluent, at.tried = none, len(at.entries)
 	for _, a := range fluents {
 		t, spared := x.tallies[a], 0
-		if x.tallies[a] = (tally{}); max(t[0], t[1])*len(sample) <= most {
+		x.tallies[a] = (tally{})
+		if max(t[0], t[1])*len(sample) <= most {
 			continue
 		}
 		for _, e := range sample {

@@ -9,6 +9,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/mutex"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/schedule"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A planner grows a controller until it is closed.
@@ -51,7 +52,7 @@ func newPlanner(ctx context.Context, t *task, g *graph, kind backend.Kind) *plan
 // effort measures the work so far, the same on every run.
 func (p *planner) effort() int64 {
 	scanned := p.index.scanned + p.dead.general.scanned
-	return int64(p.relaxed.work + estimateEffort*p.relaxed.evaluations + scanned/scansPerEffort)
+	return int64(p.relaxed.work + tuning.EstimateEffort*p.relaxed.evaluations + scanned/tuning.ScansPerEffort)
 }
 
 // proceed returns why the planner must stop, if it must. It also waits here for its next turn.
@@ -60,7 +61,7 @@ func (p *planner) proceed() error {
 	if p.maxEffort > 0 && effort > p.maxEffort {
 		return ErrUnsupported
 	}
-	if steps := effort/effortPerStep - p.charged; steps > stepsPerReport {
+	if steps := effort/tuning.EffortPerStep - p.charged; steps > tuning.StepsPerReport {
 		p.charged += steps
 		p.meter.Spend(steps)
 		progress.Report(p.ctx, progress.Event{Phase: "search", Iteration: p.searches})
@@ -127,7 +128,8 @@ func (p *planner) settle(e edge) error {
 	case err != nil:
 		return err
 	case end == nil:
-		if p.forbidden(n.state, n.action); p.acyclic {
+		p.forbidden(n.state, n.action)
+		if p.acyclic {
 			p.taboos[taboo{n.state.hash(), n.action}] = true
 		}
 		p.remove(n)
@@ -179,7 +181,7 @@ func (p *planner) towards(intended *node) objective {
 	if intended != nil {
 		target := slices.Collect(intended.facts())
 		aim.estimate = func(s bitset) (int32, bool) { return p.relaxed.estimate(s, target) }
-		aim.budget = p.detour
+		aim.budget = p.Detour
 	}
 	return aim
 }
@@ -201,7 +203,8 @@ func (p *planner) shorten(plan []step, states []bitset) ([]step, []bitset) {
 	needed := slices.Clone(p.match(states[len(plan)], unreached).mask)
 	var short []step
 	for i := len(plan); i > 0; i-- {
-		if i = slices.IndexFunc(states, cube{states[i], needed}.covers); i == 0 {
+		i = slices.IndexFunc(states, cube{states[i], needed}.covers)
+		if i == 0 {
 			break
 		}
 		last := plan[i-1]

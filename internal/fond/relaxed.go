@@ -1,6 +1,10 @@
 package fond
 
-import "math"
+import (
+	"math"
+
+	"github.com/holdfast-mc/holdfast/internal/tuning"
+)
 
 const (
 	unreached = math.MaxInt32
@@ -79,7 +83,7 @@ func (r *relaxation) estimate(s bitset, target []fact) (h int32, ok bool) {
 	for _, f := range target {
 		r.support(f)
 	}
-	return int32(len(r.plan) + undoPenalty*r.undone(s, target)), true
+	return int32(len(r.plan) + tuning.UndoPenalty*r.undone(s, target)), true
 }
 
 // undone counts the facts of the target that hold in s and that the relaxed plan
@@ -151,7 +155,8 @@ func (r *relaxation) settle(f fact) {
 	r.settled[f] = true
 	for i := r.waiting[f]; i != none; {
 		w := r.waiters[i]
-		if i = w.previous; w.who < 0 {
+		i = w.previous
+		if w.who < 0 {
 			r.fireUnlessForbidden(^w.who, w.cost)
 		} else if r.effort > 0 || r.core.has.has(w.who) {
 			r.reach(w.who, min(w.cost+r.cost[f], dearest))

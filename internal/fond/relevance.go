@@ -58,7 +58,8 @@ func (t *task) findWanted() []bool {
 	var pending []fact
 	want := func(facts []fact, flip fact) {
 		for _, f := range facts {
-			if f ^= flip; !t.isWanted(f) {
+			f ^= flip
+			if !t.isWanted(f) {
 				t.wanted[f&1].add(f.atom())
 				pending = append(pending, f)
 			}

@@ -19,6 +19,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/schedule"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // ErrUnsupported means that a question is one for another solver.
@@ -62,10 +63,10 @@ func Supports(p *domain.Problem, kind backend.Kind) bool {
 // arithmetic, if an action has very many outcomes, or if it can neither find nor
 // refute a strong policy.
 func Solve(ctx context.Context, p *domain.Problem, kind backend.Kind) (*Result, error) {
-	return tuned.solve(ctx, p, kind)
+	return solve(ctx, p, kind, tuning.Planner)
 }
 
-func (b budgets) solve(ctx context.Context, p *domain.Problem, kind backend.Kind) (*Result, error) {
+func solve(ctx context.Context, p *domain.Problem, kind backend.Kind, b tuning.PlannerBudgets) (*Result, error) {
 	if !Supports(p, kind) {
 		return nil, ErrUnsupported
 	}
@@ -74,7 +75,8 @@ func (b budgets) solve(ctx context.Context, p *domain.Problem, kind backend.Kind
 	if err != nil {
 		return nil, err
 	}
-	if t.budgets = b; kind == backend.Weak {
+	t.PlannerBudgets = b
+	if kind == backend.Weak {
 		t.determinise()
 	}
 	t.dropIrrelevant(kind != backend.Strong)

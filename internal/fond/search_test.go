@@ -11,6 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
+
 	_ "github.com/holdfast-mc/holdfast/explicit"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/induction"
@@ -89,16 +91,16 @@ func TestAgreesWithTheExplicitBackend(t *testing.T) {
 // TestTangles draws larger problems than gen does, in which plans are long
 // enough for cubes to conflict and for dead ends to lie deep.
 func TestTangles(t *testing.T) {
-	variants := []budgets{
-		tuned,
-		{detour: 1, leafCubes: 1, maxForbidden: 1},
-		{detour: 40, leafCubes: 2, maxTrapCubes: 1, nearEffort: 1},
+	variants := []tuning.PlannerBudgets{
+		tuning.Planner,
+		{Detour: 1, LeafCubes: 1, MaxForbidden: 1},
+		{Detour: 40, LeafCubes: 2, MaxTrapCubes: 1, NearEffort: 1},
 	}
 	verdicts := make(map[bool]int)
 	for seed := range uint64(runs(1500)) {
 		p := tangle(seed)
 		for _, kind := range []backend.Kind{backend.Weak, backend.Strong, backend.StrongCyclic} {
-			got, err := variants[seed/2%uint64(len(variants))].solve(t.Context(), p, kind)
+			got, err := solve(t.Context(), p, kind, variants[seed/2%uint64(len(variants))])
 			if kind == backend.Strong && errors.Is(err, ErrUnsupported) {
 				continue
 			}
@@ -145,7 +147,8 @@ type fuse struct {
 }
 
 func (f *fuse) Err() error {
-	if f.left--; f.left < 0 {
+	f.left--
+	if f.left < 0 {
 		f.cancel()
 	}
 	return f.Context.Err()
@@ -159,7 +162,8 @@ func TestCancellationNeverChangesAnAnswer(t *testing.T) {
 		for polls := 0; ; polls++ {
 			ctx, cancel := context.WithCancel(t.Context())
 			got, err := Solve(&fuse{ctx, cancel, polls}, p, backend.StrongCyclic)
-			if cancel(); err == nil {
+			cancel()
+			if err == nil {
 				require.Positive(t, polls)
 				require.Equal(t, want.Wins, got.Wins)
 				checkAnswer(seeded{t, seed}, p, backend.StrongCyclic, got)

@@ -1,6 +1,10 @@
 package fond
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/internal/tuning"
+)
 
 // A taboo is an action that has led back in a state, which is given by its hash.
 type taboo struct {
@@ -12,7 +16,7 @@ type taboo struct {
 // It never returns to a state that it is still working on, and takes what fails
 // for that reason to be a dead end. So a failure proves nothing.
 func (p *planner) searchAcyclic() ([]*node, error) {
-	p.maxEffort = (1+acyclicFactor)*p.effort() + acyclicEffort
+	p.maxEffort = (1+tuning.AcyclicFactor)*p.effort() + tuning.AcyclicEffort
 	p.controller = newController(p.task)
 	p.acyclic, p.taboos = true, make(map[taboo]bool)
 	roots, loser, err := p.coverStarts()

@@ -34,7 +34,8 @@ func tangle(seed uint64) *domain.Problem {
 	}
 	for i := range 2 + w.IntN(5) {
 		v := p.AddFluent(domain.Var{Name: "flag", Args: []string{strconv.Itoa(i)}})
-		if w.flags = append(w.flags, v); w.IntN(8) > 0 {
+		w.flags = append(w.flags, v)
+		if w.IntN(8) > 0 {
 			start = append(start, domain.Eq(v.Expr(), domain.Truth(w.IntN(2) == 0)))
 		}
 	}

@@ -1,11 +1,14 @@
 package fond
 
-import "github.com/holdfast-mc/holdfast/domain"
+import (
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
+)
 
 // A task is a problem in the form that the search works on. Every condition is
 // a list of facts, among which a gate stands for anything but a literal.
 type task struct {
-	budgets
+	tuning.PlannerBudgets
 	problem *domain.Problem
 	actions []action
 	goal    []fact

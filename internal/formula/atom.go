@@ -26,7 +26,8 @@ func (s names) atom(n *Node) (atom, bool) {
 	a := atom{node: n, name: s.spelling(n.Text), args: make([]string, len(n.Args))}
 	for i, arg := range n.Args {
 		var ok bool
-		if a.args[i], ok = s.argument(arg); !ok {
+		a.args[i], ok = s.argument(arg)
+		if !ok {
 			return a, false
 		}
 	}

@@ -137,7 +137,8 @@ func (s names) isFluent(n *Node) bool {
 
 func (s names) Instances(quantifier *Node, visit func(term.Names)) {
 	count, object := s.domainOf(quantifier.Args[1])
-	if s.instances += min(count, mostInstances+1); s.instances > mostInstances {
+	s.instances += min(count, mostInstances+1)
+	if s.instances > mostInstances {
 		s.errorf(quantifier.At, "the quantifiers have more instances than the limit of %d", mostInstances)
 	}
 	for i := 0; i < count && !s.compiler.Log.Failed(); i++ {

@@ -40,7 +40,8 @@ func Label(name string, args []string) string {
 	}
 	spelt := make([]string, len(args))
 	for i, arg := range args {
-		if spelt[i] = arg; !isPlain(arg) && !numeral.MatchString(arg) {
+		spelt[i] = arg
+		if !isPlain(arg) && !numeral.MatchString(arg) {
 			spelt[i] = strconv.Quote(arg)
 		}
 	}

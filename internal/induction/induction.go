@@ -18,12 +18,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/rules"
-)
-
-// The budgets, past which the proof fails.
-const (
-	maxOutcomes    = 1 << 16 // of one action
-	maxStartSplits = 1 << 16
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // Proves reports whether the proof goes through for a problem that has a goal.
@@ -86,7 +81,8 @@ func (pr *prover) rank() int {
 // serves proves the obligations of one case of a rule.
 func (pr *prover) serves(rank int, c rules.Case) bool {
 	defer pr.retract(pr.mark())
-	if pr.assume(c.When); c.When.IsFalse() || pr.value(pr.policy.Problem.Goal) == 1 {
+	pr.assume(c.When)
+	if c.When.IsFalse() || pr.value(pr.policy.Problem.Goal) == 1 {
 		return true
 	}
 	for _, choice := range c.Do {
@@ -134,8 +130,9 @@ func (pr *prover) starts(fluents []*domain.Var) bool {
 		before := pr.mark()
 		pr.set(v, v.Decode(code))
 		pr.splits++
-		ranked := pr.splits <= maxStartSplits && pr.alive() && pr.starts(fluents[i+1:])
-		if pr.retract(before); !ranked {
+		ranked := pr.splits <= tuning.InductionStartSplits && pr.alive() && pr.starts(fluents[i+1:])
+		pr.retract(before)
+		if !ranked {
 			return false
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A partial state knows the values of some fluents. Its changes can be taken back.
@@ -133,7 +134,8 @@ func (p *partial) outcomes(e *domain.Effect) ([]outcome, bool) {
 		var all []outcome
 		for _, part := range e.Parts {
 			some, ok := p.outcomes(part)
-			if all = append(all, some...); !ok || len(all) > maxOutcomes {
+			all = append(all, some...)
+			if !ok || len(all) > tuning.InductionOutcomes {
 				return nil, false
 			}
 		}
@@ -153,7 +155,7 @@ func (p *partial) product(parts []*domain.Effect) ([]outcome, bool) {
 	all := []outcome{nil}
 	for _, part := range parts {
 		some, ok := p.outcomes(part)
-		if !ok || len(all)*len(some) > maxOutcomes {
+		if !ok || len(all)*len(some) > tuning.InductionOutcomes {
 			return nil, false
 		}
 		for i := range len(all) {

@@ -48,7 +48,8 @@ func NewTicker(ctx context.Context) *Ticker { return &Ticker{ctx: ctx} }
 
 // Tick calls [Check] once in a thousand calls.
 func (t *Ticker) Tick() error {
-	if t.ticks++; t.ticks%1024 != 0 {
+	t.ticks++
+	if t.ticks%1024 != 0 {
 		return nil
 	}
 	return Check(t.ctx)

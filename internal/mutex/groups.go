@@ -6,6 +6,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // handovers returns for each atom those that an action adds as it deletes it, or the reverse.
@@ -63,7 +64,7 @@ func (together pairs) clique(seed atom, neighbours [][]atom) []atom {
 		fringe = slices.DeleteFunc(fringe, func(a atom) bool { return !eligible.has(a) })
 		next = truth
 		most := -1
-		for _, a := range fringe[:min(len(fringe), maxFringe)] {
+		for _, a := range fringe[:min(len(fringe), tuning.MutexFringe)] {
 			if left := eligible.countOutside(together[a]); left > most {
 				next, most = a, left
 			}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // pairs holds for each atom those that may hold together with it. It is
@@ -63,7 +64,7 @@ func (t *task) reachablePairs(ctx context.Context) (pairs, error) {
 		}
 		c.grown = c.grown[:0]
 		for _, action := range queue {
-			if err := ticker.Tick(); err != nil || c.work > maxWork {
+			if err := ticker.Tick(); err != nil || c.work > tuning.MutexWork {
 				return nil, err
 			}
 			queued[action] = false

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A verdict is a truth value that may be open.
@@ -57,7 +58,8 @@ func (s *start) allows(value verdict, atoms ...atom) bool {
 
 // evaluate is Kleene's three-valued logic. Once the budget is spent everything is open.
 func (s *start) evaluate(e *domain.Expr) verdict {
-	if s.work++; s.work > maxStartWork {
+	s.work++
+	if s.work > tuning.MutexStartWork {
 		return open
 	}
 	switch e.Op() {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // An atom numbers a Boolean fluent that only effects change.
@@ -62,7 +63,7 @@ func newTask(ctx context.Context, p *domain.Problem) (*task, error) {
 			t.fluents = append(t.fluents, v)
 		}
 	}
-	if len(t.fluents) <= 2 || len(t.fluents) > maxAtoms {
+	if len(t.fluents) <= 2 || len(t.fluents) > tuning.MutexAtoms {
 		return nil, nil
 	}
 	t.deleters = make([][]*clause, len(t.fluents))
@@ -81,7 +82,8 @@ func newTask(ctx context.Context, p *domain.Problem) (*task, error) {
 
 // literal returns the atom that e affirms or denies, or untracked.
 func (t *task) literal(e *domain.Expr) (a atom, positive bool) {
-	if positive = e.Op() != domain.OpNot; !positive {
+	positive = e.Op() != domain.OpNot
+	if !positive {
 		e = e.Args()[0]
 	}
 	if e.Op() != domain.OpVar || e.Var().IsInput() {

@@ -63,12 +63,14 @@ func (b *arena[S, M]) cheapest(moves M) strategy[S, M] {
 				down = down.Or(b.staying(b.MayEnter(t.moves, s.levels[t.tried]), settled[t.tried]))
 			}
 		}
-		if down = down.Diff(b.From(down, s.region)); down.IsFalse() {
+		down = down.Diff(b.From(down, s.region))
+		if down.IsFalse() {
 			continue
 		}
 		newest := b.Sources(down)
 		s.region, s.levels, s.attaining = s.region.Or(newest), append(s.levels, newest), s.attaining.Or(down)
-		if costs, settled = append(costs, least), append(settled, s.region); meet(newest, b.initial) {
+		costs, settled = append(costs, least), append(settled, s.region)
+		if meet(newest, b.initial) {
 			s.cost = least
 		}
 	}

@@ -42,7 +42,8 @@ func (b *arena[S, M]) solve(moves M) strategy[S, M] {
 func (b *arena[S, M]) reach(kind backend.Kind, moves M, target, refuge S) strategy[S, M] {
 	for {
 		s := b.ascend(kind, moves, target)
-		if moves = b.From(moves, s.region); kind == backend.Weak {
+		moves = b.From(moves, s.region)
+		if kind == backend.Weak {
 			s.safe = b.MayEnter(moves, s.region)
 			return s
 		}
@@ -59,10 +60,12 @@ func (b *arena[S, M]) ascend(kind backend.Kind, moves M, target S) strategy[S, M
 	s := strategy[S, M]{region: target, levels: []S{target}, attaining: b.noMoves}
 	for newest := target; kind != backend.Maintain || len(s.levels) <= b.K; {
 		down := b.MayEnter(moves, newest)
-		if down = down.Diff(b.From(down, s.region)); kind == backend.Strong || kind == backend.Maintain {
+		down = down.Diff(b.From(down, s.region))
+		if kind == backend.Strong || kind == backend.Maintain {
 			down = b.staying(down, s.region)
 		}
-		if newest = b.Sources(down); newest.IsFalse() {
+		newest = b.Sources(down)
+		if newest.IsFalse() {
 			break
 		}
 		s.region, s.levels, s.attaining = s.region.Or(newest), append(s.levels, newest), s.attaining.Or(down)

@@ -45,7 +45,8 @@ func (b *arena[S, M]) lean(opts backend.Shaping, s strategy[S, M]) (M, error) {
 	for ; !untried.IsFalse(); untried = untried.And(b.Sources(moves)) {
 		state := b.Only(b.pick(untried))
 		without := b.best(opts, b.From(cautious, b.Sources(moves).Diff(state)))
-		if untried = untried.Diff(state); subset(b.initial, without.region) && without.cost == s.cost {
+		untried = untried.Diff(state)
+		if subset(b.initial, without.region) && without.cost == s.cost {
 			moves = b.cut(opts, without.attaining)
 		}
 	}

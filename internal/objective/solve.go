@@ -27,7 +27,8 @@ func Solve[S Set[S], M Set[M]](ctx context.Context, sets Sets[S, M], o backend.O
 	s := &solution[S, M]{options: opts, header: o.Header()}
 	return s, sets.Run(ctx, func() (err error) {
 		s.arena = newArena(sets, o)
-		if s.strategy = s.best(opts, s.cautious()); s.cost == tooDear {
+		s.strategy = s.best(opts, s.cautious())
+		if s.cost == tooDear {
 			return fmt.Errorf("%w: the cost does not fit in 63 bits", limit.ErrReached)
 		}
 		s.summarise()
@@ -45,7 +46,8 @@ func (s *solution[S, M]) summarise() {
 	for i, level := range s.levels {
 		size := s.Count(level)
 		s.summary.Rings = append(s.summary.Rings, size)
-		if s.summary.Region.Add(s.summary.Region, size); s.summary.Wins && meet(level, s.initial) {
+		s.summary.Region.Add(s.summary.Region, size)
+		if s.summary.Wins && meet(level, s.initial) {
 			s.summary.Level = i
 		}
 	}

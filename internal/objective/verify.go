@@ -105,7 +105,8 @@ func (t *verifier[S, M]) lose(losers S, doomed []S) *backend.Fault {
 			}
 			return t.stuck(p.name + " is yet to be reached")
 		case !t.walk(moves, t.here(), losers.Diff(p.acting)):
-			if t.walk(moves, t.here(), doomed[i]); p.trying {
+			t.walk(moves, t.here(), doomed[i])
+			if p.trying {
 				return t.giveUp()
 			}
 			return t.loop(moves, doomed[i], p)
@@ -164,7 +165,8 @@ func (t *verifier[S, M]) step(moves M, into S) {
 func (t *verifier[S, M]) walk(moves M, from, to S) bool {
 	layers, seen := []S{to}, to
 	for newest := to; !meet(newest, from); layers, seen = append(layers, newest), seen.Or(newest) {
-		if newest = t.Sources(t.MayEnter(moves, newest)).Diff(seen); newest.IsFalse() {
+		newest = t.Sources(t.MayEnter(moves, newest)).Diff(seen)
+		if newest.IsFalse() {
 			return false
 		}
 	}

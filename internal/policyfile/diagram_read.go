@@ -42,7 +42,8 @@ func readDiagram(ctx context.Context, problem *domain.Problem, file *source.File
 		if err := ticker.Tick(); err != nil {
 			return nil, err
 		}
-		if r.line(strings.Fields(line.Text())); r.err != nil {
+		r.line(strings.Fields(line.Text()))
+		if r.err != nil {
 			number, _ := line.Position()
 			return nil, fmt.Errorf("%s:%d: %w", file.Name, number, r.err)
 		}

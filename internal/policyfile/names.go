@@ -120,7 +120,8 @@ func (f *family[T]) covers(name rules.Name) error {
 			continue
 		}
 		if len(schema.Sorts) == len(name.Args) {
-			if why = f.fits(schema, name); why == nil {
+			why = f.fits(schema, name)
+			if why == nil {
 				return nil
 			}
 		} else if why == nil {

@@ -121,7 +121,8 @@ func (r *plannerReader) condition(at source.Span) (*domain.Expr, error) {
 	nameless := 0
 	for rest := at; rest.Start < rest.End; {
 		var item source.Span
-		switch item, rest, _ = cut(rest, between); {
+		item, rest, _ = cut(rest, between)
+		switch {
 		case raw:
 			for pair := range strings.FieldsSeq(item.Text()) {
 				parts = append(parts, r.rawValue(item, pair))

@@ -29,7 +29,8 @@ func (in instance) bind(variable, object string) instance {
 
 // count charges one instance to the limit, and heeds cancellation.
 func (r *resolver) count(at source.Span) error {
-	if r.instances++; r.instances > maxInstances {
+	r.instances++
+	if r.instances > maxInstances {
 		return source.Errorf(at, "the statements have more instances than the limit of %d", maxInstances)
 	}
 	return r.ticker.Tick()

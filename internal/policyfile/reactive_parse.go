@@ -47,7 +47,8 @@ func parse(in source.Span, log *source.Log) []statement {
 	var statements []statement
 	for p.Token.Kind != syntax.End && !log.Full() {
 		first := p.Token
-		if statements = append(statements, p.statement()...); p.Failed() {
+		statements = append(statements, p.statement()...)
+		if p.Failed() {
 			p.skipStatement(first)
 		}
 	}
@@ -69,7 +70,8 @@ func (p parser) statement() []statement {
 	if p.Accept("for") {
 		p.List(func() { s.binders = append(s.binders, p.binders()...) })
 	}
-	switch s.keyword = p.Token; {
+	s.keyword = p.Token
+	switch {
 	case s.binders == nil && p.Accept("states"):
 		p.Expect("all")
 	case s.binders == nil && p.Accept("assume"):
@@ -86,7 +88,8 @@ func (p parser) statement() []statement {
 		s.body, s.condition = p.after("once"), p.optional("until")
 	case p.Accept("when"):
 		s.condition = p.Expression()
-		if s.minimize = p.Accept("minimizing"); s.minimize || p.Accept("maximizing") {
+		s.minimize = p.Accept("minimizing")
+		if s.minimize || p.Accept("maximizing") {
 			s.score = p.Expression()
 		}
 		s.body = p.after("target")
@@ -108,7 +111,8 @@ func (p parser) unknownStatement() {
 }
 
 func (p parser) feature(s statement) statement {
-	if s.body = p.Expression(); p.Token.Is(":=") {
+	s.body = p.Expression()
+	if p.Token.Is(":=") {
 		s.head = p.head(s.body)
 		s.body = p.after(":=")
 	}

@@ -37,7 +37,8 @@ func resolve(ctx context.Context, problem *domain.Problem, statements []statemen
 		err := r.statement(s)
 		if d, ok := errors.AsType[*source.Diagnostic](err); ok {
 			// Every use of a name that could not be defined would be another error.
-			if log.Errorf(d.Span, "%s", d.Message); s.head != nil || log.Full() {
+			log.Errorf(d.Span, "%s", d.Message)
+			if s.head != nil || log.Full() {
 				break
 			}
 		} else if err != nil {

@@ -112,7 +112,8 @@ func (g *grounding) conjunct(n *syntax.Node, b binding) (e *domain.Expr, err err
 	if len(b.objects) > 0 {
 		return b.scope.ConditionOf(n, formula.States)
 	}
-	if e = g.known[n.At.Text()]; e == nil {
+	e = g.known[n.At.Text()]
+	if e == nil {
 		e, err = b.scope.ConditionOf(n, formula.States)
 		g.known[n.At.Text()] = e
 	}
@@ -120,7 +121,8 @@ func (g *grounding) conjunct(n *syntax.Node, b binding) (e *domain.Expr, err err
 }
 
 func (g *grounding) addCase(b binding, when *domain.Expr) error {
-	if g.cases++; g.cases > limit.GroundActions {
+	g.cases++
+	if g.cases > limit.GroundActions {
 		return limit.Exceeded("instances of rules", limit.GroundActions)
 	}
 	c := rules.Case{When: when}
@@ -159,7 +161,8 @@ const maxRuleVariables = 64
 func (r *ruleReader) variables(written *writtenRule) ([]variable, error) {
 	var variables []variable
 	add := func(name string, at source.Span, objects []string) error {
-		if variables = append(variables, variable{name, objects}); len(variables) > maxRuleVariables {
+		variables = append(variables, variable{name, objects})
+		if len(variables) > maxRuleVariables {
 			return source.Errorf(at, "a rule can have at most %d variables", maxRuleVariables)
 		}
 		return nil
@@ -226,7 +229,8 @@ func (r *ruleReader) untyped(written *writtenRule, use formula.Use) error {
 	var visit func(n *syntax.Node)
 	visit = func(n *syntax.Node) {
 		for _, arg := range n.Args {
-			if visit(arg); n.Kind == syntax.Call && arg.At == use.At {
+			visit(arg)
+			if n.Kind == syntax.Call && arg.At == use.At {
 				hint = source.Suggest(n.Text, r.schemaNames())
 			}
 		}

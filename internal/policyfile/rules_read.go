@@ -38,7 +38,8 @@ func readRules(ctx context.Context, problem *domain.Problem, file *source.File, 
 	r := newRuleReader(ctx, problem)
 	var list []rules.Rule
 	for line := range lines(file) {
-		if line = withoutComment(line); line.Start == line.End {
+		line = withoutComment(line)
+		if line.Start == line.End {
 			continue
 		}
 		if err := r.ticker.Tick(); err != nil {
@@ -240,7 +241,8 @@ func asSetting(e *domain.Expr) (rules.Setting, bool) {
 	case domain.OpNot:
 		input, value = e.Args()[0], domain.False()
 	case domain.OpEq:
-		if input, value = e.Args()[0], e.Args()[1]; value.UsesInput() {
+		input, value = e.Args()[0], e.Args()[1]
+		if value.UsesInput() {
 			input, value = value, input
 		}
 	}

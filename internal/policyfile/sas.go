@@ -68,7 +68,8 @@ func (t variableTable) readMapping(line source.Span) bool {
 // is noneOfThose, all the values of its variable.
 func (t variableTable) lookup(pair string) (literal string, values []string, ok bool) {
 	variable, number, _ := strings.Cut(pair, ":")
-	if literal, ok = t[variable][number]; literal == noneOfThose {
+	literal, ok = t[variable][number]
+	if literal == noneOfThose {
 		values = t.values(variable)
 	}
 	return literal, values, ok

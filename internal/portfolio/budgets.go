@@ -12,7 +12,7 @@ const (
 	// The shortcuts wait for the region's first regionStart steps, since a whole region explains a defeat best.
 	regionStart = 1 << 20
 	// obstacleShare is the part of a turn that goes to the conjuncts of the goal.
-	obstacleShare = 1.0
+	obstacleShare = 0.25
 )
 
 // Verifying.

@@ -38,7 +38,8 @@ func AtMost(parent context.Context, events int64, cause error) (ctx context.Cont
 	ctx, cancel := context.WithCancelCause(parent)
 	var seen atomic.Int64
 	return With(ctx, func(e Event) {
-		if Report(parent, e); seen.Add(1) > events {
+		Report(parent, e)
+		if seen.Add(1) > events {
 			cancel(cause)
 		}
 	}), func() { cancel(nil) }

@@ -64,7 +64,8 @@ func (a Alphabet) Reader() func(names []string) ([]int, error) {
 		plan := make([]int, len(names))
 		for i, name := range names {
 			var ok bool
-			if plan[i], ok = index[bare(name)]; !ok {
+			plan[i], ok = index[bare(name)]
+			if !ok {
 				return nil, fmt.Errorf("the plan has %q, which is no action or is never possible%s", name, source.Suggest(name, known))
 			}
 		}

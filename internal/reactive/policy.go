@@ -161,7 +161,8 @@ func Values(e *domain.Expr) (values []domain.Value, ok bool) {
 			seen[e], pending = true, append(pending, e.Args()[1:]...)
 			continue
 		}
-		if seen[e] = true; holder.LastCode() >= MaxValues {
+		seen[e] = true
+		if holder.LastCode() >= MaxValues {
 			return nil, false
 		}
 		for code := range holder.LastCode() + 1 {

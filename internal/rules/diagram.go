@@ -112,7 +112,8 @@ func (d *Diagram) holds(at Ref, s domain.State, inputs []domain.Value) bool {
 		if d.Tests[n.Test].input() != nil {
 			values = inputs
 		}
-		if at = n.Low; d.Tests[n.Test].holds(values) {
+		at = n.Low
+		if d.Tests[n.Test].holds(values) {
 			at = n.High
 		}
 	}
@@ -140,7 +141,8 @@ func (d *Diagram) choices(vars []*domain.Var, s domain.State) []Choice {
 		at := d.Roots[i].Node
 		for at > Yes {
 			n := &d.Nodes[at]
-			if at = n.Low; answers[n.Test] {
+			at = n.Low
+			if answers[n.Test] {
 				at = n.High
 			}
 		}

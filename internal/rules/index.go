@@ -174,7 +174,8 @@ const Unknown domain.Value = math.MaxInt64
 // which every completion of a partial state matches; or else NoRule.
 func (p *Policy) FirstImplied(partial domain.State) int {
 	l := lookup{rules: p.Rules, state: partial, partial: true, best: math.MaxInt}
-	if l.search(p.index().root); len(l.matches) == 0 {
+	l.search(p.index().root)
+	if len(l.matches) == 0 {
 		return NoRule
 	}
 	return l.best

@@ -23,7 +23,8 @@ func (a *agenda) add(v int32) {
 
 func (a *agenda) bump(v int32) {
 	const ceiling = 1e100
-	if a.activity[v] += a.increment; a.activity[v] > ceiling {
+	a.activity[v] += a.increment
+	if a.activity[v] > ceiling {
 		for u := range a.activity {
 			a.activity[u] /= ceiling
 		}

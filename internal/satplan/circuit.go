@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A choice is a value in the direct encoding: of its options, in ascending
@@ -107,11 +108,12 @@ func (c *circuit) merge(cases []option) (merged choice) {
 	slices.SortStableFunc(cases, func(a, b option) int { return cmp.Compare(a.value, b.value) })
 	var lits []lit
 	for i, o := range cases {
-		if lits = append(lits, o.holds); i+1 == len(cases) || cases[i+1].value != o.value {
+		lits = append(lits, o.holds)
+		if i+1 == len(cases) || cases[i+1].value != o.value {
 			merged, lits = append(merged, option{o.value, c.or(lits...)}), lits[:0]
 		}
 	}
-	if len(merged) > maxOptions {
+	if len(merged) > tuning.MaxOptions {
 		c.tooWide = true
 		return merged[:1]
 	}
@@ -133,7 +135,7 @@ func (s *stage) holds(e *domain.Expr) lit { return s.value(e).is(1) }
 // require adds that a condition holds unless the given literal does.
 func (s *stage) require(condition *domain.Expr, unless lit) {
 	for _, conjunct := range condition.Conjuncts() {
-		s.Add(s.disjuncts([]lit{unless}, conjunct, true, inlinedLevels)...)
+		s.Add(s.disjuncts([]lit{unless}, conjunct, true, tuning.InlinedLevels)...)
 	}
 }
 

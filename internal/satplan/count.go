@@ -8,6 +8,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // An edge is a state of a solution together with the move that follows and the
@@ -25,7 +26,7 @@ func (u *unrolling) counted(ctx context.Context) (*backend.Plan, error) {
 		edges[t], isNew[t] = make(map[edge]bool), u.NewLit()
 	}
 	u.Add(isNew...)
-	u.deadline = u.Steps + countingSteps
+	u.deadline = u.Steps + tuning.CountingSteps
 	for more := true; more; {
 		for t, s := range u.stages {
 			if e, lits := u.edgeAt(s); !edges[t][e] {
@@ -51,7 +52,8 @@ func (u *unrolling) edgeAt(s *stage) (e edge, all []lit) {
 		all = append(all, lits...)
 		return fmt.Sprint(values)
 	}
-	if e.from = name(s.fluents...); s.next != nil {
+	e.from = name(s.fluents...)
+	if s.next != nil {
 		e.move, e.to = name(append(slices.Clip(s.inputs), s.action)...), name(s.next.fluents...)
 	}
 	return e, all

@@ -3,6 +3,8 @@ package satplan
 import (
 	"cmp"
 	"slices"
+
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // learn derives from a conflict the clause of its first unique implication
@@ -10,7 +12,7 @@ import (
 func (s *solver) learn(conflict *clause) {
 	s.conflicts++
 	lits := s.minimise(s.analyse(conflict))
-	s.order.increment /= activityDecay
+	s.order.increment /= tuning.ActivityDecay
 	if len(lits) == 1 {
 		s.backtrack(0)
 		s.assign(lits[0], nil)
@@ -52,7 +54,8 @@ func (s *solver) analyse(c *clause) []lit {
 		}
 		pivot = s.trail[i]
 		s.seen[pivot.variable()] = false
-		if open--; open == 0 {
+		open--
+		if open == 0 {
 			lits[0] = pivot.Not()
 			return lits
 		}
@@ -88,14 +91,14 @@ func (s *solver) minimise(lits []lit) []lit {
 // reduce forgets the worse half of the learnt clauses when that is due. It runs
 // at level 0, whose reasons are never read.
 func (s *solver) reduce() {
-	if s.conflicts < firstReduction+s.reductions*reductionDelay {
+	if s.conflicts < tuning.FirstReduction+s.reductions*tuning.ReductionDelay {
 		return
 	}
 	s.conflicts = 0
 	s.reductions++
 	slices.SortStableFunc(s.learnt, func(a, b *clause) int { return cmp.Or(a.glue-b.glue, len(a.lits)-len(b.lits)) })
 	for _, c := range s.learnt[len(s.learnt)/2:] {
-		c.gone = c.glue > keptGlue
+		c.gone = c.glue > tuning.KeptGlue
 	}
 	s.learnt = slices.DeleteFunc(s.learnt, func(c *clause) bool { return c.gone })
 	for l, watches := range s.watches {

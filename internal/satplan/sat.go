@@ -6,21 +6,12 @@ import (
 
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/schedule"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // This file decides propositional satisfiability by conflict-driven clause
 // learning. It is incremental, and its work is counted in steps, so that the
 // same calls give the same answers. It knows nothing of planning.
-
-// The tuning of the search.
-const (
-	watchesPerStep = 16   // that take about as long as one step of the schedule
-	restartUnit    = 128  // conflicts, times the Luby sequence
-	activityDecay  = 0.92 // of variables, at each conflict
-	firstReduction = 2000 // conflicts before learnt clauses are first thinned out
-	reductionDelay = 300  // further conflicts that each reduction waits beyond the one before
-	keptGlue       = 2    // a learnt clause over so few decision levels stays for good
-)
 
 // A lit is a variable or its negation.
 type lit int32
@@ -100,7 +91,8 @@ func (s *solver) Add(lits ...lit) {
 			return
 		}
 	}
-	switch lits = slices.DeleteFunc(lits, func(l lit) bool { return s.value[l] < 0 }); len(lits) {
+	lits = slices.DeleteFunc(lits, func(l lit) bool { return s.value[l] < 0 })
+	switch len(lits) {
 	case 0:
 		s.refuted = true
 	case 1:
@@ -116,7 +108,7 @@ func (s *solver) Value(l lit) bool { return s.model[l] > 0 }
 // Solve reports whether the clauses have a model in which the assumptions hold.
 func (s *solver) Solve(ctx context.Context, assumptions ...lit) (bool, error) {
 	defer s.backtrack(0)
-	meter, restarts, untilRestart := schedule.MeterOf(ctx), 1, restartUnit
+	meter, restarts, untilRestart := schedule.MeterOf(ctx), 1, tuning.RestartUnit
 	for ticker := limit.NewTicker(ctx); !s.refuted; {
 		if err := ticker.Tick(); err != nil {
 			return false, err
@@ -124,8 +116,8 @@ func (s *solver) Solve(ctx context.Context, assumptions ...lit) (bool, error) {
 		if 0 < s.deadline && s.deadline < s.Steps {
 			return false, limit.Exceeded("steps of the SAT solver", s.deadline)
 		}
-		if steps := (s.Steps - s.charged) / watchesPerStep; steps > 0 {
-			s.charged += steps * watchesPerStep
+		if steps := (s.Steps - s.charged) / tuning.WatchesPerStep; steps > 0 {
+			s.charged += steps * tuning.WatchesPerStep
 			meter.Spend(steps)
 		}
 		switch conflict, level := s.propagate(), len(s.decisions); {
@@ -138,7 +130,7 @@ func (s *solver) Solve(ctx context.Context, assumptions ...lit) (bool, error) {
 			s.backtrack(0)
 			s.reduce()
 			restarts++
-			untilRestart = restartUnit * luby(restarts)
+			untilRestart = tuning.RestartUnit * luby(restarts)
 		case level < len(assumptions):
 			if s.value[assumptions[level]] < 0 {
 				return false, nil
@@ -232,7 +224,8 @@ func (s *solver) rewatch(w *watch, falsified lit) bool {
 	if lits[0] == falsified {
 		lits[0], lits[1] = lits[1], falsified
 	}
-	if w.blocker = lits[0]; s.value[w.blocker] > 0 {
+	w.blocker = lits[0]
+	if s.value[w.blocker] > 0 {
 		return false
 	}
 	for i, l := range lits[2:] {

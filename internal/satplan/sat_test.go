@@ -69,7 +69,8 @@ func TestPigeons(t *testing.T) {
 				s.Add(row[hole].Not(), other[hole].Not())
 			}
 		}
-		if seats = append(seats, row); pigeon == holes {
+		seats = append(seats, row)
+		if pigeon == holes {
 			row = append(row, last.Not())
 		}
 		s.Add(row...)

@@ -13,17 +13,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/schedule"
-)
-
-const (
-	// horizon is the longest trajectory tried. Beyond it, BDDs are the better bet.
-	horizon = 32
-	// maxOptions bounds the values of a variable or an expression, each of which takes a literal.
-	maxOptions = 256
-	// inlinedLevels is how deep a disjunction is spread into its clause and not made a gate.
-	inlinedLevels = 3
-	// countingSteps is the solver's budget for counting, beyond which the count is a lower bound.
-	countingSteps = 400_000_000
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // ErrUndecided says that the query has no solution within the horizon but allows
@@ -33,7 +23,7 @@ var ErrUndecided = fmt.Errorf("%w: unrolling does not decide the query", schedul
 // Fits reports whether the agent's actions are all given by constraints, over variables with few values.
 func Fits(d *domain.Domain) bool {
 	return !slices.ContainsFunc(d.Actions, func(a domain.Action) bool { return a.Owner == domain.Agent && a.Effect != nil }) &&
-		!slices.ContainsFunc(slices.Concat(d.Fluents, d.Inputs), func(v *domain.Var) bool { return v.LastCode() >= maxOptions })
+		!slices.ContainsFunc(slices.Concat(d.Fluents, d.Inputs), func(v *domain.Var) bool { return v.LastCode() >= tuning.MaxOptions })
 }
 
 // Solve returns a shortest solution of a query about a domain that [Fits], or nil if it
@@ -41,7 +31,7 @@ func Fits(d *domain.Domain) bool {
 func Solve(ctx context.Context, d *domain.Domain, q backend.Query, count bool) (*backend.Plan, error) {
 	u := &unrolling{domain: d, circuit: newCircuit()}
 	for length := q.Least(); length <= q.MaxSteps; length++ {
-		if length > horizon {
+		if length > tuning.Horizon {
 			return nil, ErrUndecided
 		}
 		progress.Report(ctx, progress.Event{Phase: "unrolling", Iteration: length})
@@ -96,7 +86,8 @@ func (u *unrolling) extend() {
 	d := u.domain
 	next := &stage{circuit: u.circuit, fluents: u.choices(d.Fluents), known: make(map[*domain.Expr]choice)}
 	next.require(d.LegalStates(), falsum)
-	if u.stages = append(u.stages, next); len(u.stages) == 1 {
+	u.stages = append(u.stages, next)
+	if len(u.stages) == 1 {
 		return
 	}
 	var agent []domain.Value
@@ -134,7 +125,8 @@ func (u *unrolling) chosen(choices ...choice) (values []domain.Value, lits []lit
 func (u *unrolling) trace() *domain.Trace {
 	steps := make([]domain.Step, len(u.stages))
 	for t, s := range u.stages {
-		if steps[t].State, _ = u.chosen(s.fluents...); s.next != nil {
+		steps[t].State, _ = u.chosen(s.fluents...)
+		if s.next != nil {
 			action, _ := u.chosen(s.action)
 			inputs, _ := u.chosen(s.inputs...)
 			steps[t].Move = &domain.Move{Action: int(action[0]), Inputs: inputs}

@@ -43,6 +43,8 @@ type Method[T any] struct {
 // Rounds say how long the turns are. In a round each method has one, in order.
 type Rounds struct {
 	Turn int64 // the steps of each round
+	// Doubling makes each round twice as long as the last, for methods that lose some work at the end of a turn.
+	Doubling bool
 	// Budget, if positive, bounds the steps of all rounds together.
 	Budget int64
 	// Parallel lets the methods, which must all have Run, go on side by side after the
@@ -144,6 +146,9 @@ func (c *contest[T]) play(rounds Rounds) {
 			}
 		}
 		elapsed = min(elapsed+turn, unlimited)
+		if rounds.Doubling {
+			turn = min(2*turn, unlimited)
+		}
 	}
 }
 

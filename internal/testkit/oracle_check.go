@@ -105,7 +105,8 @@ func Census(p *domain.Problem) backend.Census {
 	var diameter int
 	var deadlocks, transitions int64
 	for s, choices := range reachable.Choices {
-		if diameter = reachable.Depth[s] + 1; len(choices) == 0 {
+		diameter = reachable.Depth[s] + 1
+		if len(choices) == 0 {
 			deadlocks++
 		}
 	}

@@ -102,7 +102,8 @@ func CheckFairSolution(t require.TestingT, p *domain.Problem, q backend.Question
 	for s, state := range sys.States {
 		entry, err := got.Entry(context.Background(), state)
 		require.NoError(t, err)
-		if region[s] = entry.Wins; entry.Wins {
+		region[s] = entry.Wins
+		if entry.Wins {
 			size++
 		}
 		offered[s] = slices.DeleteFunc(sys.options(s), func(c Choice) bool {

@@ -67,7 +67,8 @@ func (sys *System) tryAllPolicies(kind backend.Kind, k int) answer {
 			return
 		}
 		for i := range best[s] {
-			if picked[s] = i; len(options[s]) > 0 {
+			picked[s] = i
+			if len(options[s]) > 0 {
 				run.next[s] = options[s][i].To
 			}
 			pick(s + 1)

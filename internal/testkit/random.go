@@ -62,7 +62,8 @@ func (d dice) below(n int) int {
 		width += 2
 	}
 	for range width {
-		if x *= 2; coin.Draw(d.t, "") {
+		x *= 2
+		if coin.Draw(d.t, "") {
 			x++
 		}
 	}

@@ -20,7 +20,8 @@ type scope struct {
 func (d dice) over(in *domain.Domain, inputs, next bool) scope {
 	s := scope{dice: d}
 	for _, v := range in.Fluents {
-		if s.leaves = append(s.leaves, v.Expr()); next {
+		s.leaves = append(s.leaves, v.Expr())
+		if next {
 			s.leaves = append(s.leaves, v.Next())
 		}
 	}

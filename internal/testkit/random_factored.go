@@ -35,7 +35,8 @@ func factored(d dice) *domain.Problem {
 			start = append(start, v.Is(d.value(v)))
 		}
 	}
-	if p.Init = domain.And(start...); d.oneIn(8) {
+	p.Init = domain.And(start...)
+	if d.oneIn(8) {
 		p.Init = now.condition(2)
 	}
 	p.Goal = now.condition(1)

@@ -52,7 +52,8 @@ func qnp(d dice) *domain.Problem {
 			init, goal = append(init, v.Is(1)), append(goal, v.Is(0))
 			continue
 		}
-		if init = append(init, v.Is(d.value(v))); d.oneIn(3) {
+		init = append(init, v.Is(d.value(v)))
+		if d.oneIn(3) {
 			goal = append(goal, v.Is(d.value(v)))
 		}
 	}

@@ -23,3 +23,23 @@ const (
 	// nested counters it can be exponentially long, though the verdict came quickly.
 	StoryRounds = 20_000
 )
+
+// The runs that a reason shows.
+const (
+	// StoryMoves bounds the steps that are looked at from one state.
+	StoryMoves = 1 << 10
+
+	// StoryShortest bounds the states that a search meets while it insists on a
+	// shortest run, and StoryVisited those that it meets at all.
+	StoryShortest = 1 << 11
+	StoryVisited  = 1 << 15
+
+	// StoryShown bounds the steps that are put into words.
+	StoryShown = 16
+)
+
+// Proving a policy by induction. Past a budget the proof fails, and another method verifies.
+const (
+	InductionOutcomes    = 1 << 16 // of one action
+	InductionStartSplits = 1 << 16
+)

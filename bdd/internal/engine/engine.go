@@ -71,7 +71,10 @@ type Config struct {
 	Stress bool
 	// Roots yields every reference that the caller still holds. It is costly.
 	Roots iter.Seq[Ref]
-	Meter *Meter
+	// RootsCost, if set, returns the number of nodes that an engine should make between two
+	// calls of Roots, where its limits allow.
+	RootsCost func() int
+	Meter     *Meter
 }
 
 // Stats is an engine's account of its memory.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // interruption is the panic value that unwinds a recursion to Apply.
@@ -57,7 +58,8 @@ func (k *Kernel) attempt(op *engine.Op, restarts int) (result ref, why interrupt
 	defer func() {
 		if r := recover(); r != nil {
 			var ours bool
-			if why, ours = r.(interruption); !ours {
+			why, ours = r.(interruption)
+			if !ours {
 				panic(r)
 			}
 		}
@@ -141,9 +143,9 @@ func (k *Kernel) step() {
 func (k *Kernel) poll() {
 	k.meter.Check()
 	steps := k.meter.Steps
-	k.nextPoll = min(steps+pollInterval, k.meter.Deadline)
+	k.nextPoll = min(steps+tuning.PollInterval, k.meter.Deadline)
 	size := int64(len(k.entries))
-	if size < maxCache && steps-max(k.began, k.cacheGrown) > size || size < roomyCapacity && steps-k.cacheGrown > size*cacheTurnover {
+	if size < tuning.MaxCache && steps-max(k.began, k.cacheGrown) > size || size < tuning.RoomyCapacity && steps-k.cacheGrown > size*tuning.CacheTurnover {
 		k.growCache()
 	}
 }

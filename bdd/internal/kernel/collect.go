@@ -1,6 +1,10 @@
 package kernel
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/internal/tuning"
+)
 
 // Collect implements engine.Engine.
 func (k *Kernel) Collect() {
@@ -65,9 +69,9 @@ func (k *Kernel) Measure(fs []ref, support []bool) (size int) {
 
 // schedule sets the number of nodes in use at which the next collection is due.
 func (k *Kernel) schedule() {
-	capacity := min(max(len(k.nodes), quietCapacity), k.config.MaxNodes)
+	capacity := min(max(len(k.nodes), tuning.QuietCapacity), k.config.MaxNodes)
 	live := k.stats.LiveNodes
-	k.collectAt = max(capacity-capacity/collectSlack, live+(capacity-live)/2)
+	k.collectAt = max(capacity-capacity/tuning.CollectSlack, live+(capacity-live)/2, live+k.config.RootsCost())
 	k.checkAt = live + k.checkGap(live)
 	if k.config.Stress {
 		k.collectAt = 0
@@ -80,7 +84,7 @@ func (k *Kernel) tidy(roots []ref) {
 	if k.siftDue(k.used) {
 		k.reorder(roots)
 	}
-	if size := len(k.nodes); k.used > size/growOccupancy || int64(size) < min(k.meter.Steps/stepsPerNode, roomyCapacity) {
+	if size := len(k.nodes); k.used > size/tuning.GrowOccupancy || int64(size) < min(k.meter.Steps/tuning.StepsPerNode, tuning.RoomyCapacity) {
 		k.grow()
 	}
 	k.schedule()

@@ -10,6 +10,7 @@ import (
 	"math"
 
 	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // ref is a node's index shifted left once, with the lowest bit set for the complement.
@@ -52,10 +53,13 @@ func New(config engine.Config) *Kernel {
 	if config.MaxNodes <= 0 {
 		config.MaxNodes = maxCapacity
 	}
+	if config.RootsCost == nil {
+		config.RootsCost = func() int { return 0 }
+	}
 	k := &Kernel{config: config, meter: config.Meter}
-	k.pacing = pacing{credit: initialCredit, rate: initialSiftRate, reorderAt: firstReorder, passCost: minPassCost}
-	k.init(initialCapacity)
-	k.cache.resize(initialCapacity)
+	k.pacing = pacing{credit: tuning.InitialCredit, rate: tuning.InitialSiftRate, reorderAt: tuning.FirstReorder, passCost: tuning.MinPassCost}
+	k.init(tuning.InitialCapacity)
+	k.cache.resize(tuning.InitialCapacity)
 	k.schedule()
 	return k
 }
@@ -102,7 +106,8 @@ func (k *Kernel) reserve(n int) {
 	if fits() {
 		return
 	}
-	if k.Collect(); !fits() {
+	k.Collect()
+	if !fits() {
 		panic(engine.Abort{Cause: engine.ErrMemory})
 	}
 }

@@ -39,7 +39,8 @@ func newSubject[E engine.Engine](open func(engine.Config) E, config engine.Confi
 func (s *subject) holds(f engine.Ref, row uint32) bool {
 	for f > engine.True {
 		v, low, high := s.Branch(f)
-		if f = low; row>>v&1 == 1 {
+		f = low
+		if row>>v&1 == 1 {
 			f = high
 		}
 	}

@@ -1,6 +1,10 @@
 package kernel
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/holdfast-mc/holdfast/internal/tuning"
+)
 
 const (
 	entryBytes = int64(unsafe.Sizeof(entry{}))
@@ -35,7 +39,7 @@ func (k *Kernel) grow() bool {
 	}
 	k.table.resize(2 * old)
 	k.rehash()
-	if len(k.entries) < max(min(len(k.nodes), roomyCapacity), len(k.nodes)/nodesPerCacheEntry) {
+	if len(k.entries) < max(min(len(k.nodes), tuning.RoomyCapacity), len(k.nodes)/tuning.NodesPerCacheEntry) {
 		k.growCache()
 	}
 	k.schedule()

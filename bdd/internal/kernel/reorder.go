@@ -5,6 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
 	"github.com/holdfast-mc/holdfast/bdd/internal/sift"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // Reorder implements engine.Engine.
@@ -19,7 +20,7 @@ func (k *Kernel) Reorder() {
 // sift reorders a table that holds only what the roots reach, and returns the steps that took and
 // whether every block has now had its turn.
 func (k *Kernel) sift(roots []ref, affordable func(steps int64, size int) bool) (steps int64, complete bool) {
-	room := min((k.config.MaxBytes-k.bytes())/sift.NodeBytes, int64(siftHeadroom*k.used+initialCapacity))
+	room := min((k.config.MaxBytes-k.bytes())/sift.NodeBytes, int64(tuning.SiftHeadroom*k.used+tuning.InitialCapacity))
 	room = k.meter.Room(room*sift.NodeBytes) / sift.NodeBytes
 	if room < int64(k.used+k.used/4) {
 		return 0, false
@@ -135,20 +136,20 @@ func (k *Kernel) balance() int64 {
 
 // canSift reports whether the credit covers a useful part of a pass over so many nodes.
 func (k *Kernel) canSift(nodes int) bool {
-	return k.autoReorder && (k.balance() >= int64(nodes)*minPassCost || k.config.Stress)
+	return k.autoReorder && (k.balance() >= int64(nodes)*tuning.MinPassCost || k.config.Stress)
 }
 
 // siftDue reports whether the live nodes have outgrown their order, or have been worked on for so
 // long that a whole pass costs little beside that.
 func (k *Kernel) siftDue(live int) bool {
-	overdue := live >= minSiftNodes && k.balance() >= overdueFactor*k.passCost*int64(live)
+	overdue := live >= tuning.MinSiftNodes && k.balance() >= tuning.OverdueFactor*k.passCost*int64(live)
 	return k.canSift(live) && (live >= k.reorderAt || overdue || k.config.Stress)
 }
 
 // checkGap returns the number of new nodes after which the live ones are counted again. It grows
 // with the work done, since a count costs a collection of the Go heap.
 func (k *Kernel) checkGap(live int) int {
-	return max(live, minCheckGap, int(min(k.meter.Steps/stepsPerCheckGap, maxCapacity)))
+	return max(live, tuning.MinCheckGap, k.config.RootsCost(), int(min(k.meter.Steps/tuning.StepsPerCheckGap, maxCapacity)))
 }
 
 // survey counts the live nodes, and collects only if a pass is due: garbage that stays may be
@@ -156,7 +157,8 @@ func (k *Kernel) checkGap(live int) int {
 func (k *Kernel) survey(roots []ref) {
 	live := k.markLive(roots)
 	clear(k.seen)
-	if k.checkAt = k.used + k.checkGap(live); k.siftDue(live) {
+	k.checkAt = k.used + k.checkGap(live)
+	if k.siftDue(live) {
 		k.tidy(roots)
 	}
 }
@@ -177,19 +179,19 @@ func (k *Kernel) reorder(roots []ref) {
 	k.credit, k.creditedAt = 0, k.meter.Steps
 	steps, complete := k.sift(roots, func(steps int64, size int) bool {
 		// A pass may run into debt in proportion to what it has gained.
-		return k.config.Stress || float64(steps) < float64(balance)*min(float64(before)/float64(size+1), maxOverdraft)
+		return k.config.Stress || float64(steps) < float64(balance)*min(float64(before)/float64(size+1), tuning.MaxOverdraft)
 	})
-	k.credit = min(balance-steps, initialCredit)
+	k.credit = min(balance-steps, tuning.InitialCredit)
 	if cost := steps/int64(before) + 1; complete || cost > k.passCost {
 		k.passCost = cost
 	}
 	switch gain := 1 - float64(k.used)/float64(before); {
-	case gain >= goodGain:
-		k.rate, k.credit = min(2*k.rate, maxSiftRate), max(k.credit, 0)
-	case gain < poorGain:
-		k.rate = max(k.rate/2, minSiftRate)
+	case gain >= tuning.GoodGain:
+		k.rate, k.credit = min(2*k.rate, tuning.MaxSiftRate), max(k.credit, 0)
+	case gain < tuning.PoorGain:
+		k.rate = max(k.rate/2, tuning.MinSiftRate)
 	}
-	k.reorderAt = max(2*k.used, firstReorder)
+	k.reorderAt = max(2*k.used, tuning.FirstReorder)
 }
 
 // blowUp returns the number of new nodes at which an operation is stopped for a pass.
@@ -197,7 +199,7 @@ func (k *Kernel) blowUp(restarts int) int {
 	if k.config.Stress {
 		return 4 << restarts
 	}
-	return int(min(int64(max(2*k.reorderAt, minBlowUp))<<restarts, math.MaxInt32/2))
+	return int(min(int64(max(2*k.reorderAt, tuning.MinBlowUp, k.config.RootsCost()))<<restarts, math.MaxInt32/2))
 }
 
 // reorderFor sifts on behalf of an interrupted operation. What it had built so far shows best what
@@ -205,7 +207,7 @@ func (k *Kernel) blowUp(restarts int) int {
 func (k *Kernel) reorderFor(op *engine.Op) {
 	roots := k.roots(op.F, op.G, op.H)
 	live, sample := k.markLive(roots), 0
-	for i := min(uint32(k.cursor)<<6|63, uint32(len(k.nodes)-1)); i > k.firstNew && sample < max(live, minBlowUp); i-- {
+	for i := min(uint32(k.cursor)<<6|63, uint32(len(k.nodes)-1)); i > k.firstNew && sample < max(live, tuning.MinBlowUp); i-- {
 		if k.taken.has(i) && !k.seen.has(i) {
 			sample += k.mark(k.seen, i)
 			roots = append(roots, ref(i<<1))

@@ -12,6 +12,9 @@ type node struct {
 	low, high ref
 }
 
+// maxCapacity leaves the top bit of a reference free for cache tags.
+const maxCapacity = 1 << 30
+
 // terminalLevel is the level of node 0, the constant false.
 const terminalLevel = math.MaxUint32
 

@@ -15,7 +15,8 @@ func (e *Engine) Apply(op engine.Op) (engine.Ref, bool) {
 	result := e.compute(op)
 	e.config.Meter.Charge(1 + e.account())
 	if e.stats.Nodes >= e.collectAt || e.overLimit() {
-		if e.move(e.live(op.F, op.G, op.H, result)); e.overLimit() {
+		e.move(e.live(op.F, op.G, op.H, result))
+		if e.overLimit() {
 			panic(engine.Abort{Cause: engine.ErrMemory})
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // Node is a decision whose edges are indices shifted left once, with the lowest bit set for the
@@ -65,7 +66,7 @@ func (d *Diagram) copyFrom(other *Diagram) {
 	}
 	for v, list := range other.labelled {
 		// A list that a passing variable has inflated is given up, or all would end up that large.
-		if cap(d.labelled[v]) > 4*len(list)+smallList {
+		if cap(d.labelled[v]) > 4*len(list)+tuning.SmallList {
 			d.labelled[v] = nil
 		}
 		d.labelled[v] = append(d.labelled[v][:0], list...)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd/internal/engine"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // Pass says what one round of sifting may do.
@@ -97,7 +98,7 @@ func (s *sifter) place() {
 		s.save()
 	}
 	s.top = slices.Index(s.VarAt, s.block[0])
-	s.steps += int64(len(s.VarAt) / nodesPerCopyStep)
+	s.steps += int64(len(s.VarAt) / tuning.NodesPerCopyStep)
 	start, before := s.top, s.steps
 	best := position{start, s.Size}
 	for _, direction := range [2]int{+1, -1} {
@@ -128,14 +129,14 @@ func (s *sifter) explore(direction int, best *position) bool {
 	for _, v := range ahead {
 		shrinkable += s.interactingWidth(v)
 	}
-	s.steps += int64(len(ahead) / nodesPerCopyStep)
+	s.steps += int64(len(ahead) / tuning.NodesPerCopyStep)
 	for range ahead {
 		shrinkable -= s.interactingWidth(s.neighbour(direction))
 		if !s.cross(direction) {
 			return false
 		}
 		if s.Tied[s.below()] {
-			if s.Size > best.size+best.size/innerGrowthLimit {
+			if s.Size > best.size+best.size/tuning.InnerGrowthLimit {
 				break
 			}
 			continue
@@ -143,7 +144,7 @@ func (s *sifter) explore(direction int, best *position) bool {
 		if s.Size < best.size {
 			*best = position{s.top, s.Size}
 		}
-		if shrinkable == 0 || s.Size > best.size+best.size/growthLimit || s.lowerBound(shrinkable) >= best.size {
+		if shrinkable == 0 || s.Size > best.size+best.size/tuning.GrowthLimit || s.lowerBound(shrinkable) >= best.size {
 			break
 		}
 	}
@@ -196,7 +197,7 @@ func (s *sifter) cross(direction int) bool {
 			if s.Size+2*len(s.labelled[x]) > s.MaxNodes {
 				return false
 			}
-			s.steps += int64(swapOverhead + s.swap(s.Diagram, x, y))
+			s.steps += int64(tuning.SwapOverhead + s.swap(s.Diagram, x, y))
 		}
 	}
 	if direction > 0 {
@@ -226,7 +227,9 @@ func (s *sifter) travel(start, target int, trip int64) bool {
 	return true
 }
 
-func (s *sifter) copyCost() int64 { return int64(len(s.Nodes)/nodesPerCopyStep + 2*len(s.VarAt)) }
+func (s *sifter) copyCost() int64 {
+	return int64(len(s.Nodes)/tuning.NodesPerCopyStep + 2*len(s.VarAt))
+}
 
 func (s *sifter) save() {
 	s.checkpoint.copyFrom(s.Diagram)

@@ -50,7 +50,8 @@ func (t *tape) encode() (data []byte) {
 func decode(data []byte) (*tape, error) {
 	whole := true
 	next := func() (w uint32) {
-		if whole = whole && len(data) >= 4; whole {
+		whole = whole && len(data) >= 4
+		if whole {
 			w, data = binary.LittleEndian.Uint32(data), data[4:]
 		}
 		return w
@@ -96,7 +97,8 @@ func (t *tape) play(m *bdd.Manager) (digest uint64) {
 			continue
 		}
 		f := p.compute(in)
-		switch p.held[in.result] = f; {
+		p.held[in.result] = f
+		switch {
 		case f.IsFalse():
 			mix(1)
 		case f.IsTrue():

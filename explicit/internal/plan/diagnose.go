@@ -9,14 +9,12 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/progress"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // This file finds points of failure by the algorithms STATE_DIAGNOSIS and
 // HISTORY_DIAGNOSIS of Eiter, Erdem and Faber, which go through the evolutions
 // one by one. It uses no BDD.
-
-// recoveryTransitions is what a bounded search for a recovery may visit.
-const recoveryTransitions = 2_000_000
 
 type monitor struct {
 	*backend.Background
@@ -54,7 +52,8 @@ func (m *monitor) Diagnose(ctx context.Context, observed []*domain.Expr, wanted 
 		}
 	}
 	r.Candidates, r.Unintended = big.NewInt(int64(len(candidates.list))), big.NewInt(int64(unintended))
-	if r.Discrepancy = unintended == len(candidates.list); !r.Discrepancy {
+	r.Discrepancy = unintended == len(candidates.list)
+	if !r.Discrepancy {
 		return r, nil
 	}
 
@@ -148,7 +147,7 @@ func (m *monitor) recover(ctx context.Context, candidates, failures []*state, ef
 	}
 	budget := backend.Unbounded
 	if effort == backend.BoundedEffort {
-		budget = recoveryTransitions
+		budget = tuning.RecoveryTransitions
 	}
 	for _, aim := range []struct {
 		outcome backend.RecoveryKind

@@ -208,7 +208,8 @@ func (m *monitor) matchPlan(e evolutions) func(yield func(path) bool) {
 		run := make(path, len(e))
 		var extend func(t int, s *state) (stopped bool)
 		extend = func(t int, s *state) bool {
-			if run[t] = s; t == len(e)-1 {
+			run[t] = s
+			if t == len(e)-1 {
 				return !yield(run)
 			}
 			return slices.ContainsFunc(m.arcs[origin{t, s}], func(a arc) bool { return e[t+1].has[a.to] && extend(t+1, a.to) })

@@ -141,7 +141,8 @@ func (d *diagram) successors(ctx context.Context, stage int, s *state) (arcs []a
 func (d *diagram) trace(p path) *domain.Trace {
 	steps := make([]domain.Step, len(p))
 	for t, s := range p {
-		if steps[t].State = s.values; t+1 < len(p) {
+		steps[t].State = s.values
+		if t+1 < len(p) {
 			arcs := d.arcs[origin{t, s}]
 			move := d.system.Move(arcs[slices.IndexFunc(arcs, func(a arc) bool { return a.to == p[t+1] })].label)
 			move.Action = d.original[move.Action]

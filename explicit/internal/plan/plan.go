@@ -113,7 +113,8 @@ func (s *search) advance(ctx context.Context, l *layer, length int) (next *layer
 	for i, n := range l.nodes {
 		from := l.states.At(space.ID(i))
 		stopped := s.EachSuccessor(ctx, from, space.AnyAction, func(label space.Label, to space.Packed) {
-			if s.spent++; err != nil || s.Domain().Actions[s.Action(label)].Owner != domain.Agent || !admitsState(to) ||
+			s.spent++
+			if err != nil || s.Domain().Actions[s.Action(label)].Owner != domain.Agent || !admitsState(to) ||
 				!onMove.IsTrue() && !admitsMove(from, s.Move(label).Inputs, to) {
 				return
 			}

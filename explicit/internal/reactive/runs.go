@@ -96,7 +96,8 @@ func (r *runs) rank() {
 	}
 	for ; len(ranked) > 0; ranked = ranked[1:] {
 		for _, i := range sources[ranked[0]] {
-			if open[i]--; open[i] == 0 && r.visits[i].fault == nil {
+			open[i]--
+			if open[i] == 0 && r.visits[i].fault == nil {
 				r.visits[i].level, ranked = r.visits[ranked[0]].level+1, append(ranked, i)
 			}
 		}

@@ -207,7 +207,8 @@ func (sys *system) expand() error {
 
 // nameActions replaces each arc by one for each action of the policy that includes its move.
 func (sys *system) nameActions() (err error) {
-	if sys.actions = sys.policy.Actions; len(sys.actions) == 0 {
+	sys.actions = sys.policy.Actions
+	if len(sys.actions) == 0 {
 		var moves []domain.Move
 		for _, m := range sys.moves {
 			moves = append(moves, *m)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // An effect is a compiled conjunction of effects.
@@ -73,7 +74,7 @@ func (c effectCompiler) add(into *effect, parts []*domain.Effect) {
 
 func (c effectCompiler) addGuarded(into *effect, e *domain.Effect) {
 	f, code, ok := c.literal(e.Expr)
-	if ok && into.subject == nil && f.last >= fewCases {
+	if ok && into.subject == nil && f.last >= tuning.FewCases {
 		into.subject, into.cases = f, make(map[uint64]*effect)
 	}
 	if !ok || f != into.subject {
@@ -161,7 +162,7 @@ func (a *applier) branch(ctx context.Context, choice []*effect, base int) error 
 		}
 	}
 	a.outcomes = append(a.outcomes[:base], a.outcomes[end:]...)
-	if len(a.outcomes)-base > fewOutcomes {
+	if len(a.outcomes)-base > tuning.FewOutcomes {
 		return a.merge(ctx, base)
 	}
 	return nil

@@ -1,6 +1,9 @@
 package space
 
-import "github.com/holdfast-mc/holdfast/domain"
+import (
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
+)
 
 // Operators that only compiled expressions have.
 const (
@@ -57,7 +60,8 @@ func (m *machine) compile(e *domain.Expr) *node {
 		n.op, n.pattern = opMatch, f.is(code)
 		return n
 	}
-	if n.field, n.members = m.membership(e); n.members != nil {
+	n.field, n.members = m.membership(e)
+	if n.members != nil {
 		n.op = opMember
 		return n
 	}
@@ -85,7 +89,7 @@ func (m *machine) compileAll(exprs []*domain.Expr) []*node {
 
 // membership recognises a long disjunction of values of one fluent.
 func (m *machine) membership(e *domain.Expr) (*field, map[uint64]bool) {
-	if e.Op() != domain.OpOr || len(e.Args()) <= fewCases {
+	if e.Op() != domain.OpOr || len(e.Args()) <= tuning.FewCases {
 		return nil, nil
 	}
 	subject, _, _ := m.literal(e.Args()[0])
@@ -166,7 +170,8 @@ func (n *node) apply(a, b domain.Value) domain.Value {
 	case domain.OpShiftLeft:
 		result = a << uint64(b)
 	case domain.OpShiftRight:
-		if result = a >> uint64(b); fillsSignBit(t) {
+		result = a >> uint64(b)
+		if fillsSignBit(t) {
 			result = domain.Value(uint64(a) >> uint64(b))
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // An action is compiled in two steps, since most are never possible: first its
@@ -173,7 +174,8 @@ func (s *System) take(ctx context.Context, i int, into *steps) error {
 			search.err = s.addOutcomes(ctx, a.effect, into)
 		} else {
 			search.eachSolution(0, 0, func() {
-				if search.err = Grow(ctx, &into.words, s.width); search.err == nil {
+				search.err = Grow(ctx, &into.words, s.width)
+				if search.err == nil {
 					into.words = append(into.words, search.next...)
 				}
 			})
@@ -190,7 +192,7 @@ func (s *System) addOutcomes(ctx context.Context, e *effect, into *steps) (err e
 		return err
 	}
 	var many *Table
-	if len(s.applier.outcomes) > fewOutcomes {
+	if len(s.applier.outcomes) > tuning.FewOutcomes {
 		many = NewTable(s.width)
 	}
 	first := len(into.words)

@@ -9,6 +9,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/progress"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A Scope says where a search starts and which moves it follows.
@@ -35,15 +36,15 @@ func Explore(ctx context.Context, system *System, scope Scope) (*Graph, error) {
 	if err := e.addRoots(ctx); err != nil {
 		return nil, err
 	}
-	for s, reported := 0, -reportEvery; s < e.Len(); {
+	for s, reported := 0, -tuning.ReportEvery; s < e.Len(); {
 		end := e.Len()
 		e.layers = append(e.layers, end)
 		for s < end {
-			if s-reported >= reportEvery {
+			if s-reported >= tuning.ReportEvery {
 				reported = s
 				progress.Report(ctx, progress.Event{Phase: "reachability", Iteration: e.Diameter(), States: big.NewInt(int64(e.Len()))})
 			}
-			expanded, err := e.expandBatch(ctx, s, min(end, s+batchStates))
+			expanded, err := e.expandBatch(ctx, s, min(end, s+tuning.BatchStates))
 			if err != nil {
 				return nil, err
 			}
@@ -87,7 +88,7 @@ func (e *explorer) expandBatch(ctx context.Context, first, end int) (int, error)
 		return 0, err
 	}
 	s := first
-	for ; s < end && len(b.words) < batchStates*width; s++ {
+	for ; s < end && len(b.words) < tuning.BatchStates*width; s++ {
 		if err := e.expand(ctx, ID(s)); err != nil {
 			return 0, err
 		}

@@ -2,6 +2,7 @@ package space
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -123,3 +124,7 @@ func (g *Graph) Digraph(ctx context.Context, keep func(from ID, m MoveID, to ID)
 	})
 	return d, moves, err
 }
+
+// MaxCount bounds the states, the moves and the transitions of a graph, which
+// are numbered in 32 bits.
+const MaxCount = math.MaxInt32

@@ -103,7 +103,8 @@ func (l *labels) advance(inputs []domain.Value, box []interval) bool {
 			inputs[i] = a.lo
 			continue
 		}
-		if inputs[i]++; l.listed[i] != nil {
+		inputs[i]++
+		if l.listed[i] != nil {
 			inputs[i] = valuesWithin(l.listed[i], interval{inputs[i], a.hi})[0]
 		}
 		return true

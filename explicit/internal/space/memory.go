@@ -6,13 +6,14 @@ import (
 	"unsafe"
 
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // Allocate makes a slice, if the memory cap of ctx has room for it.
 func Allocate[T any](ctx context.Context, n int) ([]T, error) {
 	var element T
 	bytes := int64(n) * int64(unsafe.Sizeof(element))
-	if bytes <= largeArray {
+	if bytes <= tuning.LargeArray {
 		return make([]T, n), nil
 	}
 	if err := cmp.Or(limit.Check(ctx), limit.Reserve(ctx, bytes)); err != nil {

@@ -54,7 +54,8 @@ func (s *searcher) estimate(n *node) interval {
 // only bounds decides that a constraint is met.
 func (s *searcher) narrow(n *node, want interval) bool {
 	have := s.bounds(n)
-	switch want = want.meet(have); {
+	want = want.meet(have)
+	switch {
 	case want.isEmpty():
 		return false
 	case want == have:

@@ -87,7 +87,8 @@ func (s *searcher) watch(p *constraintProblem, n *node, constraint int32) {
 	if !n.open || n.visited == s.walk {
 		return
 	}
-	if n.visited = s.walk; n.op == opUnknown {
+	n.visited = s.walk
+	if n.op == opUnknown {
 		p.watchers[n.unknown] = append(p.watchers[n.unknown], constraint)
 	}
 	for _, arg := range n.args {
@@ -166,7 +167,8 @@ func (s *searcher) restrict(unknown int, to interval) bool {
 		to = interval{within[0], within[len(within)-1]}
 	}
 	s.trail = append(s.trail, narrowing{unknown, s.box[unknown]})
-	if s.box[unknown] = to; to.isPoint() && unknown < len(s.fields) {
+	s.box[unknown] = to
+	if to.isPoint() && unknown < len(s.fields) {
 		s.fields[unknown].set(s.next, to.lo)
 	}
 	for _, c := range s.problem.watchers[unknown] {
@@ -190,7 +192,8 @@ func (s *searcher) propagate(ok bool) bool {
 	for i := 0; i < len(s.queue); i++ {
 		c := s.queue[i]
 		p.status[c] = pending
-		if ok = ok && s.proceed(); !ok {
+		ok = ok && s.proceed()
+		if !ok {
 			continue
 		}
 		s.clock++

@@ -82,7 +82,8 @@ func TestWideModelsWithFewStates(t *testing.T) {
 			var sources []*domain.Expr
 			var rows []*domain.Effect
 			for v := range domain.Value(n) {
-				if rows = append(rows, domain.When(x.Is(v), domain.Assign(x, domain.Integer(v+1)))); v != 19 {
+				rows = append(rows, domain.When(x.Is(v), domain.Assign(x, domain.Integer(v+1))))
+				if v != 19 {
 					sources = append(sources, x.Is(v))
 				}
 			}
@@ -118,7 +119,8 @@ func TestOperatorsAtTheEndsOfWords(t *testing.T) {
 		var want, got []domain.State
 		for i := range domain.Value(6) {
 			value := domain.Const(word, first.Value()+i).Value()
-			if window = append(window, w.Is(value)); condition.Holds(domain.State{value}) {
+			window = append(window, w.Is(value))
+			if condition.Holds(domain.State{value}) {
 				want = append(want, domain.State{value})
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // An ID numbers a state. States are numbered from 0 in the order they are found.
@@ -90,7 +91,7 @@ func (t *Table) insert(s Packed, tag uint32) ID {
 
 // addAll adds the states that lie end to end in words, and appends their numbers to ids.
 func (t *Table) addAll(ctx context.Context, words []uint64, ids []ID) ([]ID, error) {
-	for batch := range slices.Chunk(words, batchStates*t.width) {
+	for batch := range slices.Chunk(words, tuning.BatchStates*t.width) {
 		if err := t.makeRoom(ctx, len(batch)/t.width); err != nil {
 			return nil, err
 		}

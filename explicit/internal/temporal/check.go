@@ -45,16 +45,16 @@ func (c *Checker) Check(ctx context.Context, spec backend.Spec, witness bool) (o
 }
 
 func (c *Checker) answer(spec backend.Spec, witness bool) (outcome backend.Outcome) {
-	l := &labelling{offered: c.offered, all: c.all, sets: make(map[*ctl.Formula]set)}
+	e := ctl.NewEvaluator(c.offered, c.all)
 	switch spec.Kind {
 	case backend.ComputeMin, backend.ComputeMax:
-		return backend.Outcome{Holds: true, Value: l.delay(spec)}
+		return backend.Outcome{Holds: true, Value: c.offered.delay(e, spec)}
 	case backend.Invariant:
 		outcome = c.offered.checkInvariant(spec.Formula)
 	case backend.LTL:
 		outcome = c.offered.checkLTL(spec.Formula)
 	default:
-		outcome = l.checkCTL(spec.Formula, witness)
+		outcome = c.offered.checkCTL(e, spec.Formula, witness)
 	}
 	if outcome.Holds {
 		outcome.Unreached = slices.DeleteFunc(ctl.Antecedents(spec.Formula), func(f *ctl.Formula) bool {
@@ -64,13 +64,26 @@ func (c *Checker) answer(spec backend.Spec, witness bool) (outcome backend.Outco
 	return outcome
 }
 
+// FairRun returns a lasso of a graph that meets the assumptions of its domain. There must be one.
+func FairRun(ctx context.Context, g *space.Graph) (trace *domain.Trace, err error) {
+	c := &Checker{problem: &domain.Problem{Domain: *g.System.Domain()}}
+	c.problem.DeadEndsRepeat = false
+	err = c.watch.run(ctx, func() {
+		v := c.newView(g, len(c.problem.Actions))
+		w := &walk{ends: v.roots}
+		v.Lasso(w, v.everywhere())
+		trace = v.trace(w)
+	})
+	return trace, err
+}
+
 // Findings looks for what could make a verdict vacuous.
 func (c *Checker) Findings(ctx context.Context) (found backend.Findings, err error) {
 	err = c.watch.run(ctx, func() {
 		c.prepare(nil)
 		v := c.offered
 		found.NoInitialStates = len(v.roots) == 0
-		found.NoFairStates = len(v.roots) > 0 && len(v.fair().among(v.roots)) == 0
+		found.NoFairStates = len(v.roots) > 0 && len(v.Fair(v.everywhere()).among(v.roots)) == 0
 		if w := (&walk{ends: v.roots}); v.extend(w, nil, v.deadEnds) {
 			found.Deadlock = v.trace(w)
 		}
@@ -84,7 +97,8 @@ func subformulas(f *ctl.Formula) []*ctl.Formula {
 		all = append(all, f)
 	}
 	for i := 0; i < len(all); i++ {
-		if all = append(all, all[i].Args...); all[i].Premise != nil {
+		all = append(all, all[i].Args...)
+		if all[i].Premise != nil {
 			all = append(all, all[i].Premise)
 		}
 	}
@@ -129,7 +143,8 @@ func (c *Checker) split(rest bool) *domain.Domain {
 	d := &c.problem.Clone().Domain
 	for i, a := range c.problem.Actions {
 		d.Actions[i].Pre = domain.And(a.Condition(), c.offers[i])
-		if a.Pre = domain.And(a.Condition(), domain.Not(c.offers[i])); rest {
+		a.Pre = domain.And(a.Condition(), domain.Not(c.offers[i]))
+		if rest {
 			d.Actions = append(d.Actions, a)
 		}
 	}

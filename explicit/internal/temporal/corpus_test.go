@@ -73,7 +73,8 @@ func TestCorners(t *testing.T) {
 			continue
 		}
 		reachable, err := strconv.ParseFloat(head[3], 64)
-		if require.NoError(t, err); reachable > mostStates() {
+		require.NoError(t, err)
+		if reachable > mostStates() {
 			continue
 		}
 		t.Run(head[1], func(t *testing.T) {

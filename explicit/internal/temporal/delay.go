@@ -8,11 +8,10 @@ import (
 )
 
 // delay answers a COMPUTE.
-func (l *labelling) delay(spec backend.Spec) backend.Delay {
-	v := l.offered
+func (v *view) delay(e *evaluator, spec backend.Spec) backend.Delay {
 	initial := v.states(func(s int) bool { return s < len(v.roots) })
-	relevant := v.closure(v.and(initial, v.fair()), v.fair(), v.successors)
-	starts, ends := v.and(relevant, l.where(spec.Formula, true)), v.and(relevant, l.where(spec.Final, true))
+	relevant := v.Fair(v.closure(initial, v.everywhere(), v.successors))
+	starts, ends := relevant.And(e.Where(spec.Formula, true)), relevant.And(e.Where(spec.Final, true))
 	if spec.Kind == backend.ComputeMin {
 		path, _, found := v.shortest(starts.members(), nil, ends)
 		if !found {
@@ -20,11 +19,11 @@ func (l *labelling) delay(spec backend.Spec) backend.Delay {
 		}
 		return backend.Delay(len(path))
 	}
-	if !slices.Contains(starts, true) || !slices.Contains(ends, true) {
+	if starts.IsFalse() || ends.IsFalse() {
 		return backend.Undefined
 	}
-	open := v.and(relevant, v.not(ends))
-	return v.longest(v.closure(v.and(starts, open), open, v.successors))
+	open := relevant.And(ends.Not())
+	return v.longest(v.closure(starts.And(open), open, v.successors))
 }
 
 // longest returns the most states on a path within a set, by peeling it in topological order.
@@ -44,7 +43,8 @@ func (v *view) longest(states set) backend.Delay {
 		for _, s := range layer {
 			v.tick()
 			for _, t := range v.successors(s) {
-				if entries[t]--; entries[t] == 0 && states[t] {
+				entries[t]--
+				if entries[t] == 0 && states[t] {
 					next = append(next, t)
 				}
 			}

@@ -11,12 +11,15 @@ type fairGraph struct {
 	*watch
 	space.Digraph
 	justice []set
+	assumed assumptions
 }
 
 // A pair says that a path that repeats a request repeats a response too.
 type pair struct{ request, response set }
 
 func (g *fairGraph) states(holds func(s int) bool) set { return g.setOf(g.Len(), holds) }
+
+func (g *fairGraph) everywhere() set { return g.states(func(int) bool { return true }) }
 
 func (g *fairGraph) eachArc(visit func(tail space.ID, arc uint32)) {
 	for tail := range space.ID(g.Len()) {
@@ -72,6 +75,9 @@ func (g *fairGraph) fairCycles(arcs set, compassion []pair) set {
 		for _, p := range compassion {
 			split = dropUnless(p.response, p.request) || split
 		}
+		for _, a := range g.assumed.list {
+			split = g.sift(a, arcs, components) || split
+		}
 		if !split {
 			return arcs
 		}
@@ -119,33 +125,4 @@ func (g *fairGraph) shortest(starts []space.ID, arcs, targets set) (path []hop, 
 		}
 	}
 	return nil, 0, false
-}
-
-// lasso returns a path along the arcs from one of the starts into the fair
-// cycles, and once round a fair cycle, which begins at the index loop.
-func (g *fairGraph) lasso(starts []space.ID, arcs, cycles set, compassion []pair) (path []hop, loop int) {
-	path, knot, _ := g.shortest(starts, arcs, g.tails(cycles))
-	loop = len(path)
-	at := knot
-	approach := func(targets set) bool {
-		leg, end, found := g.shortest([]space.ID{at}, cycles, targets)
-		if found {
-			path, at = append(path, leg...), end
-		}
-		return found
-	}
-	duties := slices.Clone(g.justice)
-	for _, p := range compassion {
-		duties = append(duties, p.response)
-	}
-	// A response that the component lacks is not owed, and the last duty keeps the cycle from being empty.
-	for _, duty := range append(duties, cycles) {
-		duty = g.and(duty, cycles)
-		if !slices.ContainsFunc(path[loop:], func(h hop) bool { return duty[h.arc] }) && approach(g.tails(duty)) {
-			h := g.leave(at, duty)
-			path, at = append(path, h), g.Heads[h.arc]
-		}
-	}
-	approach(g.states(func(s int) bool { return s == int(knot) }))
-	return path, loop
 }

@@ -2,7 +2,6 @@ package temporal
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/explicit/internal/space"
@@ -41,7 +40,7 @@ func (v *view) checkLTL(f *ctl.Formula) backend.Outcome {
 		compassion = append(compassion, pair{p.lift(v.steps(c.If)), p.lift(v.steps(c.Then))})
 	}
 	cycles := p.fairCycles(nil, compassion)
-	if !slices.Contains(cycles, true) {
+	if cycles.IsFalse() {
 		return backend.Outcome{Holds: true}
 	}
 
@@ -51,8 +50,9 @@ func (v *view) checkLTL(f *ctl.Formula) backend.Outcome {
 		v.follow(w, hop{space.ID(p.vertices.At(h.tail)[0] >> 32), p.origins[h.arc]})
 		word[i] = alphabet[spelling[p.origins[h.arc]]]
 	}
-	culprit, step := ts.evaluate(word, loop).blame(claim{f, false})
-	return backend.Outcome{Trace: v.trace(w), Culprit: culprit.Formula, CulpritHolds: culprit.value, Step: step}
+	values := ts.evaluate(word, loop)
+	culprit := ctl.Blame(f, len(word), loop, func(c ctl.Claim) bool { return values.at(ts.of[c.Formula], c.Step) == c.Value })
+	return backend.Outcome{Trace: v.trace(w), Culprit: culprit}
 }
 
 // spell returns the letters that occur, and the index of the letter of each arc.
@@ -112,6 +112,8 @@ func (v *view) product(m *automaton, alphabet []letter, spelling []uint32) *prod
 		}
 		p.First = append(p.First, uint32(len(p.Heads)))
 	}
+	p.assumed = v.assumed
+	p.assumed.origin = func(arc uint32) uint32 { return p.origins[arc] }
 	return p
 }
 

@@ -86,7 +86,7 @@ func (ts *terms) translate(f *ctl.Formula) literal {
 	case f.Op == ctl.Atom:
 		x = ts.atom(f.Expr)
 	default:
-		x = ts.reduce(f, ts.translate(f.Args[0]), ts.translate(last(f)))
+		x = ts.reduce(f, ts.translate(f.Args[0]), ts.translate(f.Args[len(f.Args)-1]))
 	}
 	ts.of[f] = x
 	return x
@@ -128,7 +128,8 @@ func (ts *terms) sometime(span, step ctl.Op, x literal, window *ctl.Window) lite
 	}
 	result := x
 	for steps := range window.To - window.From {
-		if result = ts.either(x, ts.apply(step, result, result)); step == ctl.Next {
+		result = ts.either(x, ts.apply(step, result, result))
+		if step == ctl.Next {
 			ts.deadlines[result] = deadline{deadlineKind{x, true}, -steps}
 			ts.deadlines[result.not()] = deadline{deadlineKind{x, false}, steps}
 		}

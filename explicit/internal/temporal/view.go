@@ -54,17 +54,16 @@ func (c *Checker) newView(g *space.Graph, actions int) *view {
 	for _, condition := range c.fairness.Justice {
 		v.justice = append(v.justice, v.steps(condition))
 	}
+	v.assumed = v.newAssumptions(c.problem.Fairness)
 	return v
 }
 
 func isOnSteps(e *domain.Expr) bool { return e.UsesInput() || e.UsesNext() }
 
-func (v *view) where(condition *domain.Expr) set { return must(v.graph.Where(v.ctx, condition)) }
-
 // steps returns the arcs that satisfy a condition, whose inputs the graph observes.
 func (v *view) steps(condition *domain.Expr) set {
 	if !isOnSteps(condition) {
-		return v.within(v.where(condition))
+		return v.within(v.Where(condition))
 	}
 	system, states := v.graph.System, v.graph.States
 	holds, inputs := system.StepTest(condition), map[space.Label][]domain.Value{repeat: nil}
@@ -82,37 +81,6 @@ func (v *view) steps(condition *domain.Expr) set {
 	})
 }
 
-// fair returns the states in which a fair path starts.
-func (v *view) fair() set {
-	if v.fairStates == nil {
-		everywhere := v.states(func(int) bool { return true })
-		if len(v.justice) == 0 && (v.graph.System.Domain().DeadEndsRepeat || !slices.Contains(v.deadEnds, true)) {
-			v.fairStates = everywhere
-		} else {
-			v.fairStates = v.forever(everywhere)
-		}
-	}
-	return v.fairStates
-}
-
-// forever returns the states in which a fair path starts that never leaves hold.
-func (v *view) forever(hold set) set {
-	return v.until(hold, v.tails(v.fairCycles(v.within(hold), nil)))
-}
-
-// until returns the states from which a finite path through hold leads to a target.
-func (v *view) until(hold, targets set) set {
-	if v.predecessors == nil {
-		lists := must(space.Gather(v.ctx, v.Len(), v.Len(), func(s int, add func(space.ID, space.ID)) {
-			for _, head := range v.successors(space.ID(s)) {
-				add(head, space.ID(s))
-			}
-		}))
-		v.predecessors = &lists
-	}
-	return v.closure(targets, hold, v.predecessors.Of)
-}
-
 // closure returns the seeds with all the states of hold that neighbours lead to from them.
 func (v *view) closure(seeds, hold set, neighbours func(space.ID) []space.ID) set {
 	found, queue := slices.Clone(seeds), seeds.members()
@@ -125,13 +93,6 @@ func (v *view) closure(seeds, hold set, neighbours func(space.ID) []space.ID) se
 		}
 	}
 	return found
-}
-
-// before returns the states that have a successor among the targets.
-func (v *view) before(targets set) set {
-	return v.states(func(s int) bool {
-		return slices.ContainsFunc(v.successors(space.ID(s)), func(t space.ID) bool { return targets[t] })
-	})
 }
 
 func (v *view) successors(s space.ID) []space.ID { return v.Heads[v.First[s]:v.First[s+1]] }

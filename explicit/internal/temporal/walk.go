@@ -1,8 +1,6 @@
 package temporal
 
 import (
-	"slices"
-
 	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/explicit/internal/space"
@@ -45,21 +43,6 @@ func (v *view) extend(w *walk, arcs, targets set) bool {
 	return found
 }
 
-// step goes on to a successor among the targets, of which there must be one.
-func (v *view) step(w *walk, targets set) {
-	s := w.end()
-	i := slices.IndexFunc(v.successors(s), func(t space.ID) bool { return targets[t] })
-	v.follow(w, hop{s, v.First[s] + uint32(i)})
-}
-
-// lassoIn ends a walk with a fair lasso within hold, of which there must be one.
-func (v *view) lassoIn(w *walk, hold set) {
-	arcs := v.within(hold)
-	path, loop := v.lasso(w.ends, arcs, v.fairCycles(arcs, nil), nil)
-	w.loops, w.loop = true, len(w.states)+loop
-	v.follow(w, path...)
-}
-
 func (v *view) trace(w *walk) *domain.Trace {
 	t := &domain.Trace{Loops: w.loops, Loop: w.loop}
 	for i, s := range w.states {
@@ -82,7 +65,7 @@ func (v *view) trace(w *walk) *domain.Trace {
 func (v *view) reach(condition *domain.Expr) *walk {
 	w := &walk{ends: v.roots}
 	if !isOnSteps(condition) {
-		if !v.extend(w, nil, v.where(condition)) {
+		if !v.extend(w, nil, v.Where(condition)) {
 			return nil
 		}
 		return w
@@ -100,9 +83,9 @@ func (v *view) checkInvariant(f *ctl.Formula) backend.Outcome {
 	if w == nil {
 		return backend.Outcome{Holds: true}
 	}
-	outcome := backend.Outcome{Trace: v.trace(w), Culprit: f, Step: len(w.states)}
+	outcome := backend.Outcome{Trace: v.trace(w), Culprit: ctl.Claim{Formula: f, Step: len(w.states)}}
 	if isOnSteps(f.Expr) {
-		outcome.Step--
+		outcome.Culprit.Step--
 	}
 	return outcome
 }

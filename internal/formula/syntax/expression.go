@@ -186,7 +186,8 @@ func (p *Parser) atBinder(t Token) bool {
 		if t.Is("?") {
 			t = p.after(t)
 		}
-		if t = p.after(t); !t.Is(",") {
+		t = p.after(t)
+		if !t.Is(",") {
 			return t.Is(":")
 		}
 		t = p.after(t)

@@ -116,7 +116,8 @@ func (p *Parser) describe(t Token) string {
 
 // Nest runs parse one level deeper, or fails if that is past the limit.
 func (p *Parser) Nest(parse func()) {
-	if p.nesting++; p.nesting > limit.Nesting {
+	p.nesting++
+	if p.nesting > limit.Nesting {
 		p.tooDeep(p.Token.At)
 	} else {
 		parse()

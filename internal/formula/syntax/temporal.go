@@ -69,7 +69,8 @@ func (p *Parser) window(separator string) *ctl.Window {
 	first := p.Token.At
 	w := ctl.Window{From: p.Integer()}
 	p.Expect(separator)
-	if w.To = p.Integer(); w.From < 0 || w.To < w.From {
+	w.To = p.Integer()
+	if w.From < 0 || w.To < w.From {
 		p.Fail(p.Since(first), "a range of steps must start at 0 or later, and not end before it starts")
 	}
 	return &w

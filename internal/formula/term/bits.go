@@ -39,7 +39,8 @@ func (t Term) losing(bits func() *domain.Expr) Term {
 		return t
 	}
 	lost := bits()
-	if t = t.onlyWhere(domain.Not(isZero(lost))); t.fault != nil {
+	t = t.onlyWhere(domain.Not(isZero(lost)))
+	if t.fault != nil {
 		f := *t.fault
 		f.word, f.bits = t.Expr, lost
 		t.fault = &f

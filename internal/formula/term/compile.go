@@ -60,7 +60,8 @@ func (c *Compiler) Term(n *syntax.Node, names Names) Term {
 	outer := c.step
 	c.depth, c.step = c.depth+1, nil
 	t := c.dispatch(n, names)
-	if t.step = cmp.Or(t.step, c.step); t.step == nil && t.Expr != nil && (t.Expr.UsesInput() || t.Expr.UsesNext()) {
+	t.step = cmp.Or(t.step, c.step)
+	if t.step == nil && t.Expr != nil && (t.Expr.UsesInput() || t.Expr.UsesNext()) {
 		t.step = t.Expr
 	}
 	c.depth, c.step = c.depth-1, cmp.Or(outer, t.step)

@@ -38,7 +38,8 @@ func junction(all bool, operands []Term) Term {
 		exprs[i] = t.Expr
 	}
 	result := Term{}.Inherit(operands...)
-	if result.Expr = domain.Or(exprs...); all {
+	result.Expr = domain.Or(exprs...)
+	if all {
 		result.Expr = domain.And(exprs...)
 	}
 	if result.fault != nil {
@@ -51,7 +52,8 @@ func junction(all bool, operands []Term) Term {
 func unsettled(all bool, operands []Term) *domain.Expr {
 	settles := make([]*domain.Expr, len(operands))
 	for i, t := range operands {
-		if settles[i] = t.Expr; all {
+		settles[i] = t.Expr
+		if all {
 			settles[i] = domain.Not(t.Expr)
 		}
 		if t.fault != nil {

@@ -168,7 +168,8 @@ func (c *Compiler) shift(n *syntax.Node, names Names) Term {
 // such a shift to its range even where it is not used.
 func isWrittenOut(n *syntax.Node) bool {
 	if n.Kind == syntax.Call && n.Text == "sizeof" {
-		if n = n.Args[0]; n.Kind == syntax.Prefix && n.Text == "-" {
+		n = n.Args[0]
+		if n.Kind == syntax.Prefix && n.Text == "-" {
 			n = n.Args[0]
 		}
 	}
@@ -238,7 +239,8 @@ func (c *Compiler) widthConversion(n *syntax.Node, t Term, names Names) Term {
 	if e.Type().Kind == domain.Word {
 		return t.rewired(func(e *domain.Expr) *domain.Expr { return resized(e, to) })
 	}
-	if t.Expr = domain.Cast(e, to); e.Op() == domain.OpConst && (t.Expr.Value() != e.Value() || !to.Signed && e.Value() < 0) {
+	t.Expr = domain.Cast(e, to)
+	if e.Op() == domain.OpConst && (t.Expr.Value() != e.Value() || !to.Signed && e.Value() < 0) {
 		return c.errorf(n.At, "%d does not fit %s", e.Value(), DescribeType(to))
 	}
 	return t

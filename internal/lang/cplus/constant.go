@@ -146,7 +146,8 @@ func (g *grounder) declare(f *family, arguments []*set) {
 			g.err = limit.Exceeded("constants", limit.Fluents)
 		}
 		c := &constant{family: f, args: slices.Clone(args)}
-		if template.Args = spell(args); f.class == action {
+		template.Args = spell(args)
+		if f.class == action {
 			c.v = g.problem.AddInput(template)
 		} else {
 			c.v = g.problem.AddFluent(template)

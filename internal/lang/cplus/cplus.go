@@ -49,7 +49,8 @@ func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
 		func() { g.eachInScope(d.statements, g.statement) },
 		g.tieAttributes, g.complete, g.propagate,
 	} {
-		switch phase(); {
+		phase()
+		switch {
 		case g.err != nil:
 			return nil, g.err
 		case log.Failed():
@@ -114,7 +115,8 @@ func (g *grounder) stopped() bool { return g.faulty || g.err != nil || g.log.Ful
 
 // spend accounts for one more instance of something, and reports whether to go on.
 func (g *grounder) spend() bool {
-	if g.spent++; g.err == nil && g.spent > limit.GroundActions {
+	g.spent++
+	if g.err == nil && g.spent > limit.GroundActions {
 		g.err = limit.Exceeded("instances of laws", limit.GroundActions)
 	}
 	if g.err == nil {
@@ -127,7 +129,8 @@ func (g *grounder) spend() bool {
 func (g *grounder) declareAll(d *description) {
 	each := func(keyword string, declare func(*term)) {
 		for _, s := range d.statements {
-			if g.faulty = false; s.keyword == keyword {
+			g.faulty = false
+			if s.keyword == keyword {
 				declare(s.subject)
 			}
 		}

@@ -54,7 +54,8 @@ func (g *grounder) formula(t *term) *domain.Expr {
 func (g *grounder) until(decisive *domain.Expr, terms []*term) []*domain.Expr {
 	conditions := make([]*domain.Expr, len(terms))
 	for i, t := range terms {
-		if conditions[i] = g.formula(t); conditions[i] == decisive {
+		conditions[i] = g.formula(t)
+		if conditions[i] == decisive {
 			return conditions[i : i+1]
 		}
 	}

@@ -139,7 +139,8 @@ func (g *grounder) cause(head *term, b body, optional bool) {
 	}
 	atoms := make([]*domain.Expr, len(literals))
 	for i, l := range literals {
-		if atoms[i] = l.constant.atom(l.value); b.tense == fluentDynamic {
+		atoms[i] = l.constant.atom(l.value)
+		if b.tense == fluentDynamic {
 			atoms[i] = g.next(atoms[i])
 		}
 		if !optional {

@@ -141,7 +141,8 @@ func (p *parser) directive(s *statement) {
 		p.unexpected("a directive such as sorts or constants")
 	}
 	keyword := p.advance()
-	switch s.keyword = keyword.text; {
+	s.keyword = keyword.text
+	switch {
 	case !slices.Contains(directives, s.keyword):
 		p.fault(keyword.at, "unknown directive %q%s", s.keyword, source.Suggest(s.keyword, directives))
 	case s.keyword == "show" || s.keyword == "hide":

@@ -20,7 +20,8 @@ func (g *grounder) query(s *statement) {
 	for _, item := range s.subject.list(";") {
 		switch {
 		case item.is("::") && item.args[0].isWord("label"):
-			if q.Label = item.args[1].text; item.args[1].kind != name {
+			q.Label = item.args[1].text
+			if item.args[1].kind != name {
 				q.Label = strconv.Itoa(int(g.integer(item.args[1])))
 			}
 			if g.labels[q.Label] {
@@ -37,7 +38,8 @@ func (g *grounder) query(s *statement) {
 		}
 	}
 	for q.Label == "" || g.labels[q.Label] && !g.faulty {
-		if g.unlabelled++; g.unlabelled == 1 {
+		g.unlabelled++
+		if g.unlabelled == 1 {
 			q.Label = unlabelled
 		} else {
 			q.Label = unlabelled + strconv.Itoa(g.unlabelled)
@@ -60,7 +62,8 @@ func (g *grounder) lengths(t *term) (least, most int) {
 	case slices.ContainsFunc([]string{"infinity", "inf"}, t.args[1].isWord):
 		return g.stage(t.args[0]), backend.Unbounded
 	}
-	if least, most = g.stage(t.args[0]), g.stage(t.args[1]); least > most {
+	least, most = g.stage(t.args[0]), g.stage(t.args[1])
+	if least > most {
 		g.errorf(t.at, "this range of lengths is empty")
 	}
 	return least, most
@@ -98,7 +101,8 @@ func (g *grounder) conditions(stamp backend.Condition, t *term) (all []backend.C
 			all = append(all, stamp)
 		}
 	})
-	if stamp.Expr = domain.True(); len(all) == 0 {
+	stamp.Expr = domain.True()
+	if len(all) == 0 {
 		return []backend.Condition{stamp}
 	}
 	return all

@@ -48,7 +48,8 @@ func (g *grounder) eachInScope(statements []*statement, visit func(*statement)) 
 		}
 	}
 	for _, s := range statements {
-		switch g.faulty = false; {
+		g.faulty = false
+		switch {
 		case g.stopped():
 		case s.keyword == "variables":
 			g.declareVariables(s.subject)
@@ -83,7 +84,8 @@ func (g *grounder) resolve(terms ...*term) (free []*variable) {
 			bound[v]++
 			free = append(free, v)
 		case t.is(`/\`) || t.is(`\/`):
-			if v = g.variable(t.args[0]); v == nil {
+			v = g.variable(t.args[0])
+			if v == nil {
 				g.errorf(t.args[0].at, "expected a declared variable after the quantifier")
 			}
 			bound[v]++
@@ -106,7 +108,8 @@ func (g *grounder) resolve(terms ...*term) (free []*variable) {
 }
 
 func (g *grounder) unknown(t *term) {
-	if g.faulty = true; g.log.Full() {
+	g.faulty = true
+	if g.log.Full() {
 		return
 	}
 	var known []string

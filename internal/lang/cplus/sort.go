@@ -254,7 +254,8 @@ func (g *grounder) tuples(sets []*set) iter.Seq[[]object] {
 				return
 			}
 			for turning = len(sets) - 1; turning >= 0; turning-- {
-				if places[turning] = (places[turning] + 1) % len(sets[turning].objects); places[turning] != 0 {
+				places[turning] = (places[turning] + 1) % len(sets[turning].objects)
+				if places[turning] != 0 {
 					break
 				}
 			}

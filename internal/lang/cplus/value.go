@@ -63,12 +63,14 @@ func (g *grounder) value(t *term) value {
 func (g *grounder) apply(t *term, args []value) (value, bool) {
 	objects := make([]object, len(args))
 	for i, arg := range args {
-		if objects[i] = arg.object; arg.isObject() {
+		objects[i] = arg.object
+		if arg.isObject() {
 			continue
 		}
 		cases := []valueCase{}
 		for _, c := range g.split(arg) {
-			if args[i] = c.value; g.spend() {
+			args[i] = c.value
+			if g.spend() {
 				if v, ok := g.apply(t, args); ok {
 					cases = append(cases, valueCase{c.when, v})
 				}

@@ -17,7 +17,8 @@ func (g *grounder) instantiateActions(ctx context.Context, rules []*rule) {
 	for _, r := range rules {
 		total += r.count
 	}
-	if g.fail(limit.Reserve(ctx, int64(total)*int64(unsafe.Sizeof(domain.Action{})))); g.err != nil {
+	g.fail(limit.Reserve(ctx, int64(total)*int64(unsafe.Sizeof(domain.Action{}))))
+	if g.err != nil {
 		return
 	}
 	actions := make([]domain.Action, 0, total)
@@ -61,7 +62,8 @@ func (g *grounder) labelActions() {
 	for i, a := range g.problem.Actions {
 		if len(g.fairness) > 0 || suspects[a.Name] != nil {
 			key := label(a.Name, a.Args)
-			if labelled[key] = append(labelled[key], i); len(labelled[key]) > 1 {
+			labelled[key] = append(labelled[key], i)
+			if len(labelled[key]) > 1 {
 				clashes[i] = len(labelled[key])
 			}
 		}

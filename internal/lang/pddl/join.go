@@ -219,7 +219,8 @@ func (b *binder) run(q *query, steps []step, visit func() bool) bool {
 	proceed := func() bool { return b.alive() && (!b.passes(s.tests) || b.run(q, steps[1:], visit)) }
 	if s.atom == anyAtom {
 		for _, o := range s.variable.sort.members {
-			if b.binding[s.variable.slot] = o; !proceed() {
+			b.binding[s.variable.slot] = o
+			if !proceed() {
 				return false
 			}
 		}

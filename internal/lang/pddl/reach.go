@@ -165,7 +165,8 @@ func (x *explorer) try(r *rule) {
 	}
 	if r.keeps {
 		r.record(x.binding[:len(r.variables)])
-		if x.actions++; x.actions > limit.GroundActions {
+		x.actions++
+		if x.actions > limit.GroundActions {
 			x.fail(limit.Exceeded("ground actions", limit.GroundActions))
 		}
 	}
@@ -188,7 +189,8 @@ func (x *explorer) reachAll(p *predicate, prefix []object) {
 
 func (x *explorer) admit(p *predicate, tuple []object) {
 	if _, added := p.add(tuple); added {
-		if x.atoms++; x.atoms > limit.Fluents {
+		x.atoms++
+		if x.atoms > limit.Fluents {
 			x.fail(limit.Exceeded("ground atoms", limit.Fluents))
 		}
 	}

@@ -67,7 +67,8 @@ func (r *resolver) within(s *scope, body func()) {
 	r.slots = max(r.slots, r.nextSlot)
 	body()
 	for i, d := range slices.Backward(s.declared) {
-		if r.visible[d.text] = hidden[i]; !hidden[i].isVariable() {
+		r.visible[d.text] = hidden[i]
+		if !hidden[i].isVariable() {
 			delete(r.visible, d.text)
 		}
 	}
@@ -108,7 +109,10 @@ func (r *resolver) terms(a *atom) {
 				s = a.predicate.sorts[i]
 			}
 			a.terms[i] = term(r.object(arg, s))
-		} else if a.terms[i] = r.visible[arg.text]; !a.terms[i].isVariable() && !r.log.Full() {
+			continue
+		}
+		a.terms[i] = r.visible[arg.text]
+		if !a.terms[i].isVariable() && !r.log.Full() {
 			r.log.Errorf(arg.at, "unknown variable %s%s", arg.text, source.Suggest(arg.text, keys(r.visible)))
 		}
 	}
@@ -194,7 +198,8 @@ func (r *resolver) problem() {
 	for i := range r.values {
 		r.function(&r.values[i].atom)
 	}
-	if r.nextSlot = 0; r.goal != nil {
+	r.nextSlot = 0
+	if r.goal != nil {
 		r.condition(r.goal)
 	}
 	arities := make(map[string][]int)

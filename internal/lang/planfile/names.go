@@ -54,7 +54,8 @@ func (x *Index[T]) names() []string {
 func Value(d *domain.Domain, v *domain.Var, text string) (domain.Value, error) {
 	var names []string
 	for _, value := range v.Values {
-		if names = append(names, d.FormatValue(v.Type, value)); key(names[len(names)-1]) == key(text) {
+		names = append(names, d.FormatValue(v.Type, value))
+		if key(names[len(names)-1]) == key(text) {
 			return value, nil
 		}
 	}
@@ -74,7 +75,8 @@ func number(d *domain.Domain, t domain.Type, text string) (domain.Value, bool) {
 	case t.Kind == domain.Bool && strings.EqualFold(text, "false"):
 		return 0, true
 	case t.Kind == domain.Word && strings.Contains(text, "_"):
-		if _, digits, _ = strings.Cut(text, "_"); text[0] == '-' {
+		_, digits, _ = strings.Cut(text, "_")
+		if text[0] == '-' {
 			digits = "-" + digits
 		}
 	}

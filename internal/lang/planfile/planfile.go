@@ -66,7 +66,8 @@ func inside(s source.Span, opening, closing string) (source.Span, bool) {
 
 // content returns a line without its comment, its number and its duration.
 func (r *reader) content(line source.Span) source.Span {
-	if line = trim(line); r.actions.Find(line.Text()) != nil {
+	line = trim(line)
+	if r.actions.Find(line.Text()) != nil {
 		return line
 	}
 	if i := strings.IndexAny(line.Text(), ";#%"); i >= 0 {
@@ -91,7 +92,8 @@ func (r *reader) items(text source.Span) (items []source.Span) {
 	if r.actions.Find(text.Text()) != nil {
 		return []source.Span{text}
 	}
-	if text, _ = inside(text, "{", "}"); slices.Contains([]string{"", "()", "-"}, text.Text()) {
+	text, _ = inside(text, "{", "}")
+	if slices.Contains([]string{"", "()", "-"}, text.Text()) {
 		return nil
 	}
 	depth, start := 0, text.Start
@@ -159,8 +161,10 @@ func (r *reader) onlyAction(step source.Span) []int {
 // setting reads p, !p or x = value into inputs, and reports whether it could.
 func (r *reader) setting(item source.Span, inputs map[*domain.Var]domain.Value) bool {
 	subject, text, valued := strings.Cut(name(item), "=")
-	if text = strings.TrimSpace(text); !valued {
-		if text = "TRUE"; strings.HasPrefix(subject, "!") || strings.HasPrefix(subject, "-") {
+	text = strings.TrimSpace(text)
+	if !valued {
+		text = "TRUE"
+		if strings.HasPrefix(subject, "!") || strings.HasPrefix(subject, "-") {
 			subject, text = subject[1:], "FALSE"
 		}
 	}

@@ -75,7 +75,8 @@ func scan(file *source.File) (lines []line) {
 			words = append(words, file.Span(at, at+len(word)))
 			at += len(word)
 		}
-		if offset += len(text); words != nil {
+		offset += len(text)
+		if words != nil {
 			lines = append(lines, words)
 		}
 	}

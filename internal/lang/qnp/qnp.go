@@ -79,7 +79,8 @@ func (b *builder) declare(pairs []pair) {
 			continue
 		}
 		var v domain.Var
-		if v.Name, v.Args = split(p.name.Text()); p.value == 1 {
+		v.Name, v.Args = split(p.name.Text())
+		if p.value == 1 {
 			v.Type = domain.IntType(0, 1)
 		}
 		f := feature{fluent: b.problem.AddFluent(v), numeric: p.value == 1, assumption: len(b.problem.Fairness)}
@@ -123,7 +124,8 @@ func (b *builder) conjunction(literals []literal) *domain.Expr {
 func (b *builder) initial(pairs []pair) *domain.Expr {
 	literals := make([]literal, len(b.names))
 	for i, name := range b.names {
-		if literals[i].feature = b.features[name]; literals[i].numeric {
+		literals[i].feature = b.features[name]
+		if literals[i].numeric {
 			literals[i].value = 1
 		}
 	}
@@ -172,7 +174,8 @@ func (b *builder) actionName(at source.Span) (string, []string) {
 		b.uses[key(name)]++
 		unique = fmt.Sprintf("%s-%d", name, b.uses[key(name)])
 	}
-	if b.uses[key(unique)]++; unique != name {
+	b.uses[key(unique)]++
+	if unique != name {
 		b.log.Warnf(at, "an earlier action has this name, so this one is called %s", unique)
 	}
 	return unique, args

@@ -50,7 +50,8 @@ func (r *reader) action(process int, constraint *domain.Expr) domain.Action {
 	}
 	changed := make([]bool, len(r.problem.Fluents))
 	for i, v := range r.problem.Fluents {
-		if changed[i] = r.changes(r.processes[process], v); changed[i] {
+		changed[i] = r.changes(r.processes[process], v)
+		if changed[i] {
 			a.Changes = append(a.Changes, v)
 		}
 	}

@@ -235,7 +235,8 @@ func (in *instance) variable(name string, t *typeSpec) domain.Var {
 	case enumType:
 		v.Values = in.values(t)
 		if n := len(v.Values); n > 0 && !slices.ContainsFunc(v.Values, domain.Value.IsSymbol) {
-			if slices.Sort(v.Values); v.Values[n-1]-v.Values[0] == domain.Value(n-1) {
+			slices.Sort(v.Values)
+			if v.Values[n-1]-v.Values[0] == domain.Value(n-1) {
 				v.Type, v.Values = domain.IntType(v.Values[0], v.Values[n-1]), nil
 			}
 		}

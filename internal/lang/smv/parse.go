@@ -40,7 +40,8 @@ func (r *reader) parse(files []*source.File) {
 	for _, file := range files {
 		p := parser{Parser: syntax.NewParser(file.Whole(), r.log, reserved), reader: r}
 		for p.Token.Kind != syntax.End && r.proceed() {
-			if p.section(); p.Failed() {
+			p.section()
+			if p.Failed() {
 				p.Recover()
 				p.skipSection()
 			}
@@ -218,7 +219,8 @@ func (p *parser) assignment(it *item) {
 // statement parses a constraint or a specification.
 func (p *parser) statement(it *item) {
 	kind, isSpec := specKinds[it.section]
-	if it.kind = kind; isSpec && p.Accept("NAME") {
+	it.kind = kind
+	if isSpec && p.Accept("NAME") {
 		it.name = syntax.OneLine(p.path().At)
 		p.Expect(":=")
 	}

@@ -27,7 +27,8 @@ func (p *parser) typeSpec() *typeSpec {
 
 func (p *parser) wordSpec(t *typeSpec) {
 	t.kind = wordType
-	if t.signed = p.Accept("signed"); !t.signed {
+	t.signed = p.Accept("signed")
+	if !t.signed {
 		p.Accept("unsigned")
 	}
 	if !p.Accept("Word") {
@@ -44,7 +45,8 @@ func (p *parser) arraySpec(t *typeSpec) {
 	if p.Token.Is("word") || p.Token.Is("of") {
 		p.Fail(p.Token.At, "an array needs a range of indices such as 0..7; word arrays and unbounded ones are not supported")
 	}
-	if t.kind, t.size = arrayType, p.Above(syntax.LevelRange); !isRange(t.size) {
+	t.kind, t.size = arrayType, p.Above(syntax.LevelRange)
+	if !isRange(t.size) {
 		p.Fail(t.size.At, "expected a range of indices such as 0..7")
 	}
 	p.Expect("of")

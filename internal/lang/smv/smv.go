@@ -58,7 +58,8 @@ func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
 		r.buildActions,
 	}
 	for _, stage := range stages {
-		if stage(); r.stopped != nil {
+		stage()
+		if r.stopped != nil {
 			return nil, r.stopped
 		}
 		if r.log.Failed() {

@@ -7,10 +7,10 @@ import (
 )
 
 // Compile returns a condition over fluents, inputs, next values and extras. Where
-// a field holds no valid code the result is arbitrary; see [System.States].
-func (s *System) Compile(condition *domain.Expr) bdd.BDD { return s.NewCompiler().Compile(condition) }
+// a field holds no valid code the result is arbitrary; see [Encoding.States].
+func (s *Encoding) Compile(condition *domain.Expr) bdd.BDD { return s.NewCompiler().Compile(condition) }
 
-func (s *System) bitsOfLeaf(leaf *domain.Expr) []bdd.Var {
+func (s *Encoding) bitsOfLeaf(leaf *domain.Expr) []bdd.Var {
 	if leaf.Op() == domain.OpNext {
 		return s.FieldOf(leaf.Var()).Next
 	}
@@ -18,7 +18,7 @@ func (s *System) bitsOfLeaf(leaf *domain.Expr) []bdd.Var {
 }
 
 // leafIs returns the condition that a variable has a value, which for an atom must be 1.
-func (s *System) leafIs(leaf *domain.Expr, value domain.Value) bdd.BDD {
+func (s *Encoding) leafIs(leaf *domain.Expr, value domain.Value) bdd.BDD {
 	place := s.slots[leaf.Var()]
 	if place.field.Var == nil {
 		return s.HasCode(s.bitsOfLeaf(leaf), place.code)
@@ -34,16 +34,16 @@ func (s *System) leafIs(leaf *domain.Expr, value domain.Value) bdd.BDD {
 // parts, whose nodes stay alive for as long as it does.
 type Compiler struct {
 	*bitblast.Compiler[bdd.BDD]
-	s *System
+	s *Encoding
 }
 
 // NewCompiler returns a compiler for a batch of expressions.
-func (s *System) NewCompiler() *Compiler { return &Compiler{bitblast.New(algebra{s.Manager, s}), s} }
+func (s *Encoding) NewCompiler() *Compiler { return &Compiler{bitblast.New(algebra{s.Manager, s}), s} }
 
 // An algebra gives the bit-blaster the variables of an encoding.
 type algebra struct {
 	*bdd.Manager
-	s *System
+	s *Encoding
 }
 
 func (a algebra) Is(leaf *domain.Expr, value domain.Value) bdd.BDD { return a.s.leafIs(leaf, value) }

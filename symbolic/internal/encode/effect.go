@@ -20,7 +20,8 @@ func (c *Compiler) flatten(effects []guarded, e *domain.Effect, guard bdd.BDD) [
 	case domain.EffectAssign, domain.EffectOneOf:
 		return append(effects, guarded{e, guard})
 	case domain.EffectWhen:
-		if guard = guard.And(c.Compile(e.Expr)); guard.IsFalse() {
+		guard = guard.And(c.Compile(e.Expr))
+		if guard.IsFalse() {
 			return effects
 		}
 	}

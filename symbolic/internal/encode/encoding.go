@@ -10,8 +10,8 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/mutex"
 )
 
-// An encoding says which bits stand for which variables.
-type encoding struct {
+// A layout says which bits stand for which variables.
+type layout struct {
 	fluents, inputs, extras []*Field
 	slots                   map[*domain.Var]slot
 
@@ -27,24 +27,26 @@ type slot struct {
 }
 
 // Fields returns the fields of the fluents and then those of the inputs.
-func (e *encoding) Fields() []*Field { return slices.Concat(e.fluents, e.inputs) }
+func (e *layout) Fields() []*Field { return slices.Concat(e.fluents, e.inputs) }
 
 // FieldOf returns the field that holds a fluent, an input or an extra.
-func (e *encoding) FieldOf(v *domain.Var) *Field { return e.slots[v].field }
+func (e *layout) FieldOf(v *domain.Var) *Field { return e.slots[v].field }
 
 // encode gives every variable its bits. Each next bit lies directly below its current one.
-func (s *System) encode(options Options) error {
+func (s *Encoding) encode(options Options) error {
 	s.slots = make(map[*domain.Var]slot)
 	var groups [][]*domain.Var
 	for _, g := range s.mutexes.Cover {
 		groups = append(groups, g.Atoms)
 		s.declareGroup(g)
 	}
+	var cut *domain.Problem
+	s.pieces, cut = splitActions(s.Problem)
 	arrange := staticOrder
-	if options.Narrow {
+	if s.pieces != nil { // a design made of components
 		arrange = narrowOrder
 	}
-	static := arrange(s.Problem, orderOptions{Groups: groups, Related: options.Related})
+	static := arrange(cut, orderOptions{Groups: groups, Related: options.Related})
 	placed := make(map[*Field]bool)
 	var runs [][]*Field
 	for _, block := range append(named(s.Problem, options.Order), static...) {
@@ -62,7 +64,8 @@ func (s *System) encode(options Options) error {
 		}
 	}
 	for _, run := range runs {
-		if s.allocate(run); s.Manager.NumVars() > limit.BDDVariables {
+		s.allocate(run)
+		if s.Manager.NumVars() > limit.BDDVariables {
 			return limit.Exceeded("BDD variables", limit.BDDVariables)
 		}
 	}
@@ -94,7 +97,7 @@ func named(p *domain.Problem, names []string) varOrder {
 	return blocks
 }
 
-func (e *encoding) declareGroup(g mutex.Group) {
+func (e *layout) declareGroup(g mutex.Group) {
 	f := &Field{Atoms: g.Atoms}
 	if !g.ExactlyOne {
 		f.Atoms = append([]*domain.Var{nil}, g.Atoms...)
@@ -107,7 +110,7 @@ func (e *encoding) declareGroup(g mutex.Group) {
 }
 
 // declare returns the field of v, which it makes if v has none.
-func (e *encoding) declare(v *domain.Var) *Field {
+func (e *layout) declare(v *domain.Var) *Field {
 	if _, ok := e.slots[v]; !ok {
 		e.slots[v] = slot{field: &Field{Var: v}}
 	}
@@ -117,7 +120,7 @@ func (e *encoding) declare(v *domain.Var) *Field {
 // allocate puts the bits of some fields at the bottom of the order, those of
 // equal weight together and the most significant on top. Reordering moves a lone
 // field as a whole, and interleaved ones weight by weight.
-func (s *System) allocate(run []*Field) {
+func (s *Encoding) allocate(run []*Field) {
 	m, widest := s.Manager, 0
 	for _, f := range run {
 		f.rank, f.Now = len(s.fluents)+len(s.inputs), make([]bdd.Var, f.width())

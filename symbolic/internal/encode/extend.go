@@ -24,9 +24,9 @@ type Extra struct {
 
 // Extend adds variables, which expressions and sets may mention from then on.
 // They are not among StateBits, Legal does not bound their codes (see
-// [System.Valid]), and a relation keeps their values. A call takes time linear
+// [Encoding.Valid]), and a relation keeps their values. A call takes time linear
 // in the nodes held, so add many at once.
-func (s *System) Extend(extras ...Extra) error {
+func (s *Encoding) Extend(extras ...Extra) error {
 	var levels []int
 	var places []*bdd.Var
 	fields := make([]*Field, len(extras))
@@ -61,7 +61,7 @@ func (s *System) Extend(extras ...Extra) error {
 }
 
 // levelBeside returns the level just below the bit of v that has the given weight.
-func (s *System) levelBeside(v *domain.Var, bit int) int {
+func (s *Encoding) levelBeside(v *domain.Var, bit int) int {
 	if v == nil || s.FieldOf(v).width() == 0 {
 		return 0
 	}
@@ -74,26 +74,26 @@ func (s *System) levelBeside(v *domain.Var, bit int) int {
 }
 
 // Bits returns the current bits of the fields that hold some variables.
-func (s *System) Bits(vars ...*domain.Var) bdd.VarSet {
+func (s *Encoding) Bits(vars ...*domain.Var) bdd.VarSet {
 	now, _ := bitsOf(s.fieldsOf(vars))
 	return s.Manager.Set(now...)
 }
 
 // Valid returns the condition that some variables now hold the codes of values.
-func (s *System) Valid(vars ...*domain.Var) bdd.BDD { return s.valid(s.fieldsOf(vars)) }
+func (s *Encoding) Valid(vars ...*domain.Var) bdd.BDD { return s.valid(s.fieldsOf(vars)) }
 
 // Primed returns a condition on fluents and unfrozen extras as one on their next values.
-func (s *System) Primed(states bdd.BDD) bdd.BDD {
+func (s *Encoding) Primed(states bdd.BDD) bdd.BDD {
 	return states.Rename(s.Manager.Renaming(bitsOf(s.changeable())))
 }
 
 // changeable returns the fields that have next bits, by rank.
-func (e *encoding) changeable() []*Field {
+func (e *layout) changeable() []*Field {
 	return slices.DeleteFunc(slices.Concat(e.fluents, e.extras), func(f *Field) bool { return len(f.Next) == 0 })
 }
 
 // fieldsOf returns the fields of some variables, each once and by rank.
-func (e *encoding) fieldsOf(vars []*domain.Var) []*Field {
+func (e *layout) fieldsOf(vars []*domain.Var) []*Field {
 	fields := make([]*Field, len(vars))
 	for i, v := range vars {
 		fields[i] = e.FieldOf(v)
@@ -115,4 +115,14 @@ func without(fields, others []*Field) []*Field {
 func has(fields []*Field, f *Field) bool {
 	_, found := slices.BinarySearchFunc(fields, f, byRank)
 	return found
+}
+
+// NextOf returns the next bit of each current bit of the problem's own fluents.
+func (e *layout) NextOf() map[bdd.Var]bdd.Var {
+	now, next := bitsOf(e.fluents)
+	pairs := make(map[bdd.Var]bdd.Var, len(now))
+	for i, bit := range now {
+		pairs[bit] = next[i]
+	}
+	return pairs
 }

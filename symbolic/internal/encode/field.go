@@ -6,6 +6,7 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/bitblast"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/lazy"
 )
 
 // A Field is a run of bits that holds, in binary, the code of one variable or
@@ -22,8 +23,8 @@ type Field struct {
 	// an input and for a frozen extra.
 	Now, Next []bdd.Var
 
-	rank      int // fields are numbered as they are made
-	unchanged lazy[bdd.BDD]
+	rank                  int // fields are numbered as they are made
+	unchanged, staysValid lazy.Value[bdd.BDD]
 }
 
 // LastCode returns the greatest code that stands for a value.
@@ -58,7 +59,7 @@ func Read(assignment []bool, vars []bdd.Var) uint64 {
 }
 
 // HasCode returns the condition that some bits, those of a field, hold a code.
-func (s *System) HasCode(vars []bdd.Var, code uint64) bdd.BDD {
+func (s *Encoding) HasCode(vars []bdd.Var, code uint64) bdd.BDD {
 	if len(vars) == 1 {
 		return s.Manager.Lit(vars[0], code != 0)
 	}
@@ -66,13 +67,13 @@ func (s *System) HasCode(vars []bdd.Var, code uint64) bdd.BDD {
 }
 
 // atMost returns the condition that some bits hold no code above last.
-func (s *System) atMost(vars []bdd.Var, last uint64) bdd.BDD {
+func (s *Encoding) atMost(vars []bdd.Var, last uint64) bdd.BDD {
 	a := algebra{s.Manager, s}
 	return bitblast.AtMost(a, a.functions(vars), last)
 }
 
 // valid returns the condition that each field now holds the code of a value.
-func (s *System) valid(fields []*Field) bdd.BDD {
+func (s *Encoding) valid(fields []*Field) bdd.BDD {
 	conditions := make([]bdd.BDD, len(fields))
 	for i, f := range fields {
 		conditions[i] = s.atMost(f.Now, f.LastCode())
@@ -81,11 +82,11 @@ func (s *System) valid(fields []*Field) bdd.BDD {
 }
 
 // unchanged returns the frame condition of some fields.
-func (s *System) unchanged(fields ...*Field) bdd.BDD {
+func (s *Encoding) unchanged(fields ...*Field) bdd.BDD {
 	m := s.Manager
 	conditions := make([]bdd.BDD, len(fields))
 	for i, f := range fields {
-		conditions[i] = f.unchanged.get(func() bdd.BDD {
+		conditions[i] = f.unchanged.Get(func() bdd.BDD {
 			same := m.True()
 			for bit, v := range f.Now {
 				same = same.And(m.Var(v).Iff(m.Var(f.Next[bit])))

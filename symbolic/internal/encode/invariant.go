@@ -1,11 +1,14 @@
 package encode
 
-import "github.com/holdfast-mc/holdfast/bdd"
+import (
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
+)
 
-// Plausible returns a superset of the reachable states that takes no search: the
+// WithinMutexes returns a superset of the reachable states that takes no search: the
 // legal ones that meet as many of the inferred mutexes as fit a budget of nodes.
 // It need not be closed under moves.
-func (s *System) Plausible() bdd.BDD {
+func (s *Encoding) WithinMutexes() bdd.BDD {
 	m, c := s.Manager, s.NewCompiler()
 	var invariants []bdd.BDD
 	for _, v := range s.Problem.Fluents {
@@ -30,9 +33,12 @@ func (s *System) Plausible() bdd.BDD {
 	}
 	plausible, failures := s.Legal(), 0
 	for _, invariant := range invariants {
-		if tighter, ok := plausible.AndLimit(invariant, plausibleNodes); ok {
+		if tighter, ok := plausible.AndLimit(invariant, tuning.PlausibleNodes); ok {
 			plausible = tighter
-		} else if failures++; failures == plausibleFailures {
+		} else {
+			failures++
+		}
+		if failures == tuning.PlausibleFailures {
 			break
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // arrange returns the vertices in a sequence of low cost. It improves several
@@ -14,13 +16,13 @@ func (g *graph) arrange() []int32 {
 	if n < 3 {
 		return best
 	}
-	work := n * swapsPerBlock
+	work := n * tuning.SwapsPerBlock
 	for _, edges := range g.edges {
-		work += 2 * forceRounds * len(edges)
+		work += 2 * tuning.ForceRounds * len(edges)
 	}
 	random := rand.New(rand.NewPCG(1, 1))
 	bestCost := g.cost(best)
-	for start := range min(maxStarts, 2+searchWork/work) {
+	for start := range min(tuning.OrderStarts, 2+tuning.OrderWork/work) {
 		sequence := identity(n)
 		if start > 0 {
 			sequence = g.breadthFirst(g.breadthFirst(int32(random.IntN(n)))[n-1])
@@ -78,7 +80,7 @@ func (g *graph) breadthFirst(root int32) []int32 {
 func (g *graph) force(sequence []int32) []int32 {
 	best, bestCost := slices.Clone(sequence), g.cost(sequence)
 	centre := make([]float64, len(sequence))
-	for range forceRounds {
+	for range tuning.ForceRounds {
 		position := inverse(sequence)
 		for u := range centre {
 			centre[u] = float64(position[u])
@@ -114,10 +116,10 @@ func (g *graph) swap(sequence []int32, random *rand.Rand) {
 	for u := range n {
 		mass[u], moment[u] = g.pull(u, position)
 	}
-	for try := range n * swapsPerBlock {
+	for try := range n * tuning.SwapsPerBlock {
 		i, j := random.IntN(n), random.IntN(n)
 		if try%2 == 0 {
-			j = min(n-1, i+1+j%nearSwap)
+			j = min(n-1, i+1+j%tuning.NearSwap)
 		}
 		u, v, distance := sequence[i], sequence[j], int64(j-i)
 		change := distance * ((mass[u]-mass[v])*int64(i+j) - 2*(moment[u]-moment[v]))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // number gives the inputs and fluents of p consecutive numbers, inputs first.
@@ -50,7 +51,7 @@ func partition(p *domain.Problem, options orderOptions) varOrder {
 
 // dataPaths returns the sets of variables that are worth interleaving.
 func dataPaths(p *domain.Problem, vars []*domain.Var, related []*domain.Expr) [][]*domain.Var {
-	if !slices.ContainsFunc(vars, func(v *domain.Var) bool { return width(v) >= narrowBits }) {
+	if !slices.ContainsFunc(vars, func(v *domain.Var) bool { return width(v) >= tuning.NarrowBits }) {
 		return nil
 	}
 	f := flow{problem: p, parent: identity(len(vars)), sources: make(map[*domain.Expr]int32)}
@@ -61,7 +62,8 @@ func dataPaths(p *domain.Problem, vars []*domain.Var, related []*domain.Expr) []
 		f.follow(a.Pre)
 		f.follow(a.Constraints...)
 		a.Effect.Walk(func(e *domain.Effect) {
-			if f.follow(e.Expr); e.Kind == domain.EffectAssign {
+			f.follow(e.Expr)
+			if e.Kind == domain.EffectAssign {
 				f.join(f.source(e.Fluent.Expr()), f.source(e.Expr))
 			}
 		})
@@ -79,7 +81,7 @@ func worthInterleaving(members []*domain.Var) bool {
 	for _, v := range members {
 		widest = max(widest, width(v))
 	}
-	return len(members) > 1 && (widest >= wideBits || len(members) <= membersPerBit*widest)
+	return len(members) > 1 && (widest >= tuning.WideBits || len(members) <= tuning.MembersPerBit*widest)
 }
 
 // A flow is a union-find structure of the wide variables whose values meet.
@@ -102,7 +104,7 @@ func (f *flow) follow(exprs ...*domain.Expr) {
 // source joins the variables that meet within e, and returns one of those that
 // its value is made from.
 func (f *flow) source(e *domain.Expr) int32 {
-	if v := e.Var(); v != nil && width(v) >= narrowBits {
+	if v := e.Var(); v != nil && width(v) >= tuning.NarrowBits {
 		return number(f.problem, v)
 	}
 	if len(e.Args()) == 0 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A graph is the causal graph of a problem, with blocks for vertices: an edge
@@ -155,8 +156,8 @@ func (b *graphBuilder) support(e *domain.Expr) support {
 		s.tooWide = s.tooWide || part.tooWide
 	}
 	s.now, s.next = sortedSet(s.now), sortedSet(s.next)
-	if s.tooWide || max(len(s.now), len(s.next)) > maxSupport {
-		s = support{next: s.next[:min(len(s.next), maxSupport)], tooWide: true}
+	if s.tooWide || max(len(s.now), len(s.next)) > tuning.MaxSupport {
+		s = support{next: s.next[:min(len(s.next), tuning.MaxSupport)], tooWide: true}
 	}
 	b.supports[e] = s
 	return s
@@ -174,10 +175,10 @@ func (b *graphBuilder) connect(causes, effects []int32) {
 	if pairs == 0 {
 		return
 	}
-	weight := int32(max(1, fullWeight/max(len(causes), len(effects))))
-	for i := 0; i < pairs; i += 1 + pairs/maxPairs {
+	weight := int32(max(1, tuning.FullWeight/max(len(causes), len(effects))))
+	for i := 0; i < pairs; i += 1 + pairs/tuning.MaxPairs {
 		if pair := [2]int32{causes[i%len(causes)], effects[i/len(causes)]}; pair[0] != pair[1] {
-			b.weights[pair] = min(fullWeight, b.weights[pair]+weight)
+			b.weights[pair] = min(tuning.FullWeight, b.weights[pair]+weight)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // narrowOrder returns the blocks of [Static] in an order that suits a design made of
@@ -18,7 +19,7 @@ func narrowOrder(p *domain.Problem, options orderOptions) varOrder {
 	hubs := g.hubs(blocks)
 	rest := g.isolating(hubs)
 	best, other := rest.shorten(identity(len(blocks))), rest.shorten(rest.arrange())
-	if rest.length(other) < rest.length(best)*(100-declaredBonus)/100 {
+	if rest.length(other) < rest.length(best)*(100-tuning.DeclaredBonus)/100 {
 		best = g.orient(other)
 	}
 	best = slices.DeleteFunc(best, func(u int32) bool { return slices.Contains(hubs, u) })
@@ -32,7 +33,7 @@ func (g *graph) hubs(blocks varOrder) []int32 {
 	var hubs []int32
 	for _, u := range byDegree {
 		degree := len(g.edges[u])
-		if degree <= hubFactor*len(g.edges[byDegree[len(byDegree)/2]]) || degree*hubShare < len(byDegree) {
+		if degree <= tuning.HubFactor*len(g.edges[byDegree[len(byDegree)/2]]) || degree*tuning.HubShare < len(byDegree) {
 			break
 		}
 		if !blocks[u].Interleaved {
@@ -70,7 +71,7 @@ func (g *graph) shorten(sequence []int32) []int32 {
 			l.pull[u] += int64(e.weight) * int64(cmp.Compare(l.position[e.to], l.position[u]))
 		}
 	}
-	for round, moved := 0, true; moved && round < shortenRounds; round++ {
+	for round, moved := 0, true; moved && round < tuning.ShortenRounds; round++ {
 		moved = false
 		for u := range sequence {
 			moved = l.place(int32(u)) || moved
@@ -96,10 +97,11 @@ func (l *line) place(u int32) bool {
 	best, bestChange := from, int64(0)
 	for _, way := range []int32{-1, 1} {
 		change, pull := int64(0), int64(way)*l.pull[u]
-		for at := from + way; 0 <= at && int(at) < len(l.sequence) && (at-from)*way <= shortenReach; at += way {
+		for at := from + way; 0 <= at && int(at) < len(l.sequence) && (at-from)*way <= tuning.ShortenReach; at += way {
 			v := l.sequence[at]
 			change += int64(way)*l.pull[v] - pull + 2*l.tie[v]
-			if pull -= 2 * l.tie[v]; change < bestChange {
+			pull -= 2 * l.tie[v]
+			if change < bestChange {
 				best, bestChange = at, change
 			}
 		}

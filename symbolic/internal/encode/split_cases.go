@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // pieces cuts up an action that is one disjunction, each case of which says what
@@ -16,7 +17,7 @@ func pieces(a domain.Action) []domain.Action {
 			continue
 		}
 		groups := groupByChanges(a.Changes, disjuncts(c))
-		if !isLocal(groups, len(a.Changes)) || len(groups)*len(conjuncts) > maxCopies {
+		if !isLocal(groups, len(a.Changes)) || len(groups)*len(conjuncts) > tuning.MaxCopies {
 			continue
 		}
 		shared := slices.Delete(conjuncts, i, i+1)
@@ -104,7 +105,8 @@ func disjuncts(e *domain.Expr) []*domain.Expr {
 		if seen[e] {
 			return
 		}
-		if seen[e] = true; e.Op() != domain.OpOr {
+		seen[e] = true
+		if e.Op() != domain.OpOr {
 			cases = append(cases, e)
 			return
 		}

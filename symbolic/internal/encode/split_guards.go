@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A distributor turns g → (a ∧ b) into g → a and g → b, where a and b constrain
@@ -15,7 +16,7 @@ type distributor struct {
 }
 
 func (d *distributor) distribute(constraints []*domain.Expr) []*domain.Expr {
-	d.room, d.result = maxCopies, nil
+	d.room, d.result = tuning.MaxCopies, nil
 	for _, c := range conjunctsOf(constraints) {
 		d.add(domain.False(), c)
 	}
@@ -46,7 +47,7 @@ func (d *distributor) wide(e *domain.Expr) bool {
 	wide, ok := d.isWide[e]
 	if !ok {
 		next := slices.DeleteFunc(domain.Leaves(e), func(leaf *domain.Expr) bool { return leaf.Op() != domain.OpNext })
-		wide = len(next) > narrowFluents
+		wide = len(next) > tuning.NarrowFluents
 		d.isWide[e] = wide
 	}
 	return wide

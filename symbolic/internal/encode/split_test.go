@@ -75,8 +75,8 @@ func TestGuardsAreDistributed(t *testing.T) {
 
 func requireSameTransitions(t *testing.T, whole *domain.Domain) *domain.Problem {
 	t.Helper()
-	cut, origins := splitActions(&domain.Problem{Domain: *whole})
-	require.Equal(t, make([]int, len(cut.Actions)), origins)
+	pieces, cut := splitActions(&domain.Problem{Domain: *whole})
+	require.Equal(t, cut.Actions, pieces[0])
 	for code := range 1 << (2 * testFluents) {
 		from, to := state(code), state(code>>testFluents)
 		allowed := make([]bool, len(cut.Actions))

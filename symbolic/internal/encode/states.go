@@ -36,7 +36,7 @@ func (f *Field) codeIn(values []domain.Value) (code uint64, ok bool) {
 	return code, holding == 1 || holding == 0 && f.Atoms[0] == nil
 }
 
-func (s *System) cube(fields []*Field, values []domain.Value) bdd.BDD {
+func (s *Encoding) cube(fields []*Field, values []domain.Value) bdd.BDD {
 	spelt, ok := literals(fields, values)
 	if !ok {
 		return s.Manager.False()
@@ -45,13 +45,13 @@ func (s *System) cube(fields []*Field, values []domain.Value) bdd.BDD {
 }
 
 // State returns the set of one state, which is empty if the state has no code.
-func (s *System) State(state domain.State) bdd.BDD { return s.cube(s.fluents, state) }
+func (s *Encoding) State(state domain.State) bdd.BDD { return s.cube(s.fluents, state) }
 
 // Inputs returns the condition that the inputs have the given values.
-func (s *System) Inputs(values []domain.Value) bdd.BDD { return s.cube(s.inputs, values) }
+func (s *Encoding) Inputs(values []domain.Value) bdd.BDD { return s.cube(s.inputs, values) }
 
 // Membership returns a test of whether a set of states holds the given one. It builds no nodes.
-func (s *System) Membership(state domain.State) func(states bdd.BDD) bool {
+func (s *Encoding) Membership(state domain.State) func(states bdd.BDD) bool {
 	spelt, ok := literals(s.fluents, state)
 	assignment := make([]bool, s.Manager.NumVars())
 	for _, l := range spelt {
@@ -80,12 +80,12 @@ func decode(assignment []bool, fields []*Field, n int, next bool) []domain.Value
 }
 
 // DecodeState returns the state in an assignment of valid codes, as from [bdd.BDD.Pick].
-func (s *System) DecodeState(assignment []bool) domain.State {
+func (s *Encoding) DecodeState(assignment []bool) domain.State {
 	return decode(assignment, s.fluents, len(s.Problem.Fluents), false)
 }
 
 // DecodeInputs returns the inputs in an assignment of valid codes, or nil if the problem has none.
-func (s *System) DecodeInputs(assignment []bool) []domain.Value {
+func (s *Encoding) DecodeInputs(assignment []bool) []domain.Value {
 	if len(s.inputs) == 0 {
 		return nil
 	}
@@ -93,7 +93,7 @@ func (s *System) DecodeInputs(assignment []bool) []domain.Value {
 }
 
 // PickState returns a member of a set of legal states, or nil if it is empty.
-func (s *System) PickState(states bdd.BDD) domain.State {
+func (s *Encoding) PickState(states bdd.BDD) domain.State {
 	assignment, ok := states.Pick()
 	if !ok {
 		return nil
@@ -102,7 +102,7 @@ func (s *System) PickState(states bdd.BDD) domain.State {
 }
 
 // EachState yields the members of a set of legal states.
-func (s *System) EachState(states bdd.BDD) iter.Seq[domain.State] {
+func (s *Encoding) EachState(states bdd.BDD) iter.Seq[domain.State] {
 	return func(yield func(domain.State) bool) {
 		for assignment := range states.Assignments(s.StateBits) {
 			if !yield(s.DecodeState(assignment)) {
@@ -113,7 +113,7 @@ func (s *System) EachState(states bdd.BDD) iter.Seq[domain.State] {
 }
 
 // EachInput yields the values of the inputs that occur in a set of moves.
-func (s *System) EachInput(moves bdd.BDD) iter.Seq[[]domain.Value] {
+func (s *Encoding) EachInput(moves bdd.BDD) iter.Seq[[]domain.Value] {
 	return func(yield func([]domain.Value) bool) {
 		for assignment := range moves.And(s.ValidInputs()).Assignments(s.InputBits) {
 			if !yield(s.DecodeInputs(assignment)) {
@@ -124,4 +124,11 @@ func (s *System) EachInput(moves bdd.BDD) iter.Seq[[]domain.Value] {
 }
 
 // Count returns the size of a set of legal states that mentions no extra.
-func (s *System) Count(states bdd.BDD) *big.Int { return states.Count(s.StateBits) }
+func (s *Encoding) Count(states bdd.BDD) *big.Int { return states.Count(s.StateBits) }
+
+// Point returns one member of a set of legal states, with a value for every
+// extra too, or the empty set if there is none.
+func (s *Encoding) Point(states bdd.BDD) bdd.BDD {
+	extras, _ := bitsOf(s.extras)
+	return states.PickCube(s.StateBits.Union(s.Manager.Set(extras...)))
+}

@@ -1,10 +1,13 @@
-// Package encode holds a problem as binary decision diagrams: the encoding of
-// its states, its transition relation, images and reachability. It knows no file
-// format and no question about games or temporal logic, and enumerates no states.
+// Package encode holds the states and the actions of a problem as binary decision diagrams.
+//
+// Each fluent and input is a field of bits, and so is each group of atoms that exclude one
+// another. A static order comes from the structure of the problem, and sifting improves it.
+// An action becomes conjuncts over the bits that it reads and writes; package relation
+// clusters them. Nothing here knows a file format or a question, or enumerates states.
 //
 // A set of states is a BDD over the current bits of the fluents; a set of moves
 // of one action also mentions the bits of the inputs. Methods that compute take
-// no context: call them inside [System.Run], to which cancellation unwinds.
+// no context: call them inside [Encoding.Run], to which cancellation unwinds.
 package encode
 
 import (
@@ -18,6 +21,8 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/mutex"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/schedule"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/lazy"
 )
 
 // Options say how to encode a problem. The zero value is right for any use.
@@ -31,18 +36,15 @@ type Options struct {
 	// one finite-domain field. Some unreachable states then have no code, so
 	// leave it off to reason about those.
 	Mutexes bool
-
-	// Narrow starts from order.Narrow, which suits designs made of components.
-	Narrow bool
 }
 
-// A System is a problem encoded on a BDD manager of its own. Everything but the
+// An Encoding is a problem encoded on a BDD manager of its own. Everything but the
 // encoding is built on first use. It is not safe for concurrent use.
-type System struct {
+type Encoding struct {
 	Problem *domain.Problem
 	Manager *bdd.Manager
 
-	encoding
+	layout
 	mutexes mutex.Invariants
 
 	// ctx is that of the innermost Run.
@@ -50,24 +52,20 @@ type System struct {
 	// charged is the work that meters have been told of.
 	charged int64
 
-	legal, initial, validInputs, reachable lazy[bdd.BDD]
-	// The search for the reachable states, of either kind, while it is unfinished.
-	layers     *Search
-	saturation *saturation
+	pieces   map[int][]domain.Action // by action; nil if none has constraints
+	legality lazy.Value[legality]
 
-	actions []*part // by index; nil until built
-	all     *Relation
-	owned   map[domain.Owner]*Relation
+	legal, initial, validInputs lazy.Value[bdd.BDD]
 }
 
 // New encodes a valid problem, within the memory cap of ctx.
-func New(ctx context.Context, p *domain.Problem, options Options) (*System, error) {
+func New(ctx context.Context, p *domain.Problem, options Options) (*Encoding, error) {
 	progress.Report(ctx, progress.Event{Phase: "encoding"})
 	engine := bdd.Native
 	if options.Rudd {
 		engine = bdd.Rudd
 	}
-	s := &System{
+	s := &Encoding{
 		Problem: p,
 		Manager: bdd.New(bdd.Options{
 			Engine:      engine,
@@ -75,9 +73,7 @@ func New(ctx context.Context, p *domain.Problem, options Options) (*System, erro
 			AutoReorder: true,
 			Stress:      options.Stress,
 		}),
-		ctx:     ctx,
-		actions: make([]*part, len(p.Actions)),
-		owned:   make(map[domain.Owner]*Relation),
+		ctx: ctx,
 	}
 	if options.Mutexes {
 		var err error
@@ -94,7 +90,7 @@ func New(ctx context.Context, p *domain.Problem, options Options) (*System, erro
 // Run calls work and returns its error. If ctx ends or memory runs out, work is
 // unwound and Run returns the cause of ctx or [limit.ErrMemory]. The system
 // stays usable, and calls may nest.
-func (s *System) Run(ctx context.Context, work func() error) error {
+func (s *Encoding) Run(ctx context.Context, work func() error) error {
 	outer := s.ctx
 	s.ctx = ctx
 	defer func() { s.ctx = outer }()
@@ -106,60 +102,39 @@ func (s *System) Run(ctx context.Context, work func() error) error {
 }
 
 // Report tells the watcher of the running call how far a phase has come.
-func (s *System) Report(phase string, iteration int) {
+func (s *Encoding) Report(phase string, iteration int) {
 	progress.Report(s.ctx, progress.Event{Phase: phase, Iteration: iteration, Nodes: s.Manager.Stats().Nodes})
 }
 
 // Legal returns all states: the valid codes that satisfy the domain's Legal.
-func (s *System) Legal() bdd.BDD {
-	return s.legal.get(func() bdd.BDD { return s.valid(s.fluents).And(s.Compile(s.Problem.LegalStates())) })
+func (s *Encoding) Legal() bdd.BDD {
+	return s.legal.Get(func() bdd.BDD { return s.valid(s.fluents).And(s.Compile(s.Problem.LegalStates())) })
 }
 
 // Initial returns the initial states.
-func (s *System) Initial() bdd.BDD {
-	return s.initial.get(func() bdd.BDD { return s.States(s.Problem.Init) })
+func (s *Encoding) Initial() bdd.BDD {
+	return s.initial.Get(func() bdd.BDD { return s.States(s.Problem.Init) })
 }
 
 // States returns the legal states that satisfy a condition on fluents.
-func (s *System) States(condition *domain.Expr) bdd.BDD { return s.Compile(condition).And(s.Legal()) }
+func (s *Encoding) States(condition *domain.Expr) bdd.BDD { return s.Compile(condition).And(s.Legal()) }
 
 // ValidInputs returns the condition that each input holds the code of a value.
-func (s *System) ValidInputs() bdd.BDD {
-	return s.validInputs.get(func() bdd.BDD { return s.valid(s.inputs) })
-}
-
-// A lazy value is computed on first use. Unlike sync.OnceValue, it tries again
-// after a computation that was unwound.
-type lazy[T any] struct {
-	value T
-	known bool
-}
-
-func (l *lazy[T]) get(compute func() T) T {
-	if !l.known {
-		l.value = compute()
-		l.known = true
-	}
-	return l.value
-}
-
-// once returns compute as a lazy value.
-func once[T any](compute func() T) func() T {
-	var l lazy[T]
-	return func() T { return l.get(compute) }
+func (s *Encoding) ValidInputs() bdd.BDD {
+	return s.validInputs.Get(func() bdd.BDD { return s.valid(s.inputs) })
 }
 
 // A metered context tells the schedule of the work done. The engine looks at its
 // context often, and that is where a method waits while it is another's turn.
 type metered struct {
 	context.Context
-	s     *System
+	s     *Encoding
 	meter *schedule.Meter
 }
 
 func (c metered) Err() error {
 	stats, before := c.s.Manager.Stats(), c.s.charged
-	c.s.charged = stats.Steps + stats.SiftSteps/siftStepsPerStep
+	c.s.charged = stats.Steps + stats.SiftSteps/tuning.SiftStepsPerStep
 	c.meter.Spend(c.s.charged - before)
 	return c.Context.Err()
 }

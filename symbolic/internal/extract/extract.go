@@ -15,7 +15,7 @@ import (
 )
 
 // FromMoves returns a policy that offers exactly some moves in the states that matter. A state may have several.
-func FromMoves(ctx context.Context, s *encode.System, matters bdd.BDD, moves relation.Moves, header rules.Header, form rules.Form) (*rules.Policy, error) {
+func FromMoves(ctx context.Context, s *relation.System, matters bdd.BDD, moves relation.Moves, header rules.Header, form rules.Form) (*rules.Policy, error) {
 	t := &table{System: s, matters: matters, moves: moves}
 	err := s.Run(ctx, func() error {
 		t.several = !s.First(moves).Equal(moves)
@@ -29,7 +29,7 @@ func FromMoves(ctx context.Context, s *encode.System, matters bdd.BDD, moves rel
 
 // A table is a [learn.Table] of BDDs.
 type table struct {
-	*encode.System
+	*relation.System
 	matters bdd.BDD
 	moves   relation.Moves
 	several bool

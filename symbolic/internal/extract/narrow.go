@@ -10,13 +10,12 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/learn"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/tuning"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // A Strategy offers moves in a region, and wins whichever of them are taken.
 type Strategy struct {
-	System *encode.System
+	System *relation.System
 	Header rules.Header
 
 	Universe, Region, Goal bdd.BDD
@@ -108,7 +107,8 @@ func (s Strategy) filter(first, end int) *filter {
 	if end-first > 1 {
 		f := &filter{left: s.filter(first, (first+end)/2), right: s.filter((first+end)/2, end)}
 		var small bool
-		if f.enabled, small = f.left.enabled.OrLimit(f.right.enabled, tuning.FilterNodes); !small {
+		f.enabled, small = f.left.enabled.OrLimit(f.right.enabled, tuning.FilterNodes)
+		if !small {
 			f.enabled = m.True()
 		}
 		return f

@@ -3,7 +3,7 @@ package plan
 import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // A belief is the set of states that a sequence of moves may lead to.
@@ -21,7 +21,7 @@ func (b *belief) moves() []domain.Move {
 }
 
 // Conformant returns a shortest conformant plan of at most maxSteps moves, or nil if there is none.
-func Conformant(s *encode.System, maxSteps int) []domain.Move {
+func Conformant(s *relation.System, maxSteps int) []domain.Move {
 	if last := searchBeliefs(s, maxSteps); last != nil {
 		return last.moves()
 	}
@@ -31,11 +31,11 @@ func Conformant(s *encode.System, maxSteps int) []domain.Move {
 // An option is an action of the agent, with the moves of it that have a successor.
 type option struct {
 	action   int
-	relation *encode.Relation
+	relation *relation.Relation
 	possible bdd.BDD
 }
 
-func searchBeliefs(s *encode.System, maxSteps int) *belief {
+func searchBeliefs(s *relation.System, maxSteps int) *belief {
 	goal, layer := s.Compile(s.Problem.Goal), []*belief{{states: s.Initial()}}
 	switch {
 	case s.Initial().IsFalse():
@@ -73,7 +73,7 @@ func searchBeliefs(s *encode.System, maxSteps int) *belief {
 
 // successors returns the distinct beliefs after the moves of an option that every
 // state of b allows. All the inputs that lead to one belief are settled at once.
-func successors(s *encode.System, b *belief, o option) (all []*belief) {
+func successors(s *relation.System, b *belief, o option) (all []*belief) {
 	open := b.states.AndExists(o.possible.Not(), s.StateBits).Not()
 	if open.IsFalse() {
 		return nil

@@ -7,7 +7,9 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // This file finds points of failure with one set of states for each
@@ -18,14 +20,8 @@ import (
 // history-oriented one in the last that an intended trajectory reaches from an
 // initial state, in agreement with the observations.
 
-// The budgets, in steps of the BDD engine.
-const (
-	promptSteps   = 1_000_000  // for an answer in the order at hand
-	recoverySteps = 20_000_000 // for a bounded search for a recovery
-)
-
 type monitor struct {
-	*encode.System
+	*relation.System
 	plan    []backend.PlanStep
 	steps   specialisation
 	rescuer rescuer
@@ -48,7 +44,7 @@ type progress struct {
 func NewMonitor(ctx context.Context, b *backend.Background, options encode.Options) (backend.Monitor, error) {
 	m := &monitor{plan: b.Plan, steps: specialise(b), rescuer: rescuer{problem: b.Problem, options: options}}
 	var err error
-	if m.System, err = encode.New(ctx, m.steps.Problem, options); err != nil {
+	if m.System, err = relation.New(ctx, m.steps.Problem, options); err != nil {
 		return nil, err
 	}
 	checkpoints, registers := schedule(b)
@@ -83,7 +79,7 @@ func (m *monitor) Diagnose(ctx context.Context, observed []*domain.Expr, wanted 
 // answer, and reports whether it finished within promptSteps.
 func (m *monitor) promptly(work func()) bool {
 	defer m.Manager.SetAutoReorder(m.Manager.SetAutoReorder(false))
-	return m.Manager.Within(promptSteps, work)
+	return m.Manager.Within(tuning.PromptSteps, work)
 }
 
 // follow brings the course up to date, from the first stage whose observation is new.
@@ -129,12 +125,14 @@ func (m *monitor) judge(wanted backend.Wanted) (r *backend.Diagnosis, candidates
 	}
 	unintended := candidates.Diff(m.stages[now].onTrack)
 	r.Candidates, r.Unintended = m.Count(candidates), m.Count(unintended)
-	if r.Discrepancy = unintended.Equal(candidates); !r.Discrepancy {
+	r.Discrepancy = unintended.Equal(candidates)
+	if !r.Discrepancy {
 		return r, candidates, m.Manager.False()
 	}
 	m.evolve()
 	r.StateOriented, failures = m.point(func(t int) bdd.BDD { return m.stages[t].intended }, false, wanted)
-	if r.HistoryOriented, _ = m.point(func(t int) bdd.BDD { return m.course[t].faithful }, true, wanted); r.HistoryOriented == nil {
+	r.HistoryOriented, _ = m.point(func(t int) bdd.BDD { return m.course[t].faithful }, true, wanted)
+	if r.HistoryOriented == nil {
 		r.Absence = m.absence(r)
 	}
 	return r, candidates, failures
@@ -153,7 +151,8 @@ func (m *monitor) point(matching func(t int) bdd.BDD, sharedPast bool, wanted ba
 	states := m.course[k].evolved.AndExists(matching(k), m.stages[k].live)
 	p := &backend.FailurePoint{Stage: k, Count: m.Count(states)}
 	for state := range m.EachState(states) {
-		if p.States = append(p.States, state); len(p.States) == backend.ListedStates {
+		p.States = append(p.States, state)
+		if len(p.States) == backend.ListedStates {
 			break
 		}
 	}
@@ -202,8 +201,9 @@ func (m *monitor) evolutionThrough(k int, state bdd.BDD) []bdd.BDD {
 func (m *monitor) trace(run []bdd.BDD) *domain.Trace {
 	steps := make([]domain.Step, len(run))
 	for t, state := range run {
-		if steps[t].State = m.PickState(state); t+1 < len(run) {
-			move := m.stages[t].step.Move(state, run[t+1])
+		steps[t].State = m.PickState(state)
+		if t+1 < len(run) {
+			move := m.Move(m.stages[t].step, state, run[t+1])
 			for v, value := range m.plan[t].Inputs {
 				move.Inputs[v.Index()] = value
 			}

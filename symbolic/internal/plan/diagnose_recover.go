@@ -6,7 +6,9 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // A rescuer searches among all the agent's moves. It has an encoding of its own,
@@ -14,16 +16,16 @@ import (
 type rescuer struct {
 	problem *domain.Problem
 	options encode.Options
-	system  *encode.System // nil until it is needed
+	system  *relation.System // nil until it is needed
 }
 
 // recover takes its sets of states from another system with the same fluents.
-func (r *rescuer) recover(ctx context.Context, from *encode.System, candidates, failures bdd.BDD, effort backend.Effort) (_ *backend.Recovery, err error) {
+func (r *rescuer) recover(ctx context.Context, from *relation.System, candidates, failures bdd.BDD, effort backend.Effort) (_ *backend.Recovery, err error) {
 	if candidates.IsFalse() || !candidates.Equal(candidates.PickCube(from.StateBits)) {
 		return &backend.Recovery{Kind: backend.Uncertain}, nil
 	}
 	if r.system == nil {
-		if r.system, err = encode.New(ctx, r.problem, r.options); err != nil {
+		if r.system, err = relation.New(ctx, r.problem, r.options); err != nil {
 			return backend.Abandon(err)
 		}
 	}
@@ -31,7 +33,7 @@ func (r *rescuer) recover(ctx context.Context, from *encode.System, candidates, 
 	search := func() { recovery = wayOn(s, s.State(from.PickState(candidates)), transfer(from, s, failures)) }
 	err = s.Run(ctx, func() error {
 		if effort == backend.BoundedEffort {
-			s.Manager.Within(recoverySteps, search)
+			s.Manager.Within(tuning.RecoverySteps, search)
 		} else {
 			search()
 		}
@@ -43,21 +45,21 @@ func (r *rescuer) recover(ctx context.Context, from *encode.System, candidates, 
 	return recovery, nil
 }
 
-func wayOn(s *encode.System, observed, failures bdd.BDD) *backend.Recovery {
-	onward := s.Moves(domain.Agent).Search(observed)
+func wayOn(s *relation.System, observed, failures bdd.BDD) *backend.Recovery {
+	onward := s.Moves(domain.Agent)
 	if !failures.IsFalse() {
-		if back := onward.Trace(failures); back != nil {
+		if back := s.Trace(onward.Shortest(observed, failures)); back != nil {
 			return &backend.Recovery{Kind: backend.Resume, Trace: back}
 		}
 	}
-	if plan := onward.Trace(s.Compile(s.Problem.Goal)); plan != nil {
+	if plan := s.Trace(onward.Shortest(observed, s.Compile(s.Problem.Goal))); plan != nil {
 		return &backend.Recovery{Kind: backend.Replan, Trace: plan}
 	}
 	return &backend.Recovery{Kind: backend.Hopeless}
 }
 
 // transfer rebuilds a set of states in another system that gives each fluent the same field.
-func transfer(from, to *encode.System, states bdd.BDD) bdd.BDD {
+func transfer(from, to *relation.System, states bdd.BDD) bdd.BDD {
 	counterpart := make(map[bdd.Var]bdd.Var)
 	for _, v := range to.Problem.Fluents {
 		for i, bit := range from.FieldOf(v).Now {

@@ -7,14 +7,14 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // A configuration is a state together with the live registers of its stage.
 
 // A stage holds what is known of one stage before anything is observed.
 type stage struct {
-	step *encode.Relation // to the next stage; nil at the last
+	step *relation.Relation // to the next stage; nil at the last
 
 	gate                   bdd.BDD
 	stored, released, live bdd.VarSet
@@ -107,7 +107,8 @@ func (m *monitor) lay(checkpoints []checkpoint) {
 		m.Report("intended trajectories", last+t)
 		s := &m.stages[t]
 		s.intended = s.intended.And(s.enter(arrivals))
-		if s.onTrack = s.intended.Exists(s.live); t < last {
+		s.onTrack = s.intended.Exists(s.live)
+		if t < last {
 			arrivals = s.step.Image(s.intended)
 		}
 	}

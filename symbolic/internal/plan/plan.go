@@ -11,11 +11,12 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // Shortest returns a shortest solution of a query, or nil if it has none. If a limit
 // ends the counting of solutions, the one that was found still stands.
-func Shortest(ctx context.Context, system *encode.System, q backend.Query, count bool) (*backend.Plan, error) {
+func Shortest(ctx context.Context, system *relation.System, q backend.Query, count bool) (*backend.Plan, error) {
 	s := newSearch(system, q)
 	var layers []bdd.BDD
 	if from, to, plain := q.Ends(); plain && q.MinSteps == 0 && !count {
@@ -42,13 +43,13 @@ func Shortest(ctx context.Context, system *encode.System, q backend.Query, count
 }
 
 type search struct {
-	*encode.System
+	*relation.System
 	query    backend.Query
-	moves    *encode.Relation
+	moves    *relation.Relation
 	compiler *encode.Compiler
 }
 
-func newSearch(s *encode.System, q backend.Query) *search {
+func newSearch(s *relation.System, q backend.Query) *search {
 	return &search{System: s, query: q, moves: s.Moves(domain.Agent), compiler: s.NewCompiler()}
 }
 
@@ -118,7 +119,7 @@ func (s *search) trace(layers []bdd.BDD) *domain.Trace {
 	for t := length - 1; t >= 0; t-- {
 		_, moves := s.asked(t, length)
 		before := s.Point(s.moves.Where(moves).Preimage(point).And(layers[t]))
-		steps[t], point = domain.Step{State: s.PickState(before), Move: s.moves.Move(before.And(moves), point)}, before
+		steps[t], point = domain.Step{State: s.PickState(before), Move: s.Move(s.moves, before.And(moves), point)}, before
 	}
 	return &domain.Trace{Steps: steps}
 }

@@ -67,7 +67,7 @@ func (c *course) leg(point bdd.BDD, made choice) reactive.Leg {
 	for i, p := range points {
 		step := domain.Step{State: c.sys.stateAt(c.space, p)}
 		if c.space == c.sys.concrete && i+1 < len(points) {
-			step.Move = c.sys.relations[plan[i]].Move(p, points[i+1].Exists(c.sys.memory.bits))
+			step.Move = c.sys.Move(c.sys.relations[plan[i]], p, points[i+1].Exists(c.sys.memory.bits))
 		}
 		leg.Steps = append(leg.Steps, step)
 	}

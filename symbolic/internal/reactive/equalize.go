@@ -10,13 +10,15 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/reactive"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // Verify answers all questions about a reactive policy.
 func Verify(ctx context.Context, q reactive.Question, options encode.Options) (*reactive.Answer, error) {
 	options.Order = slices.Concat(options.Order, declaredOrder(q.Policy.Problem))
-	s, err := encode.New(ctx, q.Policy.Problem, options)
+	s, err := relation.New(ctx, q.Policy.Problem, options)
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +39,7 @@ func Verify(ctx context.Context, q reactive.Question, options encode.Options) (*
 func declaredOrder(p *domain.Problem) []string {
 	var names []string
 	for _, v := range slices.Concat(p.Inputs, p.Fluents) {
-		if v.LastCode() < narrowValues {
+		if v.LastCode() < tuning.NarrowValues {
 			names = append(names, v.String())
 		}
 	}
@@ -67,7 +69,8 @@ func (sys *system) answer(q reactive.Question) (*reactive.Answer, error) {
 	if level := levelOf(sys.abstract.initial, levels); level != reactive.NoLevel {
 		a.Works, a.Level = true, level
 	}
-	if a.Failure = policy.on(sys.concrete).failure(); a.Failure == nil && !a.Works {
+	a.Failure = policy.on(sys.concrete).failure()
+	if a.Failure == nil && !a.Works {
 		a.Failure = equalized.failure()
 	}
 	sys.Report("checking the profile", 0)

@@ -175,7 +175,8 @@ func (s *space) each(points bdd.BDD) iter.Seq[bdd.BDD] {
 	return func(yield func(bdd.BDD) bool) {
 		for rest := points; !rest.IsFalse(); {
 			point := s.pick(rest)
-			if rest = rest.Diff(point); !yield(point) {
+			rest = rest.Diff(point)
+			if !yield(point) {
 				return
 			}
 		}

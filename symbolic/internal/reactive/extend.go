@@ -6,6 +6,7 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/reactive"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
 )
 
@@ -66,7 +67,7 @@ func holderOf(e *domain.Expr) domain.Var {
 // it reads. A feature that sums up many goes on top, where each value picks a simpler set.
 func (sys *system) anchor(e *domain.Expr) *domain.Var {
 	leaves := domain.Leaves(e)
-	if len(leaves) > localLeaves {
+	if len(leaves) > tuning.LocalLeaves {
 		return nil
 	}
 	var lowest *domain.Var

@@ -100,7 +100,8 @@ type fault struct {
 func (r *runs) faults(points bdd.BDD) []fault {
 	var planned, idle []bdd.BDD
 	for _, o := range r.options {
-		if planned = append(planned, o.from); o.plans.length == 0 {
+		planned = append(planned, o.from)
+		if o.plans.length == 0 {
 			idle = append(idle, o.from)
 		}
 	}

@@ -4,19 +4,20 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/reactive"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // A system is a model with the memory of a policy, and its equalization.
 type system struct {
-	*encode.System
+	*relation.System
 	policy   *reactive.Policy
 	compiler *encode.Compiler
 	memory   memory
 
 	actions   reactive.Alphabet
-	relations []*encode.Relation // of each action, without the memory
+	relations []*relation.Relation // of each action, without the memory
 
 	concrete, abstract *space
 
@@ -51,7 +52,7 @@ func (s step) surelyInto(points bdd.BDD) bdd.BDD {
 	return possibly.Diff(s.preimage(points.Not()))
 }
 
-func newSystem(s *encode.System, p *reactive.Policy) (*system, error) {
+func newSystem(s *relation.System, p *reactive.Policy) (*system, error) {
 	sys := &system{System: s, policy: p, compiler: s.NewCompiler(), satisfied: map[*domain.Expr]bdd.BDD{}}
 	readings, err := sys.extend()
 	if err != nil {
@@ -76,10 +77,12 @@ func (sys *system) buildConcrete() error {
 	c := &space{bits: sys.StateBits.Union(sys.memory.bits), all: sys.Legal(), goal: goal}
 	c.initial = sys.memory.enter(initial.And(sys.memory.blank))
 	c.of = func(classes bdd.BDD) bdd.BDD { return sys.classify.AndExists(classes, sys.abstract.bits) }
-	if sys.concrete = c; !p.AllStates {
+	sys.concrete = c
+	if !p.AllStates {
 		c.all = sys.closure("finding the reachable states", c.initial, moves.image)
 	}
-	if sys.actions = p.Actions; len(sys.actions) == 0 {
+	sys.actions = p.Actions
+	if len(sys.actions) == 0 {
 		var err error
 		if sys.actions, err = reactive.Primitive(&p.Problem.Domain, sys.possibleMoves()); err != nil {
 			return err
@@ -109,7 +112,8 @@ func (sys *system) possibleMoves() []domain.Move {
 	for action := range sys.Problem.Actions {
 		possible := sys.Actions(action).MovesInto(sys.Legal()).AndExists(sys.concrete.all, sys.concrete.bits)
 		for inputs := range sys.EachInput(possible) {
-			if moves = append(moves, domain.Move{Action: action, Inputs: inputs}); len(moves) > reactive.MaxMoves {
+			moves = append(moves, domain.Move{Action: action, Inputs: inputs})
+			if len(moves) > reactive.MaxMoves {
 				return moves
 			}
 		}
@@ -117,7 +121,7 @@ func (sys *system) possibleMoves() []domain.Move {
 	return moves
 }
 
-func (sys *system) relation(a reactive.Action) *encode.Relation {
+func (sys *system) relation(a reactive.Action) *relation.Relation {
 	if len(a.Guards) == 1 {
 		for action, guard := range a.Guards {
 			return sys.Actions(action).Where(sys.compiler.Compile(guard))
@@ -132,7 +136,7 @@ func (sys *system) relation(a reactive.Action) *encode.Relation {
 }
 
 // step returns the moves of a relation, each followed by the update of the memory.
-func (sys *system) step(r *encode.Relation) step {
+func (sys *system) step(r *relation.Relation) step {
 	return step{
 		image:    func(states bdd.BDD) bdd.BDD { return sys.memory.enter(r.Image(states)) },
 		preimage: func(states bdd.BDD) bdd.BDD { return r.Preimage(sys.memory.before(states)) },
@@ -175,7 +179,7 @@ func (sys *system) buildAbstract(readings []reading) {
 // they are far smaller if features are local, and far larger if they are counts.
 func (sys *system) relate(equations []bdd.BDD) {
 	sys.classify = sys.Manager.True()
-	budget := max(sys.concrete.all.Size(), leastRelationNodes)
+	budget := max(sys.concrete.all.Size(), tuning.LeastRelationNodes)
 	for _, e := range equations {
 		both, ok := sys.classify.AndLimit(e, budget)
 		if !ok {
@@ -193,7 +197,8 @@ func (sys *system) satisfying(condition *domain.Expr) bdd.BDD {
 		if _, ok := sys.satisfied[e]; !ok {
 			sys.satisfied[e] = sys.members.AndExists(sys.compiler.Compile(e).Not(), sys.concrete.bits).Not()
 		}
-		if classes = classes.And(sys.satisfied[e]); classes.IsFalse() {
+		classes = classes.And(sys.satisfied[e])
+		if classes.IsFalse() {
 			break
 		}
 	}

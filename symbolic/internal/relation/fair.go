@@ -11,23 +11,23 @@ import (
 // infinitely many edges that satisfy Then. If If is true, that is justice.
 type StreettPair struct{ If, Then bdd.BDD }
 
-// A Fair graph counts only the infinite paths that meet some demands.
+// A Fair relation counts only the infinite paths that meet some Streett pairs.
 type Fair struct {
-	*Graph
+	*Relation
 	pairs []streettPair
 }
 
 type streettPair struct {
-	premise bdd.BDD
-	edges   *Graph
+	StreettPair
+	edges *Relation
 }
 
-// Fair returns g under the given demands.
-func (g *Graph) Fair(pairs []StreettPair) *Fair {
-	f := &Fair{Graph: g}
+// Fair returns r under some Streett pairs.
+func (r *Relation) Fair(pairs []StreettPair) *Fair {
+	f := &Fair{Relation: r}
 	for _, d := range pairs {
 		if !d.Then.IsTrue() {
-			f.pairs = append(f.pairs, streettPair{d.If, g.Where(d.Then)})
+			f.pairs = append(f.pairs, streettPair{d, r.Satisfying(d.Then)})
 		}
 	}
 	return f
@@ -46,7 +46,7 @@ func (f *Fair) Hull(within bdd.BDD) bdd.BDD {
 	for turn, idle := 0, 0; idle < len(f.pairs); turn = (turn + 1) % len(f.pairs) {
 		idle++
 		d := f.pairs[turn]
-		search, asking := f.Search(Backward, d.edges.Image(Backward, hull, hull), hull), hull.And(d.premise)
+		search, asking := f.Search(Backward, d.edges.ImageWithin(Backward, hull, hull), hull), hull.And(d.If)
 		if !search.covers(asking) {
 			hull, idle = f.trim(hull.Diff(asking.Diff(search.reached))), 0
 		}
@@ -55,13 +55,13 @@ func (f *Fair) Hull(within bdd.BDD) bdd.BDD {
 }
 
 func (f *Fair) hasJustice() bool {
-	return slices.ContainsFunc(f.pairs, func(d streettPair) bool { return d.premise.IsTrue() })
+	return slices.ContainsFunc(f.pairs, func(d streettPair) bool { return d.If.IsTrue() })
 }
 
 // HasPathFrom reports whether a fair path starts in a set. It looks for a cycle
 // nearby before it looks further.
 func (f *Fair) HasPathFrom(set bdd.BDD) bool {
-	search := f.Search(Forward, set, f.space.Manager.True())
+	search := f.Search(Forward, set, f.Manager.True())
 	for stride := 1; !search.done; stride *= 2 {
 		for range stride {
 			search.Advance()
@@ -74,10 +74,10 @@ func (f *Fair) HasPathFrom(set bdd.BDD) bool {
 }
 
 // trim returns the vertices from which an infinite path stays within a set.
-func (g *Graph) trim(within bdd.BDD) bdd.BDD {
+func (r *Relation) trim(within bdd.BDD) bdd.BDD {
 	for round := 1; ; round++ {
-		g.space.report("cycles", round)
-		kept := g.Image(Backward, within, within)
+		r.report("cycles", round)
+		kept := r.ImageWithin(Backward, within, within)
 		if kept.Equal(within) {
 			return kept
 		}
@@ -92,7 +92,7 @@ func (f *Fair) Lasso(w *Walk, d Direction, hull bdd.BDD) {
 	for i, step := range loop {
 		vertices[i] = f.cube(step.Values)
 	}
-	f.AnyPath(w, d, hull, f.space.Manager.OrAll(vertices...))
+	f.AnyPath(w, d, hull, f.Manager.OrAll(vertices...))
 	entry := slices.IndexFunc(vertices, w.Here.Intersects)
 	w.Loops, w.Loop = true, len(w.Steps)
 	w.Steps = slices.Concat(w.Steps, loop[entry:], loop[:entry])
@@ -104,7 +104,7 @@ func (f *Fair) cycle(start bdd.BDD, d Direction, hull bdd.BDD) []Step {
 		w := &Walk{Here: start}
 		for _, pair := range f.pairs {
 			// Where the edges are out of reach, so is the premise.
-			if !pair.edges.takenIn(w.Steps) && f.AnyPath(w, d, hull, pair.edges.Image(Backward, hull, hull)) {
+			if !slices.ContainsFunc(w.Steps, func(s Step) bool { return s.Satisfies(pair.Then) }) && f.AnyPath(w, d, hull, pair.edges.ImageWithin(Backward, hull, hull)) {
 				pair.edges.Cross(w, hull)
 			}
 		}
@@ -120,19 +120,11 @@ func (f *Fair) cycle(start bdd.BDD, d Direction, hull bdd.BDD) []Step {
 	}
 }
 
-// takenIn reports whether one of the steps, which are edges of the graph that g
-// was cut from, is an edge of g.
-func (g *Graph) takenIn(steps []Step) bool {
-	return slices.ContainsFunc(steps, func(step Step) bool {
-		return !slices.ContainsFunc(g.conditions, func(c bdd.BDD) bool { return !step.Satisfies(c) })
-	})
-}
-
 // farFrom returns a vertex that is as far as possible from another, up to a distance.
-func (g *Graph) farFrom(vertex, within bdd.BDD, distance int) bdd.BDD {
-	search, farthest := g.BreadthFirst(Forward, vertex, within), vertex
+func (r *Relation) farFrom(vertex, within bdd.BDD, distance int) bdd.BDD {
+	search, farthest := r.BreadthFirst(Forward, vertex, within), vertex
 	for before := vertex; distance > 0 && search.Advance(); before, distance = search.reached, distance-1 {
 		farthest = search.reached.Diff(before)
 	}
-	return g.cube(pick(farthest, nil))
+	return r.cube(pick(farthest, nil))
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
 )
 
 // Moves is an immutable set of moves. It lists, in ascending order, the actions that have any.
@@ -104,4 +105,45 @@ func (m Moves) IsFalse() bool { return len(m) == 0 }
 // Equal reports whether two sets hold the same moves.
 func (m Moves) Equal(other Moves) bool {
 	return slices.EqualFunc(m, other, func(a, b ActionMoves) bool { return a.Action == b.Action && a.Set.Equal(b.Set) })
+}
+
+// LeastValue keeps, of the moves of an action in each state, those in which an input has its least code.
+func (s *System) LeastValue(moves bdd.BDD, input *domain.Var) bdd.BDD {
+	for _, bit := range slices.Backward(s.FieldOf(input).Now) {
+		high := s.Manager.Var(bit)
+		moves = moves.Diff(high.And(moves.AndExists(high.Not(), s.InputBits)))
+	}
+	return moves
+}
+
+// First keeps in each state the least inputs of the first action that has a move there.
+func (s *System) First(moves Moves) Moves {
+	served := s.Manager.False()
+	return moves.Map(func(a ActionMoves) bdd.BDD {
+		set := a.Set.Diff(served)
+		served = served.Or(set.Exists(s.InputBits))
+		for _, v := range s.Problem.Inputs {
+			set = s.LeastValue(set, v)
+		}
+		return set
+	})
+}
+
+// Union returns the union of a set for the moves of each action.
+func (s *System) Union(moves Moves, set func(ActionMoves) bdd.BDD) bdd.BDD {
+	sets := make([]bdd.BDD, len(moves))
+	for i, a := range moves {
+		sets[i] = set(a)
+	}
+	return s.Manager.OrAll(sets...)
+}
+
+// Sources returns the states in which some moves start.
+func (s *System) Sources(moves Moves) bdd.BDD {
+	return s.Union(moves, func(a ActionMoves) bdd.BDD { return a.Set.Exists(s.InputBits) })
+}
+
+// Image returns the outcomes of some moves.
+func (s *System) Image(moves Moves) bdd.BDD {
+	return s.Union(moves, func(a ActionMoves) bdd.BDD { return s.Actions(a.Action).Image(a.Set) })
 }

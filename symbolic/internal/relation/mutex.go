@@ -4,34 +4,35 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
-// Mutexes returns a set that holds start and that no edge leaves: the vertices
+// mutexes returns a set that holds start and that no edge leaves: the vertices
 // at which no two bits are set that can never be set together. It is cheap, and
-// returns all vertices where it would not be. [Graph.Times] may not have made g.
+// returns all vertices where it would not be. [Relation.Times] may not have made r.
 //
 // It assumes every pair that start allows, and drops those that an edge from
 // the remaining set may break until there are none.
-func (g *Graph) Mutexes(start bdd.BDD) bdd.BDD {
-	m := g.space.Manager
+func (r *Relation) mutexes(start bdd.BDD) bdd.BDD {
+	m := r.Manager
 	invariant := m.True()
 	defer m.SetAutoReorder(m.SetAutoReorder(false))
-	m.Within(tuned.mutexSteps, func() {
-		excluded := make([][]int, len(g.bits)) // for each bit, itself and the later ones, while it excludes them
-		for i, bit := range g.bits {
+	m.Within(tuning.Relation.MutexSteps, func() {
+		excluded := make([][]int, len(r.bits)) // for each bit, itself and the later ones, while it excludes them
+		for i, bit := range r.bits {
 			set := start.And(m.Var(bit))
-			for j := i; j < len(g.bits); j++ {
-				if !set.Intersects(m.Var(g.bits[j])) {
+			for j := i; j < len(r.bits); j++ {
+				if !set.Intersects(m.Var(r.bits[j])) {
 					excluded[i] = append(excluded[i], j)
 				}
 			}
 		}
-		setters := make([][]bdd.BDD, len(g.rules))
-		for i, rule := range g.rules {
-			setters[i] = g.setters(rule)
+		setters := make([][]bdd.BDD, len(r.rules()))
+		for i, rule := range r.rules() {
+			setters[i] = r.setters(rule)
 		}
 		for {
-			if candidate := g.excluding(excluded); !dropBroken(excluded, setters, candidate) {
+			if candidate := r.excluding(excluded); !dropBroken(excluded, setters, candidate) {
 				invariant = candidate
 				return
 			}
@@ -41,24 +42,24 @@ func (g *Graph) Mutexes(start bdd.BDD) bdd.BDD {
 }
 
 // setters returns, for each bit, a superset of the vertices from which a rule may leave it set.
-func (g *Graph) setters(rule Rule) []bdd.BDD {
-	m := g.space.Manager
-	hidden := m.Set(g.space.nextOf(rule.Changes)...).Union(g.space.Inputs)
+func (r *Relation) setters(rule *part) []bdd.BDD {
+	m := r.Manager
+	hidden := m.Set(r.nextOf(rule.changes)...).Union(r.Inputs)
 	guard, setting := m.True(), make(map[bdd.Var]bdd.BDD)
-	for _, bit := range rule.Changes {
+	for _, bit := range rule.changes {
 		setting[bit] = m.True()
 	}
-	for _, c := range rule.Conjuncts {
-		written := g.space.written(c, rule.Changes)
+	for _, c := range rule.conjuncts {
+		written := r.written(c, rule.changes)
 		if len(written) == 0 {
 			guard = guard.And(c.Exists(hidden))
 		}
 		for _, bit := range written {
-			setting[bit] = setting[bit].And(c.AndExists(m.Var(g.space.Next[bit]), hidden))
+			setting[bit] = setting[bit].And(c.AndExists(m.Var(r.Next[bit]), hidden))
 		}
 	}
-	setters := make([]bdd.BDD, len(g.bits))
-	for i, bit := range g.bits {
+	setters := make([]bdd.BDD, len(r.bits))
+	for i, bit := range r.bits {
 		from, changes := setting[bit]
 		if !changes {
 			from = m.Var(bit)
@@ -68,15 +69,15 @@ func (g *Graph) setters(rule Rule) []bdd.BDD {
 	return setters
 }
 
-func (g *Graph) excluding(excluded [][]int) bdd.BDD {
-	m := g.space.Manager
+func (r *Relation) excluding(excluded [][]int) bdd.BDD {
+	m := r.Manager
 	clauses := make([]bdd.BDD, len(excluded))
 	for i := range excluded {
 		cleared := make([]bdd.Literal, len(excluded[i]))
 		for k, j := range excluded[i] {
-			cleared[k] = bdd.Literal{Var: g.bits[j]}
+			cleared[k] = bdd.Literal{Var: r.bits[j]}
 		}
-		clauses[i] = m.Var(g.bits[i]).Implies(m.Cube(cleared...))
+		clauses[i] = m.Var(r.bits[i]).Implies(m.Cube(cleared...))
 	}
 	return m.AndAll(clauses...)
 }

@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A Step is a vertex and the edge taken from it.
@@ -12,7 +13,7 @@ type Step struct {
 	// Values is indexed by variable. It gives the bits and, if an edge is taken,
 	// the inputs and next values.
 	Values []bool
-	Label  int // of a rule that has the edge
+	Action int // of a rule that has the edge
 }
 
 // Satisfies reports whether a condition holds at s.
@@ -20,7 +21,7 @@ func (s Step) Satisfies(condition bdd.BDD) bool {
 	return condition.Eval(func(v bdd.Var) bool { return s.Values[v] })
 }
 
-// A Walk is a path under construction. It may go on in another graph of the same space.
+// A Walk is a path under construction. It may go on in another relation of the same space.
 type Walk struct {
 	Steps []Step // the edges taken so far
 
@@ -33,38 +34,31 @@ type Walk struct {
 	Loop  int
 }
 
-// Stop ends a walk that does not loop with a step that takes no edge.
-func (w *Walk) Stop() {
-	if !w.Loops {
-		w.Steps = append(w.Steps, Step{Values: pick(w.Here, nil)})
-	}
-}
-
 // Cross extends a walk by one edge into the target. There must be one.
-func (g *Graph) Cross(w *Walk, target bdd.BDD) {
+func (r *Relation) Cross(w *Walk, target bdd.BDD) {
 	if len(w.Steps) == 0 {
-		w.Here = g.Image(Backward, g.cube(pick(g.Image(Forward, w.Here, target), nil)), w.Here)
+		w.Here = r.ImageWithin(Backward, r.cube(pick(r.ImageWithin(Forward, w.Here, target), nil)), w.Here)
 	}
 	from := pick(w.Here, nil)
-	g.follow(w, [][]bool{from, pick(g.Image(Forward, g.cube(from), target), from)})
+	r.follow(w, [][]bool{from, pick(r.ImageWithin(Forward, r.cube(from), target), from)})
 }
 
 // ShortestPath extends a walk by a shortest path through pass to the target, which
 // it looks for in the given direction. It reports whether there is one.
-func (g *Graph) ShortestPath(w *Walk, d Direction, pass, target bdd.BDD) bool {
-	return g.extend(w, g.BreadthFirst, d, pass, target)
+func (r *Relation) ShortestPath(w *Walk, d Direction, pass, target bdd.BDD) bool {
+	return r.extend(w, r.BreadthFirst, d, pass, target)
 }
 
-// AnyPath is [Graph.Approach], but takes any path if a shortest one is much harder to find.
-func (g *Graph) AnyPath(w *Walk, d Direction, pass, target bdd.BDD) (found bool) {
-	m := g.space.Manager
-	if g.chains() && m.Within(tuned.shortestSteps+m.Stats().Steps/2, func() { found = g.ShortestPath(w, d, pass, target) }) {
+// AnyPath is [Relation.ShortestPath], but takes any path if a shortest one is much harder to find.
+func (r *Relation) AnyPath(w *Walk, d Direction, pass, target bdd.BDD) (found bool) {
+	m := r.Manager
+	if r.chains() && m.Within(tuning.Relation.ShortestSteps+m.Stats().Steps/2, func() { found = r.ShortestPath(w, d, pass, target) }) {
 		return found
 	}
-	return g.extend(w, g.Search, d, pass, target)
+	return r.extend(w, r.Search, d, pass, target)
 }
 
-func (g *Graph) extend(w *Walk, start func(d Direction, from, within bdd.BDD) *Search, d Direction, pass, target bdd.BDD) bool {
+func (r *Relation) extend(w *Walk, start func(d Direction, from, within bdd.BDD) *Search, d Direction, pass, target bdd.BDD) bool {
 	if w.Here.Intersects(target) {
 		w.Here = w.Here.And(target)
 		return true
@@ -77,11 +71,11 @@ func (g *Graph) extend(w *Walk, start func(d Direction, from, within bdd.BDD) *S
 	if !found {
 		return false
 	}
-	vertices := g.retrace(rings, d, to)
+	vertices := r.retrace(rings, d, to)
 	if d == Forward {
 		slices.Reverse(vertices)
 	}
-	g.follow(w, vertices)
+	r.follow(w, vertices)
 	return true
 }
 
@@ -96,7 +90,7 @@ func (s *Search) rings(target bdd.BDD) (rings []bdd.BDD, found bool) {
 }
 
 // retrace returns a path from a vertex of the last ring that is in end back to the first ring.
-func (g *Graph) retrace(rings []bdd.BDD, d Direction, end bdd.BDD) [][]bool {
+func (r *Relation) retrace(rings []bdd.BDD, d Direction, end bdd.BDD) [][]bool {
 	at := pick(rings[len(rings)-1].And(end), nil)
 	vertices := [][]bool{at}
 	for {
@@ -104,31 +98,31 @@ func (g *Graph) retrace(rings []bdd.BDD, d Direction, end bdd.BDD) [][]bool {
 		if i == 0 {
 			return vertices
 		}
-		at = pick(g.Image(d.reverse(), g.cube(at), rings[i-1]), at)
+		at = pick(r.ImageWithin(d.reverse(), r.cube(at), rings[i-1]), at)
 		vertices = append(vertices, at)
 	}
 }
 
 // follow extends a walk along a path, whose first vertex is in w.Here.
-func (g *Graph) follow(w *Walk, vertices [][]bool) {
+func (r *Relation) follow(w *Walk, vertices [][]bool) {
 	steps := w.Steps
 	for i, to := range vertices[1:] {
-		steps = append(steps, g.edge(vertices[i], to))
+		steps = append(steps, r.edge(vertices[i], to))
 	}
-	w.Steps, w.Here = steps, g.cube(vertices[len(vertices)-1])
+	w.Steps, w.Here = steps, r.cube(vertices[len(vertices)-1])
 }
 
 // edge finds a rule and inputs that lead from one vertex to the other.
-func (g *Graph) edge(from, to []bool) Step {
-	m := g.space.Manager
+func (r *Relation) edge(from, to []bool) Step {
+	m := r.Manager
 	step := Step{Values: slices.Clone(from)}
 	var ends []bdd.Literal
 	var changed []bdd.Var
-	for _, bit := range g.bits {
-		next := g.space.Next[bit]
+	for _, bit := range r.bits {
+		next := r.Next[bit]
 		step.Values[next] = to[bit]
 		ends = append(ends, bdd.Literal{Var: bit, Value: from[bit]}, bdd.Literal{Var: next, Value: to[bit]})
-		if from[bit] != to[bit] && !slices.Contains(g.free, bit) {
+		if from[bit] != to[bit] && !slices.Contains(r.free, bit) {
 			changed = append(changed, bit)
 		}
 	}
@@ -139,20 +133,20 @@ func (g *Graph) edge(from, to []bool) Step {
 		}
 		return inputs
 	}
-	allowed := narrow(m.True(), g.conditions)
-	for _, rule := range g.rules {
-		if slices.ContainsFunc(changed, func(bit bdd.Var) bool { return !slices.Contains(rule.Changes, bit) }) {
+	allowed := narrow(r.source.Restrict(cube), r.conditions)
+	for _, rule := range r.rules() {
+		if len(without(changed, rule.changes)) > 0 {
 			continue
 		}
-		if inputs, ok := narrow(allowed, rule.Conjuncts).Pick(); ok {
-			for _, v := range g.space.Inputs.Vars() {
+		if inputs, ok := narrow(allowed.And(rule.guard.Restrict(cube)), rule.conjuncts).Pick(); ok {
+			for _, v := range r.Inputs.Vars() {
 				step.Values[v] = inputs[v]
 			}
-			step.Label = rule.Label
+			step.Action = rule.action
 			return step
 		}
 	}
-	panic("graph: an edge of a path belongs to no rule")
+	panic("relation: an edge of a path belongs to no rule")
 }
 
 // pick returns a vertex of a set that is not empty. It keeps the bits of near,
@@ -163,17 +157,30 @@ func pick(set bdd.BDD, near []bool) []bool {
 	for !set.IsTrue() {
 		v, low, high := set.Branch()
 		values[v] = low.IsFalse() || values[v] && !high.IsFalse()
-		if set = low; values[v] {
+		set = low
+		if values[v] {
 			set = high
 		}
 	}
 	return values
 }
 
-func (g *Graph) cube(values []bool) bdd.BDD {
-	literals := make([]bdd.Literal, len(g.bits))
-	for i, bit := range g.bits {
-		literals[i] = bdd.Literal{Var: bit, Value: values[bit]}
+func (r *Relation) cube(values []bool) bdd.BDD { return cubeOf(r.Manager, r.bits, values) }
+
+func cubeOf(m *bdd.Manager, vars []bdd.Var, values []bool) bdd.BDD {
+	literals := make([]bdd.Literal, len(vars))
+	for i, v := range vars {
+		literals[i] = bdd.Literal{Var: v, Value: values[v]}
 	}
-	return g.space.Manager.Cube(literals...)
+	return m.Cube(literals...)
+}
+
+// Shortest returns a shortest walk from one set into another, or nil if there is none.
+func (r *Relation) Shortest(from, to bdd.BDD) *Walk {
+	w := &Walk{Here: from}
+	if !r.ShortestPath(w, Forward, r.Manager.True(), to) {
+		return nil
+	}
+	w.Here = r.cube(pick(w.Here, nil))
+	return w
 }

@@ -1,11 +1,17 @@
 package relation
 
-import "github.com/holdfast-mc/holdfast/bdd"
+import (
+	"context"
 
-// A Search grows a set along the edges of a graph. If it is interrupted, it can
+	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/internal/schedule"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
+)
+
+// A Search grows a set along the edges of a relation. If it is interrupted, it can
 // be taken up again where it stood.
 type Search struct {
-	graph     *Graph
+	relation  *Relation
 	direction Direction
 	within    bdd.BDD
 	reached   bdd.BDD
@@ -29,17 +35,17 @@ type Search struct {
 var phases = [...]string{Forward: "reachability", Backward: "backward reachability"}
 
 // Search starts a search from a set that adds only vertices of within, in whatever order is fastest.
-func (g *Graph) Search(d Direction, from, within bdd.BDD) *Search {
-	s := g.BreadthFirst(d, from, within)
-	if g.chains() {
-		s.layered, s.scout = false, g.BreadthFirst(d, from, within)
+func (r *Relation) Search(d Direction, from, within bdd.BDD) *Search {
+	s := r.BreadthFirst(d, from, within)
+	if r.chains() {
+		s.layered, s.scout = false, r.BreadthFirst(d, from, within)
 	}
 	return s
 }
 
 // BreadthFirst starts a search that adds one layer at a time.
-func (g *Graph) BreadthFirst(d Direction, from, within bdd.BDD) *Search {
-	return &Search{graph: g, direction: d, within: within, reached: from, frontier: from, layered: true, done: from.IsFalse()}
+func (r *Relation) BreadthFirst(d Direction, from, within bdd.BDD) *Search {
+	return &Search{relation: r, direction: d, within: within, reached: from, frontier: from, layered: true, done: from.IsFalse()}
 }
 
 // Reached returns the vertices found so far.
@@ -52,7 +58,7 @@ func (s *Search) Done() bool { return s.done }
 func (s *Search) Advance() bool {
 	if !s.done {
 		s.rounds++
-		s.graph.space.report(phases[s.direction], s.rounds)
+		s.relation.report(phases[s.direction], s.rounds)
 		if s.layered {
 			s.done = !s.addLayer()
 		} else {
@@ -66,7 +72,7 @@ func (s *Search) Advance() bool {
 }
 
 func (s *Search) addLayer() bool {
-	image := s.graph.Image(s.direction, s.frontier, s.within)
+	image := s.relation.ImageWithin(s.direction, s.frontier, s.within)
 	reached := s.reached.Or(image)
 	if reached.Equal(s.reached) {
 		return false
@@ -80,16 +86,17 @@ func (s *Search) addLayer() bool {
 }
 
 func (s *Search) chain() bool {
-	g, parts := s.graph, s.graph.parts
-	if len(g.solos) > 0 {
-		parts = g.solos
+	r, parts := s.relation, s.relation.unions()
+	if len(r.solos()) > 0 {
+		parts = r.solos()
 	}
+	image := r.imager(s.direction, s.reached, s.within)
 	for ; s.saturated < len(parts); s.saturated++ {
-		if s.add(g.imageBy(parts[s.saturated], s.direction, s.reached, s.within)) {
+		if s.add(image(parts[s.saturated])) {
 			return true
 		}
 	}
-	return len(g.solos) > 0 && s.add(g.Image(s.direction, s.reached, s.within))
+	return len(r.solos()) > 0 && s.add(r.ImageWithin(s.direction, s.reached, s.within))
 }
 
 func (s *Search) add(set bdd.BDD) bool {
@@ -101,18 +108,25 @@ func (s *Search) add(set bdd.BDD) bool {
 	return true
 }
 
-func (g *Graph) chains() bool { return len(g.parts) > 1 || len(g.solos) > 0 }
+func (r *Relation) chains() bool { return len(r.unions()) > 1 || len(r.solos()) > 0 }
 
 // Meets reports whether the search can reach a vertex of the target, and stops as soon as it knows.
-func (s *Search) Meets(target bdd.BDD) (met bool) {
-	m := target.Manager()
-	for budget := tuned.scoutAfter; s.scout != nil; budget *= 2 {
-		scout := s.scout
-		if m.Within(budget, func() { met = s.meets(target) }) || m.Within(budget/tuned.scoutShare, func() { met = scout.meets(target) }) {
-			return met
+func (s *Search) Meets(target bdd.BDD) bool {
+	if s.scout == nil {
+		return s.meets(target)
+	}
+	method := func(s *Search) func(int64) (bool, error) {
+		return func(steps int64) (met bool, err error) {
+			if !target.Manager().Within(steps, func() { met = s.meets(target) }) {
+				err = schedule.ErrUnfinished
+			}
+			return met, err
 		}
 	}
-	return s.meets(target)
+	answer, _ := schedule.First(context.Background(), schedule.Rounds{Turn: tuning.Relation.ScoutAfter, Doubling: true},
+		schedule.Method[bool]{Advance: method(s)},
+		schedule.Method[bool]{Advance: method(s.scout), Share: 1 / float64(tuning.Relation.ScoutShare)})
+	return answer.Value
 }
 
 func (s *Search) meets(target bdd.BDD) bool {
@@ -140,4 +154,17 @@ func (s *Search) Closure() bdd.BDD {
 		s.Advance()
 	}
 	return s.reached
+}
+
+// Closure returns a set with the vertices that r reaches from it.
+func (r *Relation) Closure(from bdd.BDD) bdd.BDD { return r.closure(Forward, from) }
+
+// BackwardClosure returns a set with the vertices from which r may reach it.
+func (r *Relation) BackwardClosure(to bdd.BDD) bdd.BDD { return r.closure(Backward, to) }
+
+func (r *Relation) closure(d Direction, from bdd.BDD) bdd.BDD {
+	if r.saturates() {
+		return r.saturate(d, from, r.Manager.True())
+	}
+	return r.Search(d, from, r.Manager.True()).Closure()
 }

@@ -1,8 +1,6 @@
 package temporal
 
 import (
-	"slices"
-
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/domain"
@@ -13,7 +11,7 @@ import (
 func (m *machine) check(spec backend.Spec, witness bool) backend.Outcome {
 	v, e := m.offered, m.evaluator(spec)
 	var walk *relation.Walk
-	var culprit verdict
+	var culprit ctl.Claim
 	switch spec.Kind {
 	case backend.ComputeMin, backend.ComputeMax:
 		return backend.Outcome{Holds: true, Value: e.delay(spec)}
@@ -22,14 +20,14 @@ func (m *machine) check(spec backend.Spec, witness bool) backend.Outcome {
 	case backend.LTL:
 		walk, culprit = v.refuteLTL(spec.Formula)
 	default:
-		walk, culprit = e.refute(claim{spec.Formula, true})
+		walk, culprit = e.refute(spec.Formula, true)
 	}
 	if walk != nil {
-		return backend.Outcome{Trace: v.trace(walk), Culprit: culprit.formula, CulpritHolds: culprit.value, Step: culprit.step}
+		return backend.Outcome{Trace: v.system.Trace(walk), Culprit: culprit}
 	}
 	outcome := backend.Outcome{Holds: true}
 	if witness && spec.Kind == backend.CTL {
-		outcome.Trace = v.trace(e.witness(spec.Formula))
+		outcome.Trace = v.system.Trace(e.witness(spec.Formula))
 	}
 	for _, antecedent := range ctl.Antecedents(spec.Formula) {
 		if !v.reaches(v.satisfying(antecedent.Expr, true)) {
@@ -37,18 +35,6 @@ func (m *machine) check(spec backend.Spec, witness bool) backend.Outcome {
 		}
 	}
 	return outcome
-}
-
-func (m *machine) evaluator(spec backend.Spec) *evaluator {
-	e := &evaluator{plain: m.offered, allActions: m.offered, sets: make(map[*ctl.Formula]bdd.BDD)}
-	if leavesPolicy(spec.Formula) || leavesPolicy(spec.Final) {
-		e.plain, e.allActions = m.offeredAnywhere, m.unrestricted
-	}
-	return e
-}
-
-func leavesPolicy(f *ctl.Formula) bool {
-	return f != nil && (f.AllActions || slices.ContainsFunc(f.Args, leavesPolicy))
 }
 
 // satisfying returns the states in which a condition has the given value, or from which it has on some step.
@@ -63,14 +49,14 @@ func (v *view) satisfying(condition *domain.Expr, value bool) bdd.BDD {
 func isOnSteps(e *domain.Expr) bool { return e.UsesInput() || e.UsesNext() }
 
 // refuteInvariant returns a shortest run that breaks the atom f, or nil if there is none.
-func (v *view) refuteInvariant(f *ctl.Formula) (*relation.Walk, verdict) {
+func (v *view) refuteInvariant(f *ctl.Formula) (*relation.Walk, ctl.Claim) {
 	bad := v.satisfying(f.Expr, false)
 	if !v.reaches(bad) {
-		return nil, verdict{}
+		return nil, ctl.Claim{}
 	}
 	w := &relation.Walk{Here: v.initial()}
 	v.moves().ShortestPath(w, v.direction, v.anywhere(), bad.And(v.anywhere()))
-	culprit := verdict{claim{f, false}, len(w.Steps)}
+	culprit := ctl.Claim{Formula: f, Step: len(w.Steps)}
 	if isOnSteps(f.Expr) {
 		v.steps(v.compile(f.Expr).Not()).Cross(w, v.manager.True())
 	}
@@ -86,11 +72,11 @@ func (m *machine) findings() backend.Findings {
 	if dead := v.deadEnds(); v.reaches(dead) {
 		w := &relation.Walk{Here: v.initial()}
 		v.moves().AnyPath(w, v.direction, v.anywhere(), dead)
-		found.Deadlock = v.trace(w)
+		found.Deadlock = v.system.Trace(w)
 	}
 	switch {
-	case !v.fairSet.IsZero() || v.direction == relation.Backward && len(v.fairness.Justice) > 0:
-		found.NoFairStates = v.fair(v.initial()).IsFalse()
+	case !v.fairSet.IsZero() || v.assumes() || v.direction == relation.Backward && len(v.fairness.Justice) > 0:
+		found.NoFairStates = v.Fair(v.initial()).IsFalse()
 	case len(v.fairness.Justice) > 0 || found.Deadlock != nil && !v.deadEndsRepeat():
 		found.NoFairStates = !v.paths().HasPathFrom(v.initial())
 	}
@@ -98,10 +84,10 @@ func (m *machine) findings() backend.Findings {
 }
 
 // delay answers a COMPUTE by the methods of Campos and Clarke.
-func (e *evaluator) delay(spec backend.Spec) backend.Delay {
-	v := e.plain
-	states := v.fair(v.reachability().Closure())
-	start, end := states.And(e.where(spec.Formula, true)), states.And(e.where(spec.Final, true))
+func (e evaluator) delay(spec backend.Spec) backend.Delay {
+	v := e.view
+	states := v.Fair(v.reachability().Closure())
+	start, end := states.And(e.labels.Where(spec.Formula, true)), states.And(e.labels.Where(spec.Final, true))
 	if spec.Kind == backend.ComputeMin {
 		search := v.paths().BreadthFirst(relation.Forward, start, states)
 		for delay := backend.Delay(0); ; delay++ {
@@ -122,7 +108,7 @@ func (e *evaluator) delay(spec backend.Spec) backend.Delay {
 		if !avoiding.Intersects(start) {
 			return delay
 		}
-		longer := v.before(avoiding, avoiding)
+		longer := v.EX(avoiding, avoiding)
 		if longer.Equal(avoiding) {
 			return backend.Infinite
 		}

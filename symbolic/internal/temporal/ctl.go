@@ -1,175 +1,140 @@
 package temporal
 
 import (
+	"slices"
+
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/ctl"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
-// An evaluator finds the states that satisfy the subformulas of one CTL specification.
-type evaluator struct {
-	plain, allActions *view // for the two kinds of quantifier
-	sets              map[*ctl.Formula]bdd.BDD
-}
+// A view is a [ctl.Structure].
 
-func (e *evaluator) viewOf(f *ctl.Formula) *view {
-	if f.AllActions {
-		return e.allActions
-	}
-	return e.plain
-}
+func (v *view) Where(condition *domain.Expr) bdd.BDD { return v.compile(condition) }
 
-// where returns the states in which f has the given value.
-func (e *evaluator) where(f *ctl.Formula, value bool) bdd.BDD {
-	set, ok := e.sets[f]
-	if !ok {
-		set = e.evaluate(f)
-		e.sets[f] = set
-	}
-	if value {
+func (v *view) Fair(set bdd.BDD) bdd.BDD {
+	if set.IsFalse() {
 		return set
 	}
-	return set.Not()
-}
-
-func (e *evaluator) evaluate(f *ctl.Formula) bdd.BDD {
-	switch {
-	case f.Op == ctl.Atom:
-		return e.plain.compile(f.Expr)
-	case isConnective(f.Op):
-		return connect(f, func(arg *ctl.Formula) bdd.BDD { return e.where(arg, true) })
-	case isUniversal(f.Op):
-		return e.search(f).Not()
-	}
-	return e.search(f)
-}
-
-// search returns the states from which a path decides the quantified formula f.
-func (e *evaluator) search(f *ctl.Formula) bdd.BDD {
-	v, q := e.viewOf(f), e.quest(f)
-	if e.plain == e.allActions && q.isTrivial() {
-		// Only fair states are ever asked, and each of them has a fair path.
-		return v.manager.True()
-	}
-	if q.window != nil {
-		return q.countdown(v, nil)
-	}
-	return q.finite(v).Or(q.infinite(v))
-}
-
-// quest returns what a path must do to prove f, if that is existential, or else to refute it.
-func (e *evaluator) quest(f *ctl.Formula) quest {
-	m := e.plain.manager
-	last := e.where(f.Args[len(f.Args)-1], !isUniversal(f.Op))
-	open := phase{stop: m.False(), pass: m.True()}
-	q := quest{window: f.Window, early: open, late: open}
-	switch f.Op {
-	case ctl.EX, ctl.AX:
-		q.window, q.late.stop = &ctl.Window{From: 1, To: 1}, last
-	case ctl.EF, ctl.AG:
-		q.late.stop = last
-	case ctl.EG, ctl.AF:
-		q.late.pass, q.endless = last, true
-	case ctl.EU:
-		first := e.where(f.Args[0], true)
-		q.early.pass, q.late = first, phase{stop: last, pass: first}
-	case ctl.AU:
-		notFirst := e.where(f.Args[0], false)
-		q.early.stop, q.late, q.endless = notFirst, phase{stop: notFirst.And(last), pass: last}, true
-	}
-	return q
-}
-
-// A quest is the one form that every quantifier takes: a fair path that passes
-// through some states until it stops in others.
-type quest struct {
-	window      *ctl.Window
-	early, late phase // before the window, and within it or without one
-
-	// endless says that a path also succeeds if it passes for ever, or to the end of the window.
-	endless bool
-}
-
-type phase struct{ stop, pass bdd.BDD }
-
-// final returns the states in which a path may end at the end of the window.
-func (q quest) final() bdd.BDD {
-	if q.endless {
-		return q.late.pass
-	}
-	return q.late.stop
-}
-
-func (q quest) isTrivial() bool { return q.final().IsTrue() && q.early.pass.IsTrue() }
-
-// finite returns the states from which a path stops.
-func (q quest) finite(v *view) bdd.BDD {
-	if q.late.stop.IsFalse() {
-		return q.late.stop
-	}
-	universe := v.universe()
-	return v.paths().Search(relation.Backward, v.fair(q.late.stop.And(universe)), q.late.pass.And(universe)).Closure()
-}
-
-// infinite returns the states from which a path succeeds without a stop.
-func (q quest) infinite(v *view) bdd.BDD {
-	if !q.endless || q.late.pass.IsFalse() {
-		return v.manager.False()
-	}
-	return v.paths().Hull(q.late.pass.And(v.universe()))
-}
-
-// countdown returns the states from which a quest with a window succeeds. It
-// tells record, if given, from which it does at each time, latest first. A time
-// that is left out has the states of the next one that is not.
-func (q quest) countdown(v *view, record func(time int, states bdd.BDD)) bdd.BDD {
-	universe := v.universe()
-	states := v.fair(q.final().And(universe))
-	for time := q.window.To; time > 0; time-- {
-		if record != nil {
-			record(time, states)
+	if v.fairSet.IsZero() {
+		if v.allFair() {
+			v.fairSet = v.manager.True()
+		} else {
+			v.fairSet = v.forever(v.universe())
 		}
-		p, first := q.phaseAt(time - 1)
-		earlier := v.fair(p.stop.And(universe)).Or(v.before(states, p.pass.And(universe)))
-		if earlier.Equal(states) {
-			time = first + 1
-		}
-		states = earlier
 	}
-	return states
+	return set.And(v.fairSet)
 }
 
-// phaseAt returns the phase that a time belongs to, and when it begins.
-func (q quest) phaseAt(time int) (p phase, first int) {
-	if time < q.window.From {
-		return q.early, 0
-	}
-	return q.late, q.window.From
+func (v *view) EX(hold, target bdd.BDD) bdd.BDD {
+	return v.paths().ImageWithin(relation.Backward, target.And(v.universe()), hold.And(v.universe()))
 }
 
-func isConnective(op ctl.Op) bool { return ctl.Not <= op && op <= ctl.Xor }
+func (v *view) EU(hold, target bdd.BDD) bdd.BDD {
+	if target.IsTrue() {
+		return target
+	}
+	return v.paths().Search(relation.Backward, target.And(v.universe()), hold.And(v.universe())).Closure()
+}
 
-func isUniversal(op ctl.Op) bool { return op == ctl.AX || op == ctl.AF || op == ctl.AG || op == ctl.AU }
+func (v *view) EG(hold bdd.BDD) bdd.BDD {
+	if hold.IsTrue() {
+		return v.Fair(hold)
+	}
+	return v.forever(hold.And(v.universe()))
+}
 
-// connect applies the connective of f, and skips an operand that cannot matter.
-func connect(f *ctl.Formula, operand func(*ctl.Formula) bdd.BDD) bdd.BDD {
-	left := operand(f.Args[0])
+func (v *view) forever(hold bdd.BDD) bdd.BDD {
+	if v.assumes() {
+		return v.system.Assuming(v.paths()).Forever(hold)
+	}
+	return v.paths().Hull(hold)
+}
+
+func (v *view) Length(w *relation.Walk) int { return len(w.Steps) }
+
+func (v *view) Narrow(w *relation.Walk, set bdd.BDD) bool {
+	if !w.Here.Intersects(set) {
+		return false
+	}
+	w.Here = w.Here.And(set)
+	return true
+}
+
+func (v *view) Step(w *relation.Walk, target bdd.BDD) { v.paths().Cross(w, target) }
+
+func (v *view) Reach(w *relation.Walk, hold, target bdd.BDD) bool {
+	return v.paths().AnyPath(w, v.direction, hold.And(v.universe()), target.And(v.universe()))
+}
+
+func (v *view) Lasso(w *relation.Walk, hold bdd.BDD) {
+	if v.assumes() {
+		v.system.Assuming(v.paths()).Lasso(w, v.EG(hold))
+		return
+	}
+	v.paths().Lasso(w, v.direction, v.EG(hold).And(v.universe()))
+}
+
+// An evaluator answers one CTL specification, whose plain quantifiers range over its view.
+type evaluator struct {
+	*view
+	labels *ctl.Evaluator[bdd.BDD, *relation.Walk]
+}
+
+func (m *machine) evaluator(spec backend.Spec) evaluator {
+	plain, allActions := m.offered, m.offered
+	if leavesPolicy(spec.Formula) || leavesPolicy(spec.Final) {
+		plain, allActions = m.offeredAnywhere, m.unrestricted
+	}
+	return evaluator{plain, ctl.NewEvaluator(plain, allActions)}
+}
+
+func leavesPolicy(f *ctl.Formula) bool {
+	return f != nil && (f.AllActions || slices.ContainsFunc(f.Args, leavesPolicy))
+}
+
+// refute returns a path from a fair initial state that shows f not to have a value, or nil if there is none.
+func (e evaluator) refute(f *ctl.Formula, value bool) (*relation.Walk, ctl.Claim) {
+	w := &relation.Walk{Here: e.initial()}
 	switch {
-	case f.Op == ctl.Not, f.Op == ctl.Implies && left.IsFalse():
-		return left.Not()
-	case f.Op == ctl.And && left.IsFalse(), f.Op == ctl.Or && left.IsTrue():
-		return left
+	case f.Op == ctl.Not:
+		return e.refute(f.Args[0], !value)
+	case f.Op == ctl.And && value, f.Op == ctl.Or && !value:
+		if w, culprit := e.refute(f.Args[0], value); w != nil {
+			return w, culprit
+		}
+		return e.refute(f.Args[1], value)
+	case (f.Op == ctl.AG && value || f.Op == ctl.EF && !value) && f.Window == nil && (!f.AllActions || !e.restricted):
+		// This needs no fixpoint of its own, and fairness only if a bad state is reachable at all.
+		bad := e.labels.Where(f.Args[0], !value)
+		if !e.reaches(bad) {
+			return nil, ctl.Claim{}
+		}
+		fair := e.Fair(bad)
+		if !fair.Equal(bad) && !e.reaches(fair) {
+			return nil, ctl.Claim{}
+		}
+		e.moves().AnyPath(w, e.direction, e.anywhere(), fair.And(e.anywhere()))
+		return w, e.labels.Show(w, f.Args[0], !value)
 	}
-	switch right := operand(f.Args[1]); f.Op {
-	case ctl.And:
-		return left.And(right)
-	case ctl.Or:
-		return left.Or(right)
-	case ctl.Implies:
-		return left.Implies(right)
-	case ctl.Iff:
-		return left.Iff(right)
-	default:
-		return left.Xor(right)
+	w.Here = e.Fair(w.Here.And(e.labels.Where(f, !value)))
+	if w.Here.IsFalse() {
+		return nil, ctl.Claim{}
 	}
+	return w, e.labels.Show(w, f, !value)
+}
+
+// witness returns a path that shows a formula that holds, or nil if no path can.
+func (e evaluator) witness(f *ctl.Formula) *relation.Walk {
+	if !(ctl.Claim{Formula: f, Value: true}).NeedsPath() {
+		return nil
+	}
+	w := &relation.Walk{Here: e.Fair(e.initial())}
+	if w.Here.IsFalse() {
+		return nil
+	}
+	e.labels.Show(w, f, true)
+	return w
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
@@ -14,12 +13,10 @@ import (
 // terms of the domain and those of a graph.
 type machine struct {
 	direction relation.Direction
-	system    *encode.System
+	system    *relation.System
 	manager   *bdd.Manager
-	space     relation.Space
 	fairness  backend.Fairness
 	offers    []*domain.Expr
-	origins   []int // for each action of the system, that of the checker's problem
 
 	// Without a policy these are one view. With one, offeredAnywhere follows it
 	// also from the states that only other moves reach.
@@ -32,13 +29,13 @@ func (c *Checker) newMachine(ctx context.Context) (*machine, error) {
 		options.Related = atoms(options.Related, spec.Formula, spec.Final)
 	}
 	options.Related = append(options.Related, c.Fairness.Justice...)
-	system, origins, err := encode.NewForGraph(ctx, c.Problem, options)
+	system, err := relation.New(ctx, c.Problem, options)
 	if err != nil {
 		return nil, err
 	}
 	m := &machine{
-		direction: c.direction, system: system, manager: system.Manager, space: system.Space(),
-		fairness: c.Fairness, offers: c.Offers, origins: origins,
+		direction: c.direction, system: system, manager: system.Manager,
+		fairness: c.Fairness, offers: c.Offers,
 	}
 	m.unrestricted = m.newView(false, nil)
 	m.offered, m.offeredAnywhere = m.unrestricted, m.unrestricted
@@ -56,11 +53,15 @@ func (m *machine) legal() bdd.BDD { return m.system.Legal() }
 
 func (m *machine) deadEndsRepeat() bool { return m.system.Problem.DeadEndsRepeat }
 
-func (m *machine) rules(offeredOnly bool) []relation.Rule {
+// assumes reports whether the domain makes some outcomes fair.
+func (m *machine) assumes() bool { return len(m.system.Problem.Fairness) > 0 }
+
+func (m *machine) relation(offeredOnly bool) *relation.Relation {
 	if !offeredOnly {
-		return m.system.Rules(nil)
+		return m.system.All().Anywhere()
 	}
-	return m.system.Rules(func(action int) *domain.Expr { return m.offers[m.origins[action]] })
+	c := m.system.NewCompiler()
+	return m.system.Offered(relation.MovesBy(len(m.offers), func(action int) bdd.BDD { return c.Compile(m.offers[action]) })).Anywhere()
 }
 
 func (m *machine) justice() []relation.StreettPair {
@@ -72,21 +73,4 @@ func (m *machine) justice() []relation.StreettPair {
 }
 
 // idleInputs returns the condition that every input has its first value.
-func (m *machine) idleInputs() bdd.BDD { return m.manager.True().PickCube(m.space.Inputs) }
-
-// trace decodes a finished walk, which may be nil.
-func (m *machine) trace(w *relation.Walk) *domain.Trace {
-	if w == nil {
-		return nil
-	}
-	w.Stop()
-	trace := &domain.Trace{Loops: w.Loops, Loop: w.Loop}
-	for i, step := range w.Steps {
-		decoded := domain.Step{State: m.system.DecodeState(step.Values)}
-		if step.Label != stutter && (w.Loops || i < len(w.Steps)-1) {
-			decoded.Move = &domain.Move{Action: m.origins[step.Label], Inputs: m.system.DecodeInputs(step.Values)}
-		}
-		trace.Steps = append(trace.Steps, decoded)
-	}
-	return trace
-}
+func (m *machine) idleInputs() bdd.BDD { return m.manager.True().PickCube(m.system.InputBits) }

@@ -104,12 +104,12 @@ func (tr trial) agreeOn(spec backend.Spec, offeredOnly bool) {
 		return
 	}
 	require.NotNil(tr, got.Trace)
-	if got.Culprit.Op == ctl.Atom {
-		require.Equal(tr, got.CulpritHolds, holdsAt(tr.problem, got.Trace, got.Step, got.Culprit.Expr), "the culprit %s", got.Culprit.Text)
+	if got.Culprit.Formula.Op == ctl.Atom {
+		require.Equal(tr, got.Culprit.Value, holdsAt(tr.problem, got.Trace, got.Culprit.Step, got.Culprit.Formula.Expr), "the culprit %s", got.Culprit.Formula.Text)
 	}
 	switch spec.Kind {
 	case backend.Invariant:
-		require.Equal(tr, want.Step, got.Step)
+		require.Equal(tr, want.Culprit.Step, got.Culprit.Step)
 	case backend.LTL:
 		require.True(tr, got.Trace.Loops)
 		require.False(tr, unroll(tr.problem, got.Trace, spec.Formula)[0], "the lasso satisfies the formula")

@@ -3,6 +3,7 @@ package temporal
 import (
 	"context"
 	"fmt"
+	"math"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -10,16 +11,18 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
-	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // With the usual budgets a tiny system has one cluster, no solos, no scout and no
-// rival, and is never interrupted. Here it has them all.
+// competitor, and is never interrupted. Here it has them all.
 func TestAgreesUnderStrain(t *testing.T) {
-	defer relation.Strain()()
-	defer func(usual int64) { totalitySteps = usual }(totalitySteps)
-	totalitySteps = 10
+	defer func(usual tuning.RelationBudgets) { tuning.Relation = usual }(tuning.Relation)
+	tuning.Relation = tuning.RelationBudgets{
+		ClusterNodes: 1, MergeNodes: 1, ComponentNodes: 1, SoloBits: 3, RestlessShare: 1,
+		ScoutAfter: 1, ScoutShare: 1, MutexSteps: 500, ShortestSteps: math.MinInt32, TotalitySteps: 10,
+	}
 	tests := []struct {
 		name    string
 		runs    int

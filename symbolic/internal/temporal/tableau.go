@@ -47,7 +47,7 @@ func tableauBits(f *ctl.Formula) int {
 	bits := 0
 	if f.Window != nil {
 		bits = min(f.Window.To, limit.BDDVariables)
-	} else if f.Op != ctl.Atom && !isConnective(f.Op) {
+	} else if f.Op != ctl.Atom && !f.Op.IsConnective() {
 		bits = 1
 	}
 	for _, arg := range f.Args {
@@ -76,12 +76,12 @@ func (t *tableau) value(f *ctl.Formula, p polarity) bdd.BDD {
 	switch {
 	case f.Op == ctl.Atom:
 		value = t.compile(f.Expr)
-	case isConnective(f.Op):
+	case f.Op.IsConnective():
 		operands := make(map[*ctl.Formula]bdd.BDD)
 		for i, arg := range f.Args {
 			operands[arg] = t.value(arg, operandPolarity(f.Op, i, p))
 		}
-		value = connect(f, func(arg *ctl.Formula) bdd.BDD { return operands[arg] })
+		value = ctl.Connect(f, func(arg *ctl.Formula) bdd.BDD { return operands[arg] })
 	default:
 		value = t.temporal(f, p)
 	}
@@ -181,7 +181,7 @@ func (t *tableau) newBit(watched ...bdd.BDD) bit {
 	for _, condition := range watched {
 		for _, v := range condition.Support().Vars() {
 			// A next value lies directly below its bit, and is never variable 0.
-			level = max(level, m.Level(cmp.Or(t.space.Next[v], t.next[v], v))+1)
+			level = max(level, m.Level(cmp.Or(t.offered.moves().Next[v], t.next[v], v))+1)
 		}
 	}
 	pair := m.NewVarsAt(level, level)

@@ -4,11 +4,9 @@ import (
 	"cmp"
 
 	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
-
-// stutter labels the step by which a dead end repeats.
-const stutter = -1
 
 // A view is the system with all its moves, or with those that a policy offers.
 //
@@ -20,7 +18,7 @@ type view struct {
 	restricted bool
 	outer      *view // has at least the moves of this view, which it often is
 
-	moveGraph, relevantGraph *relation.Graph
+	moveGraph, relevantGraph *relation.Relation
 	pathGraph                *relation.Fair
 	reach                    *relation.Search
 	plausible                bdd.BDD // the legal states that respect the mutexes
@@ -35,20 +33,20 @@ func (m *machine) newView(restricted bool, outer *view) *view {
 	return v
 }
 
-func (v *view) moves() *relation.Graph {
+func (v *view) moves() *relation.Relation {
 	if v.moveGraph == nil {
-		v.moveGraph = relation.New(v.space, v.rules(v.restricted))
+		v.moveGraph = v.relation(v.restricted)
 	}
 	return v.moveGraph
 }
 
 // relevantMoves returns the moves, simplified by what is known of the states that matter.
-func (v *view) relevantMoves() *relation.Graph {
+func (v *view) relevantMoves() *relation.Relation {
 	if v.direction == relation.Backward {
 		return v.moves()
 	}
 	if v.relevantGraph == nil {
-		v.relevantGraph = v.moves().Inside(v.universe())
+		v.relevantGraph = v.moves().Simplified(v.universe())
 	}
 	return v.relevantGraph
 }
@@ -58,7 +56,7 @@ func (v *view) paths() *relation.Fair {
 	if v.pathGraph == nil {
 		g := v.relevantMoves()
 		if v.deadEndsRepeat() {
-			g = g.Plus(relation.Rule{Label: stutter, Conjuncts: []bdd.BDD{v.deadEnds(), v.idleInputs()}})
+			g = g.Stuttering(v.deadEnds().And(v.idleInputs()))
 		}
 		v.pathGraph = g.Fair(v.justice())
 	}
@@ -72,14 +70,13 @@ func (v *view) reachability() *relation.Search {
 	return v.reach
 }
 
-// universe returns a set that holds the states that matter, and that no move
-// leaves. Fixpoints stay inside it.
+// universe returns a set that holds the states that matter. Fixpoints stay inside it.
 func (v *view) universe() bdd.BDD {
 	if v.direction == relation.Forward {
 		return v.outer.reachability().Closure()
 	}
 	if v.outer.plausible.IsZero() {
-		v.outer.plausible = v.outer.moves().Mutexes(v.initial()).And(v.legal())
+		v.outer.plausible = v.system.Plausible(v.outer.moves())
 	}
 	return v.outer.plausible
 }
@@ -108,7 +105,7 @@ func (v *view) anywhere() bdd.BDD {
 func (v *view) deadEnds() bdd.BDD {
 	if v.dead.IsZero() && v.direction == relation.Forward && !v.outer.reachability().Done() {
 		moves := v.moves()
-		v.manager.Within(totalitySteps, func() { v.dead = moves.DeadEnds(v.legal()) })
+		v.manager.Within(tuning.Relation.TotalitySteps, func() { v.dead = moves.DeadEnds(v.legal()) })
 	}
 	if v.dead.IsZero() {
 		v.dead = v.relevantMoves().DeadEnds(v.universe())
@@ -121,35 +118,15 @@ func (v *view) allFair() bool {
 	return len(v.fairness.Justice) == 0 && (v.deadEndsRepeat() || !v.outer.reaches(v.deadEnds()))
 }
 
-// fair returns the states of a set from which a fair path starts.
-func (v *view) fair(set bdd.BDD) bdd.BDD {
-	if set.IsFalse() {
-		return set
-	}
-	if v.fairSet.IsZero() {
-		if v.allFair() {
-			v.fairSet = v.manager.True()
-		} else {
-			v.fairSet = v.paths().Hull(v.universe())
-		}
-	}
-	return set.And(v.fairSet)
-}
-
-// before returns the states of within that have a step into the target.
-func (v *view) before(target, within bdd.BDD) bdd.BDD {
-	return v.paths().Image(relation.Backward, target, within)
-}
-
 // taking returns the states from which a step satisfies a condition.
 func (v *view) taking(condition bdd.BDD) bdd.BDD {
-	return v.steps(condition).Image(relation.Backward, v.manager.True(), v.anywhere())
+	return v.steps(condition).ImageWithin(relation.Backward, v.manager.True(), v.anywhere())
 }
 
 // steps returns the steps that satisfy a condition.
-func (v *view) steps(condition bdd.BDD) *relation.Graph {
+func (v *view) steps(condition bdd.BDD) *relation.Relation {
 	if v.deadEndsRepeat() {
-		return v.paths().Where(condition)
+		return v.paths().Satisfying(condition)
 	}
-	return v.moves().Where(condition)
+	return v.moves().Satisfying(condition)
 }

@@ -37,7 +37,8 @@ func (g *Graph) addRun(d *domain.Domain, t *domain.Trace, from int, columns []co
 func (g *Graph) addBranch(d *domain.Domain, t *domain.Trace, fork int, columns []column, notes map[int]string) {
 	first, step := len(g.Nodes), columns[fork].Step
 	g.Nodes[fork].Note = notes[step]
-	if g.addRun(d, t, step+1, columns, notes); len(g.Nodes) > first {
+	g.addRun(d, t, step+1, columns, notes)
+	if len(g.Nodes) > first {
 		g.link(d, t, fork, step, columns[fork+1].Step, first)
 		g.Nodes[fork].Outcomes[len(g.Nodes[fork].Outcomes)-1].Failing = true
 	}
@@ -62,7 +63,8 @@ func Sequence(moves []string) *Graph {
 		}
 		g.Nodes = append(g.Nodes, n)
 	}
-	if g.Scale = "the steps that remain"; len(moves) >= MaxNodes {
+	g.Scale = "the steps that remain"
+	if len(moves) >= MaxNodes {
 		g.Nodes[MaxNodes-1].Outcomes[0].To = LeftOut
 		g.Remarks = []string{fmt.Sprintf("Shown: the first %d of %d steps.", MaxNodes, len(moves))}
 	}

@@ -68,7 +68,8 @@ func explore(ctx context.Context, p *rules.Policy, aim Aim, first []domain.State
 		})
 		err = errors.Join(err, stopped)
 	}
-	if c.whole = err == nil; !c.whole && !errors.Is(err, errEnough) && !errors.Is(context.Cause(ctx), errEnough) {
+	c.whole = err == nil
+	if !c.whole && !errors.Is(err, errEnough) && !errors.Is(context.Cause(ctx), errEnough) {
 		return nil, err
 	}
 	if !aim.NoLevels && (c.whole || c.worstCase()) {
@@ -168,7 +169,8 @@ func (c *closure) measure() {
 	}
 	for i := 0; i < len(queue); i++ {
 		for _, from := range predecessors[queue[i]] {
-			if pending[from]--; pending[from] == 0 {
+			pending[from]--
+			if pending[from] == 0 {
 				c.states[from].level, queue = c.states[queue[i]].level+1, append(queue, from)
 			}
 		}

@@ -64,7 +64,8 @@ func quote(lines ...string) string {
 	var label strings.Builder
 	start, column := 0, 0
 	for _, r := range strings.Join(slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return line == "" }), "\n") {
-		if column++; column > width && r != '\n' {
+		column++
+		if column > width && r != '\n' {
 			label.WriteString(`\n`)
 			column = 1
 		}

@@ -150,7 +150,8 @@ func (g *Graph) levels() (lo, hi int) {
 	lo, hi = NoLevel, NoLevel
 	for _, n := range g.Nodes {
 		if !n.Goal && n.Level != NoLevel {
-			if hi = max(hi, n.Level); lo == NoLevel || n.Level < lo {
+			hi = max(hi, n.Level)
+			if lo == NoLevel || n.Level < lo {
 				lo = n.Level
 			}
 		}

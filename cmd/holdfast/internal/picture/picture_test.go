@@ -172,7 +172,8 @@ func TestLevelsAgreeWithTheSolver(t *testing.T) {
 		for id, s := range c.states {
 			standing, err := reference.Entry(ctx, c.state(id))
 			require.NoError(t, err)
-			if require.Equal(t, standing.Wins, s.level != NoLevel); standing.Wins {
+			require.Equal(t, standing.Wins, s.level != NoLevel)
+			if standing.Wins {
 				require.Equal(t, standing.Level, s.level)
 				compared += s.level
 			}

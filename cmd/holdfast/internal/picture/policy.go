@@ -126,7 +126,8 @@ func (g *Graph) label(d *domain.Domain, states []domain.State) {
 	})
 	fits := true
 	for id, s := range states {
-		if g.Nodes[id].Label = literals(d, telling, s); len(g.Nodes[id].Label) == 0 {
+		g.Nodes[id].Label = literals(d, telling, s)
+		if len(g.Nodes[id].Label) == 0 {
 			g.Nodes[id].Label = []string{"(none true)"}
 		}
 		fits = fits && len(g.Nodes[id].Label) <= labelLines

@@ -180,7 +180,8 @@ func (t *Table) chooseRows(d *domain.Domain, traces []*domain.Trace) []*domain.V
 func (t *Table) cells(d *domain.Domain, v *domain.Var, trace, reference *domain.Trace) []cell {
 	cells := make([]cell, len(t.Columns))
 	for i, c := range t.Columns {
-		if cells[i].AfterGap = c.AfterGap; c.Step >= len(trace.Steps) {
+		cells[i].AfterGap = c.AfterGap
+		if c.Step >= len(trace.Steps) {
 			continue
 		}
 		value := trace.Steps[c.Step].State[v.Index()]
