@@ -61,6 +61,7 @@ type Options struct {
 // Manager owns a set of variables and the functions over them.
 type Manager struct {
 	engine engine.Engine
+	valued *kernel.Valued // nil unless the engine is the bare native one
 	order  *engine.Order
 	meter  *engine.Meter
 	roots  roots
@@ -88,6 +89,9 @@ func New(options Options) *Manager {
 	}
 	m.engine = engine.Tap(config, options.Engine.open)
 	m.order = m.engine.Order()
+	if native, ok := m.engine.(*kernel.Kernel); ok {
+		m.valued = native.Valued()
+	}
 	m.SetAutoReorder(options.AutoReorder)
 	return m
 }

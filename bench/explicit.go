@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"os/exec"
 	"strconv"
 )
 
@@ -14,8 +13,8 @@ func explicitProblems(s *session) (problems []problem, _ error) {
 	for _, capacity := range capacities {
 		states := strconv.Itoa((capacity + 1) * (capacity + 1))
 		problems = append(problems, problem{"buffers, " + states + " states", func(ctx context.Context, dir string) ([]result, error) {
-			if out, err := exec.CommandContext(ctx, s.program, "example", "buffers-smv", strconv.Itoa(capacity), "-o", dir).CombinedOutput(); err != nil {
-				return nil, fmt.Errorf("%w: %s", err, out)
+			if err := s.writeExample(ctx, dir, "buffers-smv", capacity); err != nil {
+				return nil, err
 			}
 			least := strconv.Itoa(2*capacity + 1)
 			own, r, err := s.holdfast(ctx, s.caps, dir, "solve", "buffers.smv", "--backend", "explicit", "--region", "-k", least)

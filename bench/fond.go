@@ -21,7 +21,7 @@ func fondProblems(s *session) (problems []problem, err error) {
 	for _, row := range rows {
 		domain, instance := filepath.Join(root, row["domain"]), filepath.Join(root, row["problem"])
 		problems = append(problems, problem{row["problem"], func(ctx context.Context, dir string) ([]result, error) {
-			own, err := s.solveAndVerify(ctx, dir, domain, instance)
+			own, err := s.solveAndVerify(ctx, dir, "strong-cyclic", domain, instance)
 			found := []result{own}
 			if err == nil && peer != "" {
 				var e execution
@@ -39,14 +39,14 @@ func fondProblems(s *session) (problems []problem, err error) {
 	return problems, err
 }
 
-func (s *session) solveAndVerify(ctx context.Context, dir, domain, instance string) (result, error) {
-	own, r, err := s.holdfast(ctx, s.caps, dir, "solve", domain, instance, "--kind", "strong-cyclic", "-o", "found.policy")
+func (s *session) solveAndVerify(ctx context.Context, dir, kind string, files ...string) (result, error) {
+	own, r, err := s.holdfast(ctx, s.caps, dir, append([]string{"solve", "--kind", kind, "-o", "found.policy"}, files...)...)
 	own.answer = r.Verdict
 	if err != nil || own.status != solved || own.answer != "yes" {
 		return own, err
 	}
 	check, r, err := s.holdfast(ctx, caps{wall: verifyTime, bytes: s.caps.bytes}, dir,
-		"verify", domain, instance, "--kind", "strong-cyclic", "--policy", "found.policy")
+		append([]string{"verify", "--kind", kind, "--policy", "found.policy"}, files...)...)
 	switch {
 	case check.status != solved:
 		own.note = fmt.Sprintf("verify: %s %s", check.status, check.note)

@@ -1,7 +1,7 @@
 // Command bench runs holdfast and the peers found on PATH over a suite, in one run and under the
 // same caps, checks every verdict, and writes a table, a summary and a cactus plot.
 //
-//	go run ./bench smv|fond|kernel|explicit [flags]
+//	go run ./bench SUITE [flags]
 //
 // It knows the tools only by their command lines. docs/inside/benchmarks.md describes the method.
 package main
@@ -10,12 +10,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"os/signal"
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"syscall"
 	"time"
 
@@ -50,6 +52,9 @@ const (
 var suites = map[string]suite{
 	"smv":      {30, false, holdfastPackage, smvProblems, smvSummary},
 	"fond":     {10, true, holdfastPackage, fondProblems, fondSummary},
+	"families": {10, false, holdfastPackage, familyProblems, familySummary},
+	"regions":  {10, false, holdfastPackage, regionProblems, regionSummary},
+	"qnp":      {10, false, holdfastPackage, qnpProblems, fondSummary},
 	"kernel":   {60, true, replayPackage, kernelProblems, kernelSummary},
 	"explicit": {60, false, holdfastPackage, explicitProblems, explicitSummary},
 }
@@ -77,8 +82,8 @@ func main() {
 
 func run(ctx context.Context, args []string) error {
 	var s session
-	flags := pflag.NewFlagSet("go run ./bench smv|fond|kernel|explicit", pflag.ContinueOnError)
-	flags.StringVar(&s.corpus, "corpus", os.Getenv("HOLDFAST_CORPUS"), "the `folder` that holds smv/ and fond/")
+	flags := pflag.NewFlagSet("go run ./bench SUITE", pflag.ContinueOnError)
+	flags.StringVar(&s.corpus, "corpus", os.Getenv("HOLDFAST_CORPUS"), "the `folder` that holds smv/, fond/ and qnp/")
 	flags.StringVarP(&s.out, "out", "o", filepath.Join("bench", "results"), "write SUITE.tsv, .md and .svg to this `folder`")
 	flags.StringVar(&s.from, "from", "", "run nothing, and redraw from this TSV `file`")
 	flags.StringVar(&s.program, "program", "", "measure this holdfast `binary` instead of building one from the tree")
@@ -86,7 +91,7 @@ func run(ctx context.Context, args []string) error {
 	flags.StringVar(&s.skip, "skip", "", "leave out the problems whose names match this `regexp`")
 	flags.StringSliceVar(&s.without, "without", nil, "leave out these `peers`: nusmv, pr2, cudd, rudd or all")
 	flags.IntVarP(&s.jobs, "jobs", "j", 1, "run `N` problems side by side")
-	seconds := flags.Float64("seconds", 0, "cap each run at this `time` (default 30 for smv, 10 for fond, otherwise 60)")
+	seconds := flags.Float64("seconds", 0, "cap each run at this `time` (default by the suite)")
 	megabytes := flags.Int64("memory", 4096, "cap each run at this many `MB`")
 	if err := flags.Parse(args); err != nil {
 		return err
@@ -94,7 +99,7 @@ func run(ctx context.Context, args []string) error {
 	name := flags.Arg(0)
 	chosen, ok := suites[name]
 	if !ok || flags.NArg() != 1 {
-		return errors.New("name one suite: smv, fond, kernel or explicit; --help lists the flags")
+		return fmt.Errorf("name one suite of %s; --help lists the flags", strings.Join(slices.Sorted(maps.Keys(suites)), ", "))
 	}
 	if s.jobs < 1 || *seconds < 0 || *megabytes < 1 {
 		return errors.New("--jobs, --seconds and --memory must be positive")

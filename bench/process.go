@@ -118,6 +118,7 @@ type reply struct {
 	Verdict   string
 	Error     json.RawMessage
 	Reachable string
+	K         int
 	Specs     []struct {
 		Kind  string
 		Holds *bool

@@ -48,13 +48,22 @@ func unfold(ctx context.Context, p *rules.Policy, kind backend.Kind) (*structure
 	if p.Diagram != nil {
 		u.stateCost += len(p.Diagram.Roots)
 	}
+	// A case of literals is looked up, and any other is evaluated. The first of a rule stands for all.
+	for _, rule := range p.Rules {
+		if len(rule.Cases) == 0 {
+			continue
+		}
+		if _, whole := rules.Literals(rule.Cases[0].When); !whole {
+			u.stateCost += len(rule.Cases) * len(domain.Leaves(rule.Cases[0].When)) * tuning.ValuesPerStep
+		}
+	}
 	for i := range p.Problem.Actions {
 		if kind == backend.Maintain && p.Problem.Actions[i].Owner == domain.Environment {
 			u.environment = append(u.environment, i)
 		}
 	}
 	system := space.NewSystem(&p.Problem.Domain, p.InputsRead()...)
-	graph, err := space.Explore(metered{ctx, u.meter}, system, space.Scope{From: p.Problem.Init, Actions: u.actions, Keep: u.keep})
+	graph, err := space.Explore(&metered{Context: ctx, meter: u.meter, system: system}, system, space.Scope{From: p.Problem.Init, Actions: u.actions, Keep: u.keep})
 	if err != nil {
 		return nil, err
 	}
@@ -67,11 +76,15 @@ func unfold(ctx context.Context, p *rules.Policy, kind backend.Kind) (*structure
 // initial states and successors, which may be endless within a single state.
 type metered struct {
 	context.Context
-	meter *schedule.Meter
+	meter   *schedule.Meter
+	system  *space.System
+	charged int64 // evaluations
 }
 
-func (c metered) Err() error {
-	c.meter.Spend(tuning.StepsPerPoll)
+func (c *metered) Err() error {
+	work := c.system.Evaluations() - c.charged
+	c.charged += work
+	c.meter.Spend(tuning.StepsPerPoll + work/tuning.ValuesPerStep)
 	return c.Context.Err()
 }
 

@@ -48,19 +48,8 @@ func (b fixpoints) Region(ctx context.Context, p *domain.Problem, q backend.Ques
 	})
 }
 
-func (b fixpoints) SolveObjective(ctx context.Context, o backend.Objective, shaping backend.Shaping) (backend.ObjectiveSolution, error) {
-	return run(ctx, o.Problem, b.encoding(!o.AllStates), func(s *relation.System) (backend.ObjectiveSolution, error) {
-		return objective.Solve(ctx, newSets(s, o.AllStates), o, shaping)
-	})
-}
-
 func (b fixpoints) Verify(ctx context.Context, p *rules.Policy, q backend.Question) (backend.Verification, error) {
-	return run(ctx, p.Problem, b.encoding(true), func(s *relation.System) (backend.Verification, error) {
-		x := execute(s, p, q.Kind)
-		v, err := x.judge(q)
-		v.Method, v.States, v.Fired = method, s.Count(x.closure), x.fired()
-		return v, err
-	})
+	return run(ctx, p.Problem, b.encoding(true), func(s *relation.System) (backend.Verification, error) { return verify(s, p, q) })
 }
 
 func (b fixpoints) VerifyObjective(ctx context.Context, p *rules.Policy, o backend.Objective) (backend.Verification, error) {

@@ -18,7 +18,8 @@ func solveFair(in *game) *solution {
 	g := newRabin(in.System, relation.MovesBy(len(in.Problem.Actions), func(int) bdd.BDD { return undecided }))
 	won := g.win(g.all, in.goal)
 	// The kind has no levels, so all of the region outside the goal is one ring.
-	s := newSolution(in.System, in.universe, backend.Question{Kind: backend.Fair}, rings{unions: []bdd.BDD{in.goal, won.region}})
+	s := newSolution(in.System, in.universe, backend.Question{Kind: backend.Fair}, &rings{unions: []bdd.BDD{in.goal, won.region}})
+	s.game = in
 	s.summary.Level, s.summary.Rings = 0, nil
 	moves := relation.Gather(won.moves)
 	s.offers = func(action int) bdd.BDD {

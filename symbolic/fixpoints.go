@@ -23,8 +23,9 @@ import (
 // any other is its counter plus one.
 //
 // A fixpoint works on the complement, for all states at once: after round i it holds those
-// without s[i], so that round adds ring i, the states of level i. The explicit backend finds
-// the same numbers state by state; explicit/counters.go has the kinds in the same order.
+// without s[i], so that round adds ring i, the states of level i. Where rings grow large,
+// leastFixpoint finds all levels at once as one diagram. The explicit backend finds the same
+// numbers state by state; explicit/counters.go has the kinds in the same order.
 
 // A game is a system with a goal, played within a universe of states that no move leaves.
 // Its methods compute, so call them inside Run.
@@ -32,20 +33,26 @@ type game struct {
 	*relation.System
 	universe, goal     bdd.BDD
 	agent, environment *relation.Relation
+
+	kind backend.Kind
+	// whole is the universe with the fluents that bear on no level.
+	whole  bdd.BDD
+	first  *fixpoint
+	winner backend.LevelForm // of the last least fixpoint
 }
 
 // weak returns μY. G ∨ some move may lead into Y.
 //
 //	(s,a)[i] ← t[i-1] for all t ∈ Φ(s,a)
-func (g *game) weak() rings {
-	return g.leastFixpoint(backend.Weak, g.goal, unbounded, mayLead(g.agent))
+func (g *game) weak() levels {
+	return g.leastFixpoint(g.goal, unbounded, mayLead(g.universe))
 }
 
 // strong returns μY. G ∨ some move surely leads into Y.
 //
 //	(s,a)[i] ← t[i-1]    for each t ∈ Φ(s,a)
-func (g *game) strong() rings {
-	return g.leastFixpoint(backend.Strong, g.goal, unbounded, surelyLead(g.agent))
+func (g *game) strong() levels {
+	return g.leastFixpoint(g.goal, unbounded, surelyLead(g.universe))
 }
 
 // strongCyclic returns νX. μY. G ∨ some move surely stays in X and may lead into Y.
@@ -55,11 +62,10 @@ func (g *game) strong() rings {
 //
 // The first clause is that of weak, and is the inner fixpoint. The second rules out a move
 // that risks a lost state, and is the outer one: X holds the states without s[max] so far.
-func (g *game) strongCyclic() rings {
+func (g *game) strongCyclic() levels {
 	x := g.universe
 	for {
-		safe := g.agent.Where(x).Staying(x)
-		y := g.leastFixpoint(backend.StrongCyclic, g.goal, unbounded, mayLead(safe))
+		y := g.leastFixpoint(g.goal, unbounded, safelyLead(x))
 		if y.region().Equal(x) {
 			return y
 		}
@@ -77,14 +83,14 @@ func (g *game) strongCyclic() rings {
 //
 // X starts from some candidates that include the region. The result is false as soon as
 // a required state is out.
-func (g *game) maintain(k int, candidates, required bdd.BDD) (rings, bool) {
+func (g *game) maintain(k int, candidates, required bdd.BDD) (levels, bool) {
 	x := candidates
 	for {
 		x = g.safe(x)
 		if !required.SubsetOf(x) {
-			return rings{}, false
+			return nil, false
 		}
-		y := g.leastFixpoint(backend.Maintain, g.goal.And(x), k, surelyLead(g.agent.Where(x)))
+		y := g.leastFixpoint(g.goal.And(x), k, surelyLead(x))
 		if y.region().Equal(x) {
 			return y, true
 		}
@@ -101,22 +107,3 @@ func (g *game) safe(states bdd.BDD) bdd.BDD {
 
 // unbounded is the window that no fixpoint exhausts.
 const unbounded = math.MaxInt
-
-// leastFixpoint returns at most k rounds of Y ← Y ∨ pre(Y), from Y = goal.
-func (g *game) leastFixpoint(kind backend.Kind, goal bdd.BDD, k int, pre preimage) rings {
-	y := newRings(goal)
-	for y.top() < k && y.grow(pre) {
-		g.Report(string(kind), y.top())
-	}
-	return y
-}
-
-// A preimage returns the states with a move into a region. Those with no move into its
-// outermost ring have been found before, so it may leave them out.
-type preimage func(region, outermost bdd.BDD) bdd.BDD
-
-func mayLead(moves *relation.Relation) preimage {
-	return func(_, outermost bdd.BDD) bdd.BDD { return moves.Preimage(outermost) }
-}
-
-func surelyLead(moves *relation.Relation) preimage { return moves.StrongPreimageVia }

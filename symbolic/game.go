@@ -58,7 +58,7 @@ func (g *Game) Maintain(ctx context.Context, k int) (*Region, error) {
 
 func (g *Game) region(ctx context.Context, kind backend.Kind, k int) (region *Region, err error) {
 	err = g.system.Run(ctx, func() error {
-		region = &Region{solve(g.system, g.system.Reachable(), backend.Question{Kind: kind, K: k})}
+		region = &Region{solve(g.system, universeOf(g.system, false), backend.Question{Kind: kind, K: k})}
 		return nil
 	})
 	return region, err

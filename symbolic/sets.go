@@ -75,7 +75,7 @@ func (a *sets) MovesAt(m relation.Moves, state domain.State) []domain.Move {
 func (a *sets) Follow(p *rules.Policy) (relation.Moves, bdd.BDD) {
 	x := &execution{System: a.System, policy: p}
 	x.compile()
-	return a.possible.And(x.offered), x.mistaken(a.universe)
+	return a.possible.And(x.offered()), x.mistaken(a.universe)
 }
 
 // Policy returns one that offers exactly some moves in the states that matter.

@@ -31,24 +31,18 @@ func (b fixpoints) Shortcuts(p *domain.Problem, q backend.Question) backend.Shor
 	case backend.Fair:
 		return backend.Shortcuts{Backward: solver(func(s *relation.System, q backend.Question) *solution { return solve(s, s.Legal(), q) })}
 	}
-	return backend.Shortcuts{}
+	return backend.Shortcuts{Backward: solver(func(s *relation.System, q backend.Question) *solution { return solve(s, plausible(s), q) })}
 }
 
 func plausible(s *relation.System) bdd.BDD {
+	s.Goal()
 	return s.Plausible(s.All()).Exists(irrelevantBits(s)).And(s.Legal())
-}
-
-func preimageFor(kind backend.Kind, moves *relation.Relation) preimage {
-	if kind == backend.Weak {
-		return mayLead(moves)
-	}
-	return surelyLead(moves)
 }
 
 // backward grows the rings of the goal until they hold the initial states or stop growing.
 func backward(s *relation.System, q backend.Question) *solution {
 	universe := plausible(s)
-	y, pre := newRings(s.Compile(s.Problem.Goal).And(universe)), preimageFor(q.Kind, s.Moves(domain.Agent).Where(universe))
+	y, pre := newRings(s.Goal().And(universe)), preimage{universe, outlookOf(q.Kind)}.on(s.Moves(domain.Agent))
 	for !s.Initial().SubsetOf(y.region()) && y.grow(pre) {
 		s.Report(string(q.Kind), y.top())
 	}
@@ -60,7 +54,7 @@ func backward(s *relation.System, q backend.Question) *solution {
 // obstacle returns the solution that a conjunct of the goal refutes by itself, or nil.
 func obstacle(s *relation.System, q backend.Question) *solution {
 	type part struct {
-		rings
+		*rings
 		conjunct *domain.Expr
 	}
 	refutation := func(p part, universe bdd.BDD) *solution {
@@ -83,7 +77,7 @@ func obstacle(s *relation.System, q backend.Question) *solution {
 		slices.Sort(actions)
 		actions = slices.DeleteFunc(slices.Compact(actions), func(i int) bool { return s.Problem.Actions[i].Owner != domain.Agent })
 		p := part{newRings(s.States(conjunct)), conjunct}
-		if !p.grow(preimageFor(q.Kind, s.Actions(actions...))) {
+		if !p.grow(preimage{s.Legal(), outlookOf(q.Kind)}.on(s.Actions(actions...))) {
 			return refutation(p, s.Legal())
 		}
 	}
@@ -93,7 +87,7 @@ func obstacle(s *relation.System, q backend.Question) *solution {
 
 	// The conjuncts then grow a ring each in turn, and one that is won drops out.
 	universe := plausible(s)
-	pre := preimageFor(q.Kind, s.Moves(domain.Agent).Where(universe))
+	pre := preimage{universe, outlookOf(q.Kind)}.on(s.Moves(domain.Agent))
 	var open []part
 	for _, conjunct := range conjuncts {
 		open = append(open, part{newRings(s.Compile(conjunct).And(universe)), conjunct})

@@ -11,22 +11,25 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/extract"
+	"github.com/holdfast-mc/holdfast/symbolic/internal/lazy"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // A solution is the winning region of a game with its maximal policy.
 type solution struct {
 	*relation.System
+	game     *game // nil for a partial solution
 	question backend.Question
 	universe bdd.BDD
-	rings    rings
+	levels   levels
+	outside  lazy.Value[bdd.BDD]
 	summary  backend.Summary
 	// offers returns the states and inputs with which the policy offers an action.
 	offers func(action int) bdd.BDD
 }
 
-func newSolution(system *relation.System, universe bdd.BDD, q backend.Question, found rings) *solution {
-	s := &solution{System: system, question: q, universe: universe, rings: found}
+func newSolution(system *relation.System, universe bdd.BDD, q backend.Question, found levels) *solution {
+	s := &solution{System: system, question: q, universe: universe, levels: found}
 	s.summarise()
 	known := make(map[int]bdd.BDD)
 	s.offers = func(action int) bdd.BDD {
@@ -39,20 +42,19 @@ func newSolution(system *relation.System, universe bdd.BDD, q backend.Question, 
 }
 
 func (s *solution) summarise() {
-	region := s.rings.region()
+	region := s.levels.region()
 	s.summary = backend.Summary{Universe: s.Count(s.universe), Region: new(big.Int), Wins: s.Initial().SubsetOf(region)}
 	if s.question.Kind == backend.Maintain {
 		s.summary.K = s.question.K
 	}
 	if s.summary.Wins {
-		s.summary.Level = s.rings.highest(s.Initial())
+		s.summary.Level = s.levels.highest(s.Initial())
 	} else {
 		s.summary.Loser = s.PickState(s.Initial().Diff(region))
 	}
-	for level := 0; level <= s.rings.top() && !region.IsFalse(); level++ {
-		size := s.Count(s.rings.upTo(level))
-		s.summary.Rings = append(s.summary.Rings, new(big.Int).Sub(size, s.summary.Region))
-		s.summary.Region = size
+	s.summary.Rings = s.levels.counts(s.StateBits)
+	for _, ring := range s.summary.Rings {
+		s.summary.Region.Add(s.summary.Region, ring)
 	}
 }
 
@@ -60,44 +62,57 @@ func (s *solution) Summary() backend.Summary { return s.summary }
 
 func (s *solution) Stepper() backend.Stepper { return stepper{s.System} }
 
-func (s *solution) Policy(ctx context.Context, form rules.Form, wholeRegion bool) (*rules.Policy, error) {
-	strategy := extract.Strategy{
-		System: s.System, Header: s.question.Header(), Offers: s.offers,
-		Universe: s.universe, Region: s.rings.region(), Goal: s.rings.upTo(0),
+func (s *solution) Policy(ctx context.Context, form rules.Form, wholeRegion bool) (policy *rules.Policy, err error) {
+	if _, isDiagram := s.levels.(*diagram); isDiagram { // which has no say in sifting
+		defer s.Manager.SetAutoReorder(s.Manager.SetAutoReorder(false))
 	}
-	return strategy.Policy(ctx, form, wholeRegion)
+	err = s.Run(ctx, func() error {
+		policy, err = s.strategy().Policy(ctx, form, wholeRegion)
+		return err
+	})
+	return policy, err
+}
+
+func (s *solution) strategy() extract.Strategy {
+	return extract.Strategy{
+		System: s.System, Header: s.question.Header(), Offers: s.offers, Straying: s.straying, OffersAll: s.offersAll,
+		Universe: s.universe, Region: s.levels.region(), Goal: s.levels.upTo(0),
+	}
+}
+
+// offersAll can ask a diagram about the worst outcome of many actions at once.
+func (s *solution) offersAll(actions []int) bool {
+	d, isDiagram := s.levels.(*diagram)
+	return isDiagram && outlookOf(s.question.Kind) == relation.Worst && d.straying(s.Actions(actions...), s.pending(), relation.Worst).IsFalse()
+}
+
+// straying returns those of some moves of an action that the policy does not offer, outside the goal.
+func (s *solution) straying(action int, moves *relation.Relation) bdd.BDD {
+	if s.question.Kind == backend.Fair {
+		return moves.Where(s.pending()).MovesInto(s.Manager.True()).Diff(s.offers(action))
+	}
+	return s.levels.straying(moves, s.pending(), outlookOf(s.question.Kind))
+}
+
+// pending returns the states of the region outside the goal.
+func (s *solution) pending() bdd.BDD {
+	return s.outside.Get(func() bdd.BDD { return s.levels.region().Diff(s.levels.upTo(0)) })
 }
 
 // attaining returns the moves of an action that attain the level of their state.
 func (s *solution) attaining(action int) bdd.BDD {
-	m, a, kind := s.Manager, &s.Problem.Actions[action], s.question.Kind
+	a := &s.Problem.Actions[action]
 	if a.Owner != domain.Agent {
-		return m.False()
+		return s.Manager.False()
 	}
-	pending := s.Compile(a.Condition()).Exists(s.InputBits).And(s.rings.region()).Diff(s.rings.upTo(0))
-	moves := s.Actions(action).Where(pending)
-	if kind == backend.StrongCyclic {
-		moves = moves.Staying(s.rings.region())
-	}
-	var offers []bdd.BDD
-	for !pending.IsFalse() {
-		level := s.rings.lowest(pending)
-		here, below := moves.Where(s.rings.upTo(level).And(pending)), s.rings.upTo(level-1)
-		if kind == backend.Strong || kind == backend.Maintain {
-			offers = append(offers, here.MovesSurelyInto(below))
-		} else {
-			offers = append(offers, here.MovesInto(below))
-		}
-		pending = pending.Diff(s.rings.upTo(level))
-	}
-	return m.OrAll(offers...)
+	return s.levels.attaining(s.Actions(action), s.Compile(a.Condition()).Exists(s.InputBits).And(s.pending()), outlookOf(s.question.Kind))
 }
 
 func (s *solution) Entry(ctx context.Context, state domain.State) (entry backend.Entry, err error) {
 	err = s.Run(ctx, func() error {
 		entry.Level, entry.Wins = s.level(state)
 		if entry.Level > 0 {
-			entry.Moves = s.offered(state, s.Membership(state))
+			entry.Moves = s.offered(state)
 		}
 		return nil
 	})
@@ -105,15 +120,18 @@ func (s *solution) Entry(ctx context.Context, state domain.State) (entry backend
 }
 
 func (s *solution) level(state domain.State) (level int, wins bool) {
-	isIn := s.Membership(state)
-	if !isIn(s.rings.region()) {
+	if isSet, ok := s.Assignment(state); ok {
+		level, wins = s.levels.at(isSet)
+	}
+	if !wins {
 		return 0, false
 	}
-	return s.rings.first(isIn), true
+	return level, true
 }
 
 // offered returns the moves of the policy in a state, by action and then by the codes of the inputs.
-func (s *solution) offered(state domain.State, isIn func(bdd.BDD) bool) []domain.Move {
+func (s *solution) offered(state domain.State) []domain.Move {
+	isSet, _ := s.Assignment(state)
 	p := s.Problem
 	var moves []domain.Move
 	for action := range p.Actions {
@@ -121,7 +139,7 @@ func (s *solution) offered(state domain.State, isIn func(bdd.BDD) bool) []domain
 			continue
 		}
 		if len(p.Inputs) == 0 {
-			if isIn(s.offers(action)) {
+			if s.offers(action).Eval(isSet) {
 				moves = append(moves, domain.Move{Action: action})
 			}
 			continue
@@ -147,7 +165,7 @@ func (s *solution) compareInputs(a, b []domain.Value) int {
 
 func (s *solution) EachWinner(ctx context.Context, visit func(domain.State) bool) error {
 	return s.Run(ctx, func() error {
-		s.EachState(s.rings.region())(visit)
+		s.EachState(s.levels.region())(visit)
 		return nil
 	})
 }

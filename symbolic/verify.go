@@ -4,13 +4,59 @@ import (
 	"fmt"
 
 	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
 // This file decides whether a policy wins by fixpoints over BDDs. It
 // enumerates no states, and builds the relation of an action only if the policy
 // offers it or the environment owns it.
+
+func verify(s *relation.System, p *rules.Policy, q backend.Question) (backend.Verification, error) {
+	x, from := execute(s, p, q.Kind), s.Initial()
+	if q.Kind == backend.Maintain {
+		from = s.Moves(domain.Environment).Anywhere().Closure(from)
+	}
+	var closure bdd.BDD
+	closing := func() { closure = x.runs.Closure(from) }
+	switch {
+	case q.Kind != backend.Maintain:
+		closing()
+	case x.actions().Keeps(from):
+		closure = from
+	case !s.Manager.Within(tuning.Relation.ClosureSteps, closing):
+		if proof, proved := x.prove(from, q.K); proved {
+			return proof, nil
+		}
+		closing()
+	}
+	x = x.closedBy(closure)
+	v, err := x.judge(q)
+	v.Method, v.States, v.Fired = method, s.Count(x.closure), x.fired()
+	return v, err
+}
+
+// prove tries a policy that maintains on more than its closure: on all that the environment reaches with
+// the policy's actions, under no condition. Its least k is known if a state that is surely reached needs it.
+func (x *execution) prove(reached bdd.BDD, k int) (proof backend.Verification, proved bool) {
+	x = x.closedBy(x.actions().Anywhere().Or(x.Moves(domain.Environment)).Closure(reached))
+	if !x.stuck().IsFalse() {
+		return proof, false
+	}
+	runs := x.longestRuns()
+	if !runs.fit(k) {
+		return proof, false
+	}
+	proof.Method = "induction"
+	if runs.most == 0 || runs.beyond(runs.most-1).Intersects(reached) {
+		proof.Steps = runs.most
+		return proof, true
+	}
+	return proof, k != backend.LeastK
+}
 
 func (x *execution) judge(q backend.Question) (backend.Verification, error) {
 	if q.Kind == backend.Weak {
@@ -27,7 +73,7 @@ func (x *execution) judge(q backend.Question) (backend.Verification, error) {
 	case backend.Maintain:
 		return x.within(q.K), nil
 	case backend.Fair:
-		return backend.Sieved(sieve(x.System, x.offered.At(x.consulted))), nil
+		return backend.Sieved(sieve(x.System, x.offered().At(x.consulted))), nil
 	}
 	return backend.Verification{}, fmt.Errorf("a policy cannot be verified for the kind %s", q.Kind)
 }
@@ -60,28 +106,6 @@ func (x *execution) strongCyclic() backend.Verification {
 	hopeful, steps := x.approach()
 	if hopeless := x.closure.Diff(x.alone.BackwardClosure(hopeful)); !hopeless.IsFalse() {
 		return backend.Verification{Fault: x.loop(x.runs.Shortest(x.Initial(), hopeless), hopeless)}
-	}
-	return backend.Verification{Steps: steps}
-}
-
-// within asks that the policy alone surely reach the goal from all of the closure,
-// and in k steps unless k is [backend.LeastK]. No state is stuck.
-func (x *execution) within(k int) backend.Verification {
-	// late[i] holds the states from which a run of i steps stays outside the goal.
-	late, steps := []bdd.BDD{}, 0
-	for states := x.pending(); !states.IsFalse(); steps++ {
-		x.Report("verifying", steps)
-		if steps <= k {
-			late = append(late, states)
-		}
-		later := x.alone.Preimage(states)
-		if later.Equal(states) {
-			return backend.Verification{Fault: x.loop(x.runs.Shortest(x.Initial(), states), states)}
-		}
-		states = later
-	}
-	if k != backend.LeastK && steps > k {
-		return backend.Verification{Steps: steps, Fault: x.explainTooSlow(late)}
 	}
 	return backend.Verification{Steps: steps}
 }

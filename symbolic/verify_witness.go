@@ -44,13 +44,3 @@ func (x *execution) loop(w *relation.Walk, trap bdd.BDD) *backend.Fault {
 	x.alone.Fair(nil).Lasso(w, relation.Forward, trap)
 	return &backend.Fault{Cause: backend.Loop, Trace: x.Trace(w), From: from}
 }
-
-// explainTooSlow shows a run to the nearest state of the last of some sets, and on through the others to the first.
-func (x *execution) explainTooSlow(late []bdd.BDD) *backend.Fault {
-	w := x.runs.Shortest(x.Initial(), late[len(late)-1])
-	from := len(w.Steps)
-	for _, states := range slices.Backward(late[:len(late)-1]) {
-		x.alone.Cross(w, states)
-	}
-	return &backend.Fault{Cause: backend.TooSlow, Trace: x.Trace(w), From: from}
-}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/report"
 )
 
 // grace is how long a cancelled job may take to return before it is left behind.
@@ -35,6 +36,7 @@ type session struct {
 	mu       sync.Mutex // guards stderr and the rest, which a job writes as it runs
 	warnings []string
 	partial  result
+	keptAt   time.Time
 	pictures pictures
 	event    holdfast.Progress
 	states   string // the last count that an event carried
@@ -83,6 +85,7 @@ func (s *session) supervise(ctx context.Context, work job, args []string) (resul
 			}
 			return e.result, e.err
 		case <-ticker.C:
+			s.announce()
 			s.showProgress()
 		case <-ended:
 			ended, abandon = nil, time.After(grace)
@@ -140,5 +143,21 @@ func (s *session) warn(warnings ...string) {
 func (s *session) keep(partial result) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.partial = partial
+	s.partial, s.keptAt = partial, time.Now()
+}
+
+// An announcer is a result whose verdict is known before the rest.
+type announcer interface {
+	// announce prints the verdict, unless it has. The final result then leaves it out.
+	announce(p *report.Printer)
+}
+
+// announce shows a verdict that has been waiting for its policy or its reason.
+func (s *session) announce() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if r, ok := s.partial.(announcer); ok && !s.json && !s.pictures.wanted() && time.Since(s.keptAt) > progressDelay {
+		s.clearProgress()
+		r.announce(&report.Printer{Writer: s.stdout, Colour: usesColour(s.stdout)})
+	}
 }

@@ -37,6 +37,7 @@ type solveResult struct {
 	Reason    string            `json:"reason,omitempty"`
 	Trace     *report.JSONTrace `json:"trace,omitempty"`
 
+	announced    *string // the headline that has been printed, for all copies of the result
 	goals        goalFlags
 	domain       *domain.Domain
 	solution     *holdfast.Solution
@@ -59,7 +60,7 @@ type policySummary struct {
 }
 
 func newSolveResult(d *domain.Domain, s *holdfast.Solution) *solveResult {
-	r := &solveResult{envelope: answer(s.Wins), Kind: s.Kind, K: s.K, Cost: s.Cost, domain: d, solution: s}
+	r := &solveResult{announced: new(string), envelope: answer(s.Wins), Kind: s.Kind, K: s.K, Cost: s.Cost, domain: d, solution: s}
 	if s.Region != nil {
 		r.Reachable, r.Region = count(s.Region.Universe), count(s.Region.Size)
 		if s.Wins && s.Kind != holdfast.Fair {
@@ -111,6 +112,13 @@ func (r *solveResult) addPolicy(ctx context.Context, form holdfast.Form) (err er
 	return nil
 }
 
+func (r *solveResult) announce(p *report.Printer) {
+	if *r.announced == "" {
+		*r.announced = r.headline()
+		p.Verdict(r.solution.Wins, "%s", *r.announced)
+	}
+}
+
 func (r *solveResult) headline() string {
 	switch does := r.goals.achievement(); {
 	case r.solution.Wins && r.goals.isCompound():
@@ -128,10 +136,14 @@ func (r *solveResult) headline() string {
 }
 
 func (r *solveResult) print(p *report.Printer) {
-	if r.Verdict == unknown {
-		p.Linef("known so far: %s", r.headline())
-	} else {
-		p.Verdict(r.solution.Wins, "%s", r.headline())
+	switch headline := r.headline(); {
+	case *r.announced == headline:
+	case *r.announced != "":
+		p.Linef("%s", headline)
+	case r.Verdict == unknown:
+		p.Linef("known so far: %s", headline)
+	default:
+		p.Verdict(r.solution.Wins, "%s", headline)
 	}
 	if r.defeat != nil {
 		p.Indented(r.defeat.Story)

@@ -182,7 +182,7 @@ func (r *verifyResult) achievement() string {
 func (r *verifyResult) figures() string {
 	v := r.verified
 	if v.States == nil {
-		return "it was proved by induction on its rules; its runs reach too many states to list the rules that never fire"
+		return "it was proved by induction; its runs reach too many states to list the rules that never fire"
 	}
 	reach := "its runs reach " + report.Many(v.States, "state")
 	switch {

@@ -74,7 +74,19 @@ type Options struct {
 	Order []string
 	// Stress collects, and reorders, before every operation. It is for tests.
 	Stress bool
+	// Levels fixes how the levels of a region are found. It is for tests.
+	Levels LevelForm
 }
+
+// A LevelForm is a way to hold the levels of a region.
+type LevelForm uint8
+
+// The forms.
+const (
+	Quickest LevelForm = iota
+	AsRings
+	AsDiagram // where the engine has them
+)
 
 var registered = map[Name]func(Options) Backend{}
 

@@ -25,6 +25,7 @@ func implementations() []implementation {
 	return []implementation{
 		{"explicit", backend.Open(backend.Explicit, backend.Options{}), 1},
 		{"symbolic", backend.Open(backend.Symbolic, backend.Options{}), 1},
+		{"diagram", backend.Open(backend.Symbolic, backend.Options{Levels: backend.AsDiagram}), 0.5},
 		{"rudd", backend.Open(backend.Symbolic, backend.Options{Rudd: true}), 0.15},
 	}
 }

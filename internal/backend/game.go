@@ -113,3 +113,13 @@ func ValidateGame(p *domain.Problem) error {
 	}
 	return p.Validate()
 }
+
+// An Explainer is a whole solution that helps to explain a defeat among very many states.
+type Explainer interface {
+	// Related answers another question of the same problem and universe, with the work done so far.
+	Related(ctx context.Context, q Question) (Solution, error)
+	// Overrun returns a shortest run from a state, by the environment and by moves that attain their
+	// level, to one whose level is above a window or that loses. It is nil if there is none.
+	// The entry is that of the last state, without its moves.
+	Overrun(ctx context.Context, from domain.State, window int) (*domain.Trace, Entry, error)
+}

@@ -39,7 +39,7 @@ func TestFairRegions(t *testing.T) {
 func TestShortcutsAgreeWithTheRegion(t *testing.T) {
 	obstacles := 0
 	conform(t, 600, func(t *rapid.T, b backend.Backend) {
-		q := backend.Question{Kind: rapid.SampledFrom([]backend.Kind{backend.Weak, backend.Strong, backend.Fair}).Draw(t, "kind")}
+		q := backend.Question{Kind: rapid.SampledFrom([]backend.Kind{backend.Weak, backend.Strong, backend.StrongCyclic, backend.Maintain, backend.Fair}).Draw(t, "kind"), K: backend.LeastK}
 		draw := testkit.RandomProblem
 		if q.Kind == backend.Fair {
 			draw = testkit.RandomFair
@@ -65,6 +65,7 @@ func TestShortcutsAgreeWithTheRegion(t *testing.T) {
 				continue
 			}
 			require.Equal(t, want.Summary().Level, got.Summary().Level)
+			require.Equal(t, want.Summary().K, got.Summary().K)
 			policy, err := got.Policy(t.Context(), rules.AsFits, false)
 			require.NoError(t, err)
 			v, err := both()[0].Verify(t.Context(), policy, q)

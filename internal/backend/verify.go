@@ -63,7 +63,7 @@ type Verification struct {
 	Method string
 
 	// States is the size of the closure. If it is nil the closure was not computed,
-	// and the fields below say nothing.
+	// and the fields below say nothing but the Steps that LeastK asks for.
 	States *big.Int
 
 	// Steps is the distance to the goal: for weak and strong-cyclic the shortest

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -125,7 +126,11 @@ func (n *narrator) explainMaintain(lost backend.Solution) error {
 	if err != nil {
 		return err
 	}
-	level, found, err := n.follow(search{lost: lost, guide: strong, within: window, disturbed: true})
+	follow := n.follow
+	if explainer, ok := strong.(backend.Explainer); ok && lost.Summary().Universe.Cmp(big.NewInt(tuning.StoryVisited)) > 0 {
+		follow = func(search) (int, bool, error) { return n.overrun(explainer, window) }
+	}
+	level, found, err := follow(search{lost: lost, guide: strong, within: window, disturbed: true})
 	switch {
 	case err != nil || !found:
 		return err

@@ -147,3 +147,24 @@ func (l *node) run() []step {
 	slices.Reverse(steps)
 	return steps
 }
+
+// overrun is follow for a guide that finds the run itself.
+func (n *narrator) overrun(guide backend.Explainer, window int) (level int, found bool, err error) {
+	run, end, err := guide.Overrun(n.ctx, n.here(), window)
+	if run == nil {
+		return 0, false, err
+	}
+	for i, s := range run.Steps[:len(run.Steps)-1] {
+		var outcomes []step
+		if n.problem.Actions[s.Move.Action].Owner == domain.Agent {
+			if outcomes, err = n.outcomes(s.State, *s.Move); err != nil {
+				return 0, false, err
+			}
+		}
+		n.take(step{*s.Move, run.Steps[i+1].State, len(outcomes) > 1})
+	}
+	if !end.Wins {
+		return beyond, true, nil
+	}
+	return end.Level, true, nil
+}

@@ -51,12 +51,17 @@ func tell(ctx context.Context, s *portfolio.Solution) (*Story, error) {
 	switch {
 	case !s.IsPlain():
 		return ofObjective(ctx, s)
+	case s.Refuted != nil:
+		return ofRefutation(s), nil
 	case s.Planned != nil:
 		return ofPlanner(s), nil
 	case s.Kind == backend.Fair:
 		return ofFairGame(ctx, s)
 	}
 	reason, err := Defeat(ctx, s.Problem, s.Question, s.Solved, func(ctx context.Context, q backend.Question) (backend.Solution, error) {
+		if explainer, ok := s.Solved.(backend.Explainer); ok {
+			return explainer.Related(ctx, q)
+		}
 		return s.Portfolio().Region(ctx, s.Problem, q)
 	})
 	if err != nil {
@@ -104,6 +109,23 @@ func ofPlanner(s *portfolio.Solution) *Story {
 		story += "(the agent makes for the goal here; every other policy can be defeated too)"
 	}
 	return &Story{plainReason(s), story, trace}
+}
+
+func ofRefutation(s *portfolio.Solution) *Story {
+	var names []string
+	for _, v := range s.Refuted.Numbers {
+		names = append(names, v.String())
+	}
+	if len(names) > tuning.StoryShown {
+		names = append(names[:tuning.StoryShown-1], fmt.Sprintf("%d more", len(names)-tuning.StoryShown+1))
+	}
+	trace := &domain.Trace{Steps: []domain.Step{{State: s.Refuted.Start}}}
+	return &Story{
+		Reason: "no policy is sure to bring the numbers to 0",
+		Story: steps(s, trace, nil) + "(the goal needs all of these at 0: " + strings.Join(names, ", ") + ".\n" +
+			"Each decrement of them uses up a Boolean feature that only comes back with an increment, which may add more than they all take.)",
+		Trace: trace,
+	}
 }
 
 // ofFairGame shows that the goal can be lost even if every action is fair, or

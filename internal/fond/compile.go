@@ -99,6 +99,10 @@ func (c *compiler) name(e signed) fact {
 		return factOf(atom(e.Var().Index()), e.value)
 	case domain.OpNot:
 		return c.name(signed{e.Args()[0], !e.value})
+	case domain.OpEq:
+		if v, value := e.Args()[0].Var(), e.Args()[1]; v != nil && value.Op() == domain.OpConst && (value.Value() == 0 || value.Value() == 1) {
+			return factOf(atom(v.Index()), e.value == (value.Value() == 1))
+		}
 	}
 	f, ok := c.named[e]
 	if !ok {
@@ -143,9 +147,13 @@ func (c *compiler) gateFor(e signed) gate {
 func (c *compiler) collect(e *domain.Effect, when []fact) {
 	switch e.Kind {
 	case domain.EffectAssign:
+		if isConstant := e.Expr.Op() == domain.OpConst; e.Fluent.Type.Kind != domain.Bool && (!isConstant || e.Expr.Value()&^1 != 0) {
+			c.unsupported = true
+			return
+		}
 		for _, value := range [...]bool{false, true} {
 			f := factOf(atom(e.Fluent.Index()), value)
-			if e.Expr == domain.Truth(value) {
+			if e.Expr.Op() == domain.OpConst && e.Expr.Value() == domain.Truth(value).Value() {
 				c.writes = append(c.writes, conditional{when, f})
 			} else if e.Expr.Op() != domain.OpConst {
 				c.writes = append(c.writes, conditional{c.condition(when, signed{e.Expr, value}), f})

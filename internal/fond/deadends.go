@@ -168,14 +168,9 @@ func (p *planner) learnTrap(visited *table) error {
 			}
 		}
 	}
-	for i, id := range trapped {
-		s := visited.state(id)
-		if i >= p.MaxTrapCubes {
-			p.dead.exact.add(s)
-			p.dead.traps = append(p.dead.traps, fluents)
-		} else if len(p.dead.general.match(s)) == 0 {
-			p.dead.add(s, p.lacking(s, fluents))
-		}
+	for _, id := range trapped {
+		p.dead.exact.add(visited.state(id))
+		p.dead.traps = append(p.dead.traps, fluents)
 	}
 	return nil
 }

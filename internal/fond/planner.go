@@ -27,9 +27,8 @@ type planner struct {
 
 	taboos map[taboo]bool // nil unless the controller must stay acyclic
 
-	meter     *schedule.Meter
-	charged   int64 // the steps that the meter has been told of
-	maxEffort int64 // 0 means no bound
+	meter   *schedule.Meter
+	charged int64 // the steps that the meter has been told of
 
 	probe            bitset
 	passes, searches int
@@ -57,11 +56,7 @@ func (p *planner) effort() int64 {
 
 // proceed returns why the planner must stop, if it must. It also waits here for its next turn.
 func (p *planner) proceed() error {
-	effort := p.effort()
-	if p.maxEffort > 0 && effort > p.maxEffort {
-		return ErrUnsupported
-	}
-	if steps := effort/tuning.EffortPerStep - p.charged; steps > tuning.StepsPerReport {
+	if steps := p.effort()/tuning.EffortPerStep - p.charged; steps > tuning.StepsPerReport {
 		p.charged += steps
 		p.meter.Spend(steps)
 		progress.Report(p.ctx, progress.Event{Phase: "search", Iteration: p.searches})
@@ -158,6 +153,9 @@ func (p *planner) cover(s bitset, intended *node) (*node, error) {
 		case err != nil:
 			return nil, err
 		case end == found:
+			if p.acyclic {
+				plan = p.withLuckierOutcomes(s, plan)
+			}
 			if plan, states := p.shorten(plan, p.run(s, plan)); p.looksSafe(plan, states) {
 				return p.addPlan(plan, states, p.match(states[len(plan)], unreached)), nil
 			}
@@ -202,8 +200,13 @@ func (t *task) run(s bitset, plan []step) []bitset {
 func (p *planner) shorten(plan []step, states []bitset) ([]step, []bitset) {
 	needed := slices.Clone(p.match(states[len(plan)], unreached).mask)
 	var short []step
+	first := p.firstHolds(states)
 	for i := len(plan); i > 0; i-- {
-		i = slices.IndexFunc(states, cube{states[i], needed}.covers)
+		wanted, earliest := cube{states[i], needed}, 0
+		for f := range wanted.facts() {
+			earliest = max(earliest, first[f])
+		}
+		i = earliest + slices.IndexFunc(states[earliest:], wanted.covers)
 		if i == 0 {
 			break
 		}
@@ -226,6 +229,21 @@ func (p *planner) shorten(plan []step, states []bitset) ([]step, []bitset) {
 		return plan, states
 	}
 	return short, through
+}
+
+// firstHolds returns the index of the first of some states in which a fact holds, where that is not 0.
+func (t *task) firstHolds(states []bitset) map[fact]int {
+	first, changed := make(map[fact]int), t.newMask()
+	for i := len(states) - 1; i > 0; i-- {
+		for w := range changed {
+			changed[w] = states[i][w] ^ states[0][w]
+			changed[w] &= states[i][w] ^ states[i-1][w]
+		}
+		for f := range (cube{states[i], changed}).facts() {
+			first[f] = i
+		}
+	}
+	return first
 }
 
 // looksSafe reports whether no other outcome along a plan is plainly a dead end.

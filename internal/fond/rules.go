@@ -52,5 +52,5 @@ func (p *planner) rules(nodes []*node) []rules.Rule {
 }
 
 func literal(p *domain.Problem, f fact) *domain.Expr {
-	return domain.Eq(p.Fluents[f.atom()].Expr(), domain.Truth(f.positive()))
+	return p.Fluents[f.atom()].Is(domain.Truth(f.positive()).Value())
 }

@@ -47,12 +47,12 @@ type Stats struct {
 }
 
 // Supports reports whether the question has the form that [Solve] needs: weak,
-// strong or strong-cyclic, with Boolean fluents that are all legal, and with actions
+// strong or strong-cyclic, with fluents that are 0 or 1 and all legal, and with actions
 // of the agent that are effects without inputs.
 func Supports(p *domain.Problem, kind backend.Kind) bool {
 	return (kind == backend.Weak || kind == backend.Strong || kind == backend.StrongCyclic) &&
 		p.Goal != nil && len(p.Inputs) == 0 && p.LegalStates().IsTrue() &&
-		!slices.ContainsFunc(p.Fluents, func(v *domain.Var) bool { return v.Type.Kind != domain.Bool }) &&
+		!slices.ContainsFunc(p.Fluents, func(v *domain.Var) bool { return v.LastCode() != 1 || v.Decode(0) != 0 || v.Decode(1) != 1 }) &&
 		!slices.ContainsFunc(p.Actions, func(a domain.Action) bool {
 			return a.Owner == domain.Agent && len(a.Changes)+len(a.Constraints) > 0
 		})

@@ -94,7 +94,7 @@ func TestTangles(t *testing.T) {
 	variants := []tuning.PlannerBudgets{
 		tuning.Planner,
 		{Detour: 1, LeafCubes: 1, MaxForbidden: 1},
-		{Detour: 40, LeafCubes: 2, MaxTrapCubes: 1, NearEffort: 1},
+		{Detour: 40, LeafCubes: 2, NearEffort: 1},
 	}
 	verdicts := make(map[bool]int)
 	for seed := range uint64(runs(1500)) {

@@ -44,8 +44,8 @@ func (s *starts) next() (domain.State, error) {
 			s.current = r
 			return state, nil
 		case !r.condition.IsFalse():
-			v := domain.Leaves(r.condition)[0]
-			s.pending = append(s.pending, r.where(domain.Not(v)), r.where(v))
+			v := domain.Leaves(r.condition)[0].Var()
+			s.pending = append(s.pending, r.where(v.Is(0)), r.where(v.Is(1)))
 		}
 	}
 	return nil, nil
@@ -80,7 +80,7 @@ func (r region) simplified() region {
 		}
 		r = region{values, domain.Rewriter(func(leaf *domain.Expr) *domain.Expr {
 			if value, fixed := values[atom(leaf.Var().Index())]; fixed {
-				return domain.Truth(value)
+				return domain.Const(leaf.Type(), domain.Truth(value).Value())
 			}
 			return leaf
 		})(r.condition)}

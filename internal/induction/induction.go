@@ -28,9 +28,11 @@ func Proves(ctx context.Context, p *rules.Policy, kind backend.Kind) (bool, erro
 	}
 	progress.Report(ctx, progress.Event{Phase: "proving by induction"})
 	pr := prover{policy: p, kind: kind, partial: newPartial(len(p.Problem.Fluents)), ticker: limit.NewTicker(ctx)}
+	budget := tuning.InductionWork
 	for rank, rule := range p.Rules {
 		for _, c := range rule.Cases {
-			if !pr.alive() || !pr.serves(rank, c) {
+			budget += tuning.InductionWorkPerCase
+			if !pr.alive() || !pr.serves(rank, c) || pr.work > budget {
 				return false, pr.err
 			}
 		}
@@ -75,7 +77,7 @@ func (pr *prover) rank() int {
 	if pr.value(pr.policy.Problem.Goal) == 1 {
 		return inGoal
 	}
-	return pr.policy.FirstImplied(pr.state)
+	return pr.policy.FirstImplied(pr.state, pr.trail)
 }
 
 // serves proves the obligations of one case of a rule.

@@ -12,6 +12,7 @@ import (
 type partial struct {
 	state domain.State
 	trail []rules.Literal // the values that were replaced
+	work  int             // the operators that were evaluated
 	known map[*domain.Expr]domain.Value
 }
 
@@ -64,6 +65,7 @@ func (p *partial) value(e *domain.Expr) domain.Value {
 	}
 	v, ok := p.known[e]
 	if !ok {
+		p.work++
 		v = p.compute(e)
 		p.known[e] = v
 	}

@@ -2,6 +2,8 @@ package mutex
 
 import (
 	"context"
+	"maps"
+	"math/bits"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -82,28 +84,89 @@ func (t *task) group(members []atom, exactlyOne bool) Group {
 	return g
 }
 
-// cover returns disjoint parts of some groups, taking the largest that is left each time.
+// cover returns disjoint parts of some groups, to be encoded as one field each.
+//
+// A group that is cut up ties the fields that hold its atoms together, and a BDD has to
+// remember that across them: a bit for each such group, or else those fields whole. Taking
+// the largest groups first saves most bits, but may cut up many. So it also tries taking
+// first those that overlap fewest others, and keeps the cover that is less to remember.
 func cover(groups []Group) []Group {
-	var chosen []Group
+	holders := make(map[*domain.Var][]int)
+	for i, g := range groups {
+		for _, v := range g.Atoms {
+			holders[v] = append(holders[v], i)
+		}
+	}
+	overlaps := make([]int, len(groups))
+	for i, g := range groups {
+		var others []int
+		for _, v := range g.Atoms {
+			others = append(others, holders[v]...)
+		}
+		slices.Sort(others)
+		overlaps[i] = len(slices.Compact(others)) - 1
+	}
+	largest, apart := coverBy(groups, make([]int, len(groups))), coverBy(groups, overlaps)
+	if memory(apart, groups) < memory(largest, groups) {
+		return apart
+	}
+	return largest
+}
+
+// coverBy takes groups whole in the order of their ranks, the largest first among equals,
+// and then each time the largest part that is left.
+func coverBy(groups []Group, ranks []int) (chosen []Group) {
 	taken := make(map[*domain.Var]bool)
 	isTaken := func(v *domain.Var) bool { return taken[v] }
-	waiting := make(map[int][]Group) // by size
-	size := 0
-	for _, g := range groups {
-		waiting[len(g.Atoms)] = append(waiting[len(g.Atoms)], g)
-		size = max(size, len(g.Atoms))
+	waiting := make(map[[2]int][]Group) // by rank and by minus the size
+	for i, g := range groups {
+		key := [2]int{ranks[i], -len(g.Atoms)}
+		waiting[key] = append(waiting[key], g)
 	}
-	for ; size > 1; size-- {
-		for _, g := range waiting[size] {
-			if left := slices.DeleteFunc(slices.Clone(g.Atoms), isTaken); len(left) < size {
-				waiting[len(left)] = append(waiting[len(left)], Group{Atoms: left})
-				continue
+	last := slices.Max(append(slices.Clip(ranks), 0))
+	for len(waiting) > 0 {
+		key := slices.MinFunc(slices.Collect(maps.Keys(waiting)), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) })
+		for _, g := range waiting[key] {
+			left := slices.DeleteFunc(slices.Clone(g.Atoms), isTaken)
+			switch later := [2]int{last, -len(left)}; {
+			case len(left) == len(g.Atoms):
+				chosen = append(chosen, g)
+				for _, v := range left {
+					taken[v] = true
+				}
+			case len(left) > 1:
+				waiting[later] = append(waiting[later], Group{Atoms: left})
 			}
-			chosen = append(chosen, g)
-			for _, v := range g.Atoms {
-				taken[v] = true
+		}
+		delete(waiting, key)
+	}
+	return chosen
+}
+
+// memory estimates the bits that a BDD must remember to keep to the groups that a cover cuts up.
+func memory(cover, groups []Group) int {
+	field := make(map[*domain.Var]*Group)
+	for i := range cover {
+		for _, v := range cover[i].Atoms {
+			field[v] = &cover[i]
+		}
+	}
+	cut, tied := 0, make(map[*Group]bool)
+	for _, g := range groups {
+		home := field[g.Atoms[0]]
+		if home != nil && !slices.ContainsFunc(g.Atoms, func(v *domain.Var) bool { return field[v] != home }) {
+			continue
+		}
+		cut++
+		for _, v := range g.Atoms {
+			if f := field[v]; f != nil && slices.ContainsFunc(f.Atoms, func(w *domain.Var) bool { return !slices.Contains(g.Atoms, w) }) {
+				tied[f] = true
 			}
 		}
 	}
-	return chosen
+	whole := 0
+	for f := range tied {
+		whole += bits.Len(uint(len(f.Atoms)))
+	}
+	return min(cut, whole)
 }

@@ -23,7 +23,7 @@ type Group struct {
 // Invariants are facts about every state that the actions of both owners reach
 // from the initial ones. The zero value claims nothing.
 type Invariants struct {
-	// Groups may overlap. Cover holds disjoint parts of them, the largest first.
+	// Groups may overlap. Cover holds disjoint parts of them.
 	Groups, Cover []Group
 
 	task  *task

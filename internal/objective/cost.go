@@ -11,6 +11,21 @@ import (
 // tooDear stands for every cost that does not fit.
 const tooDear = math.MaxInt64
 
+// CostOf returns the cost of an action, which is 1 in a problem without costs.
+func CostOf(p *domain.Problem, a *domain.Action) int64 {
+	if p.HasCosts {
+		return a.Cost
+	}
+	return 1
+}
+
+// A Pricer is some [Sets] with a way of their own to the least costs of a plain objective.
+type Pricer[S, M any] interface {
+	// Cheapest returns the strong region of a goal, the moves that attain the least worst-case
+	// cost of their state, and the greatest such cost of an initial state.
+	Cheapest(goal, initial S) (region S, attaining M, cost int64)
+}
+
 // A costClass is the moves of one cost. They have been tried against so many levels.
 type costClass[M any] struct {
 	cost  int64
@@ -19,12 +34,7 @@ type costClass[M any] struct {
 }
 
 func (b *arena[S, M]) costClasses(moves M) []costClass[M] {
-	costOf := func(a *domain.Action) int64 {
-		if b.Problem.HasCosts {
-			return a.Cost
-		}
-		return 1
-	}
+	costOf := func(a *domain.Action) int64 { return CostOf(b.Problem, a) }
 	var costs []int64
 	for i := range b.Problem.Actions {
 		costs = append(costs, costOf(&b.Problem.Actions[i]))
@@ -43,6 +53,11 @@ func (b *arena[S, M]) costClasses(moves M) []costClass[M] {
 func (b *arena[S, M]) cheapest(moves M) strategy[S, M] {
 	goal := b.phases[0].goal
 	s := strategy[S, M]{region: goal, levels: []S{goal}, attaining: b.noMoves}
+	if pricer, ok := b.Sets.(Pricer[S, M]); ok {
+		s.region, s.attaining, s.cost = pricer.Cheapest(goal, b.initial)
+		s.levels = append(s.levels, s.region.Diff(goal)) // a plain objective shows those of the strong region
+		return s
+	}
 	costs, settled := []int64{0}, []S{goal} // by level
 	classes := b.costClasses(moves)
 	for {

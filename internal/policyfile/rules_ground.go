@@ -54,6 +54,7 @@ type grounding struct {
 	*ruleReader
 	written *writtenRule
 	due     [][]*syntax.Node // the conjuncts, by how many variables they need
+	joins   []join
 	rule    rules.Rule
 }
 
@@ -66,6 +67,9 @@ func (r *ruleReader) ground(written *writtenRule) (rules.Rule, error) {
 	for _, n := range conjuncts(written.condition) {
 		needs := lastUsed(n, variables) + 1
 		g.due[needs] = append(g.due[needs], n)
+		if j, ok := r.joinFor(n, variables); ok {
+			g.joins = append(g.joins, j)
+		}
 	}
 	start := binding{scope: r.scope, variables: variables}
 	if err = g.extend(start, nil); err == nil && len(g.rule.Cases) == 0 {
@@ -101,6 +105,9 @@ func (g *grounding) extend(b binding, conditions []*domain.Expr) error {
 		return g.addCase(b, domain.And(conditions...))
 	}
 	for _, object := range b.variables[len(b.objects)].objects {
+		if slices.ContainsFunc(g.joins, func(j join) bool { return !j.admits(b.objects, object) }) {
+			continue
+		}
 		if err := g.extend(b.with(object), conditions); err != nil {
 			return err
 		}

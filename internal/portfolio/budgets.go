@@ -10,7 +10,10 @@ const (
 	// for each action, which stands for the cost of encoding it. Most planning problems end sooner.
 	plannerStart, plannerStartPerAction = 1 << 15, 8
 	// The shortcuts wait for the region's first regionStart steps, since a whole region explains a defeat best.
-	regionStart = 1 << 20
+	// Each has to encode the problem again, so they wait regionStartPerValue more for each value that a fluent lists.
+	regionStart, regionStartPerValue = 1 << 20, 256
+	// The methods for large QNPs wait for stagesStart steps, and then get stagesShare times a turn.
+	stagesStart, stagesShare = 1 << 18, 4
 	// obstacleShare is the part of a turn that goes to the conjuncts of the goal.
 	obstacleShare = 0.25
 )
@@ -22,6 +25,8 @@ const (
 	largeForBDDs = 2000
 	// Beside the fixpoints, enumeration stops after so many steps, which bounds its memory.
 	enumerationSteps = 20_000_000
+	// Where it wins, it mostly does so in its first turns.
+	enumerationShare = 0.125
 	// After a proof, the figures that it does not give are worth only so much.
 	figureSteps = 1_000_000
 )

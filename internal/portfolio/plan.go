@@ -7,6 +7,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/satplan"
 	"github.com/holdfast-mc/holdfast/internal/schedule"
 )
@@ -34,9 +35,29 @@ func (p *Portfolio) Shortest(ctx context.Context, problem *domain.Problem, q bac
 
 // LacksInitialState reports whether a little work shows that a problem has no initial state.
 func LacksInitialState(ctx context.Context, p *domain.Problem) bool {
+	if s := firstGuess(p); p.IsLegal(s) && p.Init.Holds(s) {
+		return false
+	}
 	rounds := schedule.Rounds{Turn: initialStateSteps, Budget: initialStateSteps}
 	answer, err := schedule.First(ctx, rounds, schedule.Method[bool]{Run: func(ctx context.Context) (bool, error) {
 		return satplan.Satisfiable(ctx, domain.And(p.Init, p.LegalStates()))
 	}})
 	return err == nil && !answer.Value
+}
+
+// firstGuess returns a state with the literals of the first case of the initial condition.
+func firstGuess(p *domain.Problem) domain.State {
+	s := make(domain.State, len(p.Fluents))
+	for i, v := range p.Fluents {
+		s[i] = v.Decode(0)
+	}
+	first := p.Init
+	for first.Op() == domain.OpOr {
+		first = first.Args()[0]
+	}
+	literals, _ := rules.Literals(first)
+	for _, l := range literals {
+		s[l.Var.Index()] = l.Value
+	}
+	return s
 }

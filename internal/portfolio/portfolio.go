@@ -6,7 +6,7 @@
 // drops only that one. The lengths of the turns stand in budgets.go.
 //
 //	question   methods
-//	solve      the planner of package fond; the whole region; the backend's shortcuts
+//	solve      the planners of packages fond and qnp; the whole region; the backend's shortcuts
 //	verify     induction on the rules; fixpoints; enumeration
 //	check      forward from the initial states; backward from the formula
 //	plan       layers of BDDs; the SAT solver of package satplan

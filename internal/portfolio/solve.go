@@ -7,7 +7,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/fond"
-	"github.com/holdfast-mc/holdfast/internal/induction"
+	"github.com/holdfast-mc/holdfast/internal/qnp"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/schedule"
 )
@@ -21,9 +21,10 @@ type Solution struct {
 	Summary backend.Summary
 	Whole   bool
 
-	// One of the two holds the answer.
+	// One of the three holds the answer.
 	Solved  backend.Solution
 	Planned *fond.Result
+	Refuted *qnp.Refutation
 	// Shaped holds the policy, if the shaping or the goals ask more than those give.
 	Shaped backend.ObjectiveSolution
 
@@ -48,9 +49,10 @@ func (p *Portfolio) Solve(ctx context.Context, o backend.Objective, shaping back
 		return nil, err
 	}
 	s.Objective, s.Whole, s.portfolio = o, whole, p
-	if s.Planned != nil {
+	switch {
+	case s.Planned != nil:
 		s.Summary.Wins = s.Planned.Wins
-	} else {
+	case s.Solved != nil:
 		s.Summary = s.Solved.Summary()
 	}
 	if s.Shaped == nil && !shaping.IsPlain() && (s.Summary.Wins || whole) {
@@ -69,6 +71,16 @@ func (p *Portfolio) decide(ctx context.Context, o backend.Objective) (*Solution,
 			return &Solution{Method: "planner", Planned: planned}, err
 		}})
 	}
+	// The region explains a small QNP best, so the methods for large ones wait.
+	if p.planner && o.Kind == backend.Fair && qnp.Supports(o.Problem) {
+		methods = append(methods, schedule.Method[*Solution]{After: stagesStart, Share: stagesShare, Run: func(ctx context.Context) (*Solution, error) {
+			if refuted := qnp.Refute(o.Problem); refuted != nil {
+				return &Solution{Method: "counting", Refuted: refuted}, nil
+			}
+			planned, err := qnp.Solve(ctx, o.Problem)
+			return &Solution{Method: "stages", Planned: planned}, err
+		}})
+	}
 	add := func(name string, solve backend.Solver, after int64, share float64) {
 		if solve == nil {
 			return
@@ -78,10 +90,14 @@ func (p *Portfolio) decide(ctx context.Context, o backend.Objective) (*Solution,
 			return &Solution{Method: name, Solved: solved}, err
 		}})
 	}
+	later := start + regionStart
+	for _, v := range o.Problem.Fluents {
+		later += regionStartPerValue * int64(len(v.Values))
+	}
 	shortcuts := p.Shortcuts(o.Problem, o.Question)
 	add("region", func(ctx context.Context) (backend.Solution, error) { return p.Region(ctx, o.Problem, o.Question) }, start, 1)
-	add("obstacle", shortcuts.Obstacle, start+regionStart, obstacleShare)
-	add("backward", shortcuts.Backward, start+regionStart, 1)
+	add("obstacle", shortcuts.Obstacle, later, obstacleShare)
+	add("backward", shortcuts.Backward, later, 1)
 
 	answer, err := schedule.First(ctx, schedule.Rounds{Turn: solveTurn}, methods...)
 	if err != nil {
@@ -96,7 +112,7 @@ func (p *Portfolio) decide(ctx context.Context, o backend.Objective) (*Solution,
 // prove checks a policy of the planner, which is made to be inductive. The proof can still
 // fail for want of cases or of outcomes, and then the policy is verified like any other.
 func (p *Portfolio) prove(ctx context.Context, policy *rules.Policy, o backend.Objective) error {
-	if proved, err := induction.Proves(ctx, policy, o.Kind); proved || err != nil {
+	if proved, err := proves(ctx, policy, o.Kind); proved || err != nil {
 		return err
 	}
 	v, err := p.explore(ctx, policy, o.Question, 0)

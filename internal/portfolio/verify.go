@@ -8,6 +8,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/induction"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/qnp"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/schedule"
 )
@@ -38,7 +39,7 @@ func (p *Portfolio) Judge(ctx context.Context, policy *rules.Policy, o backend.O
 func (p *Portfolio) verify(ctx context.Context, policy *rules.Policy, q backend.Question) (v backend.Verification, err error) {
 	proved := false
 	if p.induction {
-		proved, err = induction.Proves(ctx, policy, q.Kind)
+		proved, err = proves(ctx, policy, q.Kind)
 		if err != nil {
 			return v, err
 		}
@@ -65,12 +66,20 @@ func (p *Portfolio) explore(ctx context.Context, policy *rules.Policy, q backend
 	methods := []schedule.Method[backend.Verification]{by(p.Backend)}
 	if p.enumeration != nil {
 		enumeration := by(p.enumeration)
-		enumeration.Until = enumerationSteps
+		enumeration.Share, enumeration.Until = enumerationShare, enumerationSteps/enumerationShare
 		if max(len(policy.Problem.Actions), len(policy.Rules)) > largeForBDDs {
-			methods[0].After = enumerationSteps
+			methods[0].After, enumeration.Share, enumeration.Until = enumerationSteps, 1, enumerationSteps
 		}
 		methods = append(methods, enumeration)
 	}
 	answer, err := schedule.First(ctx, schedule.Rounds{Turn: verifyTurn, Budget: budget}, methods...)
 	return answer.Value, err
+}
+
+// proves reports whether induction over the rules of a policy goes through.
+func proves(ctx context.Context, policy *rules.Policy, kind backend.Kind) (bool, error) {
+	if kind == backend.Fair && qnp.InStages(policy) {
+		kind = backend.StrongCyclic
+	}
+	return induction.Proves(ctx, policy, kind)
 }

@@ -11,6 +11,9 @@ import (
 // leafCases is the number of cases below which trying each beats branching.
 const leafCases = 4
 
+// manyForks is the number from which a partial state looks up its own fluents among them.
+const manyForks = 256
+
 // A ruleIndex is a trie over the literals of the cases. A look-up descends only
 // by literals that hold, and only towards rules that could still come first.
 type ruleIndex struct {
@@ -19,9 +22,10 @@ type ruleIndex struct {
 }
 
 type trie struct {
-	first   int     // the least rule below
-	entries []entry // the cases to try here
-	forks   []fork  // by ascending first
+	first    int           // the least rule below
+	entries  []entry       // the cases to try here
+	forks    []fork        // by ascending first
+	byFluent map[int]*fork // if there are many
 }
 
 // A fork branches on one fluent.
@@ -87,6 +91,12 @@ func newTrie(entries []entry, depth int) *trie {
 		rest = rest[n:]
 	}
 	slices.SortStableFunc(t.forks, func(a, b fork) int { return a.first - b.first })
+	if len(t.forks) > manyForks {
+		t.byFluent = make(map[int]*fork, len(t.forks))
+		for i := range t.forks {
+			t.byFluent[t.forks[i].fluent] = &t.forks[i]
+		}
+	}
 	return t
 }
 
@@ -113,7 +123,8 @@ func (t *trie) add(l Literal, child *trie) {
 type lookup struct {
 	rules   []Rule
 	state   domain.State
-	partial bool // the state has unknown values, so only literals can be judged
+	partial bool      // the state has unknown values, so only literals can be judged
+	known   []Literal // then has each fluent with a value
 	best    int
 	matches []entry
 }
@@ -139,14 +150,22 @@ func (l *lookup) search(t *trie) {
 			l.matches = append(l.matches, e)
 		}
 	}
-	for i := range t.forks {
-		f := &t.forks[i]
-		if f.first > l.best {
-			break
+	if l.partial && t.byFluent != nil && len(l.known) < len(t.forks) {
+		for _, known := range l.known {
+			if f := t.byFluent[known.Var.Index()]; f != nil && f.first <= l.best {
+				l.descend(f)
+			}
 		}
-		if j, ok := slices.BinarySearch(f.values, l.state[f.fluent]); ok {
-			l.search(f.children[j])
-		}
+		return
+	}
+	for i := 0; i < len(t.forks) && t.forks[i].first <= l.best; i++ {
+		l.descend(&t.forks[i])
+	}
+}
+
+func (l *lookup) descend(f *fork) {
+	if j, ok := slices.BinarySearch(f.values, l.state[f.fluent]); ok {
+		l.search(f.children[j])
 	}
 }
 
@@ -171,9 +190,10 @@ func (x *ruleIndex) decide(s domain.State) Decision {
 const Unknown domain.Value = math.MaxInt64
 
 // FirstImplied returns the first rule that has a case, made of literals alone,
-// which every completion of a partial state matches; or else NoRule.
-func (p *Policy) FirstImplied(partial domain.State) int {
-	l := lookup{rules: p.Rules, state: partial, partial: true, best: math.MaxInt}
+// which every completion of a partial state matches; or else NoRule. The fluents
+// that have a value are among those of known, whose own values do not count.
+func (p *Policy) FirstImplied(partial domain.State, known []Literal) int {
+	l := lookup{rules: p.Rules, state: partial, partial: true, known: known, best: math.MaxInt}
 	l.search(p.index().root)
 	if len(l.matches) == 0 {
 		return NoRule

@@ -15,6 +15,11 @@ const (
 	// Below QuietCapacity the table grows without collecting, since learning the roots costs a
 	// collection of the whole Go heap.
 	QuietCapacity = 1 << 19
+	// QuietValuedNodes is the same for edge-valued diagrams. Saturation leaves mostly garbage, and is
+	// about a fifth quicker in a table that fits the caches of the processor.
+	QuietValuedNodes = 7 << 14
+	// An event joins a saturation level that is one above it for every SpanPerSlack levels that it spans.
+	SpanPerSlack = 4
 	// A collection is due when all but 1/CollectSlack of the table is in use.
 	CollectSlack = 8
 	// The table doubles when more than 1/GrowOccupancy of it survives a collection.
@@ -60,6 +65,9 @@ const (
 	MinPassCost = 64
 	// A pass that keeps gaining may spend up to MaxOverdraft times its credit.
 	MaxOverdraft = 4
+	// An automatic pass must remove LeastGain of the nodes. For less it would mostly spoil a static order
+	// for the functions still to come.
+	LeastGain = 0.15
 	// The rate doubles after a pass that removes GoodGain of the nodes, and halves below PoorGain.
 	GoodGain = 0.3
 	PoorGain = 0.1

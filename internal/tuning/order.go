@@ -52,10 +52,13 @@ const (
 	HubFactor = 2
 	HubShare  = 3
 
-	// Narrow keeps to the order of declaration unless another is DeclaredBonus percent shorter.
+	// Sifting moves the fluents of one object together if they have at most ObjectBits bits.
+	ObjectBits = 8
+
+	// The order keeps to that of declaration unless another is DeclaredBonus percent shorter.
 	DeclaredBonus = 10
 
-	// Narrow moves each vertex up to ShortenRounds times, by at most ShortenReach places.
+	// It moves each vertex up to ShortenRounds times, by at most ShortenReach places.
 	ShortenRounds = 12
 	ShortenReach  = 200
 )

@@ -20,13 +20,10 @@ type PlannerBudgets struct {
 
 	// MaxForbidden bounds the forbidden pairs of one action that the heuristic heeds.
 	MaxForbidden int
-
-	// MaxTrapCubes is how many states of a failed search are generalised.
-	MaxTrapCubes int
 }
 
 // Planner holds the usual ones.
-var Planner = PlannerBudgets{Patience: 300_000, Detour: 40, NearEffort: 4, CoreGain: 4, LeafCubes: 32, MaxForbidden: 32, MaxTrapCubes: 2000}
+var Planner = PlannerBudgets{Patience: 300_000, Detour: 40, NearEffort: 4, CoreGain: 4, LeafCubes: 32, MaxForbidden: 32}
 
 // The heuristic planner.
 const (
@@ -58,11 +55,6 @@ const (
 	// which hears of StepsPerReport at a time.
 	EffortPerStep  = 24
 	StepsPerReport = 1 << 12
-
-	// The attempt at an acyclic controller may take AcyclicFactor times the effort
-	// that the cyclic one took, and AcyclicEffort more.
-	AcyclicFactor = 2
-	AcyclicEffort = 1 << 20
 
 	// The bounds on the plans, and on the estimates for each, that explain a "no".
 	DefeatRounds = 20

@@ -10,6 +10,10 @@ const (
 	MaxRulesOfSeveralMoves = 100
 	// RuleSteps is the work spent on looking for such a list.
 	RuleSteps = 5_000_000
+	// A policy with several moves in a state gets BroadShare times the turns of one with a
+	// single move, and is also tried in place of a diagram of LargeDiagram nodes.
+	BroadShare   = 32
+	LargeDiagram = 10_000
 	// TestsPerStep is the enumerated states that are tested in the time of one step.
 	TestsPerStep = 8
 	// FilterNodes bounds the union of the preconditions of some actions, by which
@@ -42,4 +46,11 @@ const (
 const (
 	InductionOutcomes    = 1 << 16 // of one action
 	InductionStartSplits = 1 << 16
+	// It evaluates at most InductionWork operators, and InductionWorkPerCase more for each case proved.
+	InductionWork        = 1_000_000
+	InductionWorkPerCase = 10_000
 )
+
+// SharedGuardCases bounds the cases of a rule whose moves each get a condition of their own in
+// verification, to be merged across rules. A larger rule gets one: that no earlier rule matches.
+const SharedGuardCases = 16

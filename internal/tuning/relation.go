@@ -13,12 +13,8 @@ const (
 const (
 	// MergeCandidates bounds the parts that one part is tried against in a merge.
 	MergeCandidates = 64
-	// SaturatedNodes bounds the nodes that a saturation remembers.
-	SaturatedNodes = 1 << 20
-	// SaturationPasses bounds the times that a reordering may restart a saturation.
-	SaturationPasses = 16
-	// FiringsPerReport is the number of steps of a saturation between reports of progress.
-	FiringsPerReport = 256
+	// An event of a saturation may have the nodes of ClustersPerEvent clusters.
+	ClustersPerEvent = 8
 )
 
 // RelationBudgets choose how a relation is cut up and searched. They change no result but the choice of a path.
@@ -42,6 +38,12 @@ type RelationBudgets struct {
 	MutexSteps int64
 	// ShortestSteps is the work that a shortest path is always worth.
 	ShortestSteps int64
+	// ClosureSteps is the work on the closure of a policy after which a proof without it is tried.
+	ClosureSteps int64
+	// NarrowSteps is the first turn for choosing one move in each state of a policy.
+	NarrowSteps int64
+	// PathTurn is the first turn of the two ways to a shortest path.
+	PathTurn int64
 	// TotalitySteps is the work allowed for finding the dead ends among all legal states.
 	TotalitySteps int64
 }
@@ -51,5 +53,15 @@ var Relation = RelationBudgets{
 	ClusterNodes: 2500, MergeNodes: 3000, ComponentNodes: 700,
 	SoloBits: 24, RestlessShare: 8,
 	ScoutAfter: 2_000_000, ScoutShare: 16,
-	MutexSteps: 3_000_000, ShortestSteps: 2_000_000, TotalitySteps: 250_000,
+	MutexSteps: 3_000_000, ShortestSteps: 2_000_000, ClosureSteps: 4_000_000, NarrowSteps: 2_000_000, PathTurn: 1 << 18, TotalitySteps: 250_000,
 }
+
+// Splitting by the inputs that select what moves.
+const (
+	// An input is a selector only if it has at most SelectorValues.
+	SelectorValues = 4096
+	// SelectionProbes is the settings of the selectors that are tried before all are.
+	SelectionProbes = 5
+	// SelectionWork bounds the constraints that are rewritten for one action.
+	SelectionWork = 2_000_000
+)

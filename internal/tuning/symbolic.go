@@ -9,6 +9,8 @@ const (
 
 // The encoding.
 const (
+	// TableRows is the number of effects on one field from which they are tried as a table.
+	TableRows = 4
 	// SiftStepsPerStep is how many nodes sifting visits in the time of one step.
 	SiftStepsPerStep = 5
 	// PlausibleNodes bounds the conjunction of mutexes, which ends once
@@ -21,4 +23,23 @@ const (
 const (
 	PromptSteps   = 1_000_000  // for an answer in the order at hand
 	RecoverySteps = 20_000_000 // for a bounded search for a recovery
+)
+
+// Methods that take turns on one manager. Each round is twice as long as the last.
+const (
+	// ClosureTurn is the first of saturation. Chaining gets one step in ChainingShare
+	// of that, and breadth-first search one in LayersShare.
+	ClosureTurn   = 1 << 19
+	ChainingShare = 4
+	LayersShare   = 10
+	// LevelsTurn is the first of the rings and of the level diagram. One that is not the favourite gets
+	// one step in UnderdogShare while the other is untried too, and else one in LoserShare.
+	LevelsTurn    = 1 << 18
+	UnderdogShare = 4
+	LoserShare    = 8
+	// Up to turns of UnsiftedTurn the diagram is the favourite, and the static order stands. That
+	// is what lift 50 takes; sifting for the rings from the start makes it three times as slow.
+	UnsiftedTurn = 1 << 22
+	// CostTurn is each turn of the two ways to the least cost, which have a manager each.
+	CostTurn = 1 << 20
 )

@@ -78,9 +78,22 @@ func (k *Kernel) attempt(op *engine.Op, restarts int) (result ref, why interrupt
 	return k.dispatch(op), finished
 }
 
+// making runs a recursion that has no operands among the BDDs as an operation, in the present order.
+func (k *Kernel) making(recursion func() ref) ref {
+	defer func(was bool) { k.autoReorder, k.recursion = was, nil }(k.autoReorder)
+	k.autoReorder, k.recursion = false, recursion
+	result, _ := k.Apply(engine.Op{Code: ownRecursion})
+	return result
+}
+
+// ownRecursion is the code of the operation that making runs.
+const ownRecursion engine.Code = math.MaxUint8
+
 func (k *Kernel) dispatch(op *engine.Op) ref {
 	f, g := op.F, op.G
 	switch op.Code {
+	case ownRecursion:
+		return k.recursion()
 	case engine.And:
 		return k.and(f, g)
 	case engine.Or:

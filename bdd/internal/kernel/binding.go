@@ -124,6 +124,12 @@ func (k *Kernel) preimageBy(states, relation ref, b *engine.Binding) ref {
 		k.quantify(b.To)
 		return k.product(next, relation)
 	}
+	k.loadPreimage(b)
+	return k.preimage(states, relation)
+}
+
+// loadPreimage needs an interleaved binding.
+func (k *Kernel) loadPreimage(b *engine.Binding) {
 	if k.begin(engine.Preimage, b) {
 		k.quantify(b.Quantified)
 		k.quantify(b.To)
@@ -133,5 +139,4 @@ func (k *Kernel) preimageBy(states, relation ref, b *engine.Binding) ref {
 			k.shifted[level] = true
 		}
 	}
-	return k.preimage(states, relation)
 }

@@ -152,6 +152,7 @@ func (k *Kernel) restrict(f, care ref) ref {
 func (k *Kernel) cube(literals []engine.Literal) ref {
 	levelOf := k.order.LevelOf
 	slices.SortFunc(literals, func(a, b engine.Literal) int { return cmp.Compare(levelOf[b.Var], levelOf[a.Var]) })
+	k.meter.Steps += int64(len(literals))
 	result := one
 	for i, l := range literals {
 		switch {

@@ -27,6 +27,7 @@ func (k *Kernel) collect(roots []ref) {
 	}
 	k.stats.LiveNodes = k.used
 	k.retain(k.taken)
+	clear(k.valued.entries) // their keys and results mention these nodes too
 	k.rehash()
 }
 

@@ -33,11 +33,13 @@ type Kernel struct {
 	// began and cacheGrown are the step counts when the operation began and the cache last grew.
 	began, cacheGrown int64
 	allowance         allowance
+	recursion         func() ref
 
 	config   engine.Config
 	order    engine.Order
 	literals []ref
 	stats    engine.Stats
+	valued   Valued
 
 	// collectAt is the number of nodes in use at which a collection is due.
 	collectAt int
@@ -58,6 +60,7 @@ func New(config engine.Config) *Kernel {
 	}
 	k := &Kernel{config: config, meter: config.Meter}
 	k.pacing = pacing{credit: tuning.InitialCredit, rate: tuning.InitialSiftRate, reorderAt: tuning.FirstReorder, passCost: tuning.MinPassCost}
+	k.valued.k = k
 	k.init(tuning.InitialCapacity)
 	k.cache.resize(tuning.InitialCapacity)
 	k.schedule()
@@ -80,6 +83,7 @@ func (k *Kernel) SetAutoReorder(on bool) {
 func (k *Kernel) AddVars(levels []int) {
 	k.reserve(len(levels))
 	k.unload()
+	k.valued.park()
 	if moved := k.order.Insert(levels); moved != nil {
 		for i := range k.inUse() {
 			k.nodes[i].level = moved[k.nodes[i].level]
@@ -129,8 +133,8 @@ func (k *Kernel) Branch(f engine.Ref) (v engine.Var, low, high engine.Ref) {
 // Stats implements engine.Engine.
 func (k *Kernel) Stats() engine.Stats {
 	s := k.stats
-	s.Nodes = k.used
-	s.PeakNodes = max(s.PeakNodes, k.used)
+	s.Nodes = k.used + k.valued.used
+	s.PeakNodes = max(s.PeakNodes, s.Nodes)
 	s.Bytes = k.bytes()
 	s.PeakBytes = max(s.PeakBytes, s.Bytes)
 	return s

@@ -14,7 +14,7 @@ const (
 )
 
 func (k *Kernel) bytes() int64 {
-	return int64(len(k.nodes))*(nodeBytes+slotBytes) + int64(len(k.entries))*entryBytes
+	return int64(len(k.nodes))*(nodeBytes+slotBytes) + int64(len(k.entries))*entryBytes + k.valued.bytes()
 }
 
 // afford reports whether extra bytes fit beside the present arrays, and counts them if so.
@@ -34,7 +34,11 @@ func (k *Kernel) grow() bool {
 		return false
 	}
 	// The old nodes stand beside the new while they are copied; the old slots are gone by then.
-	if !k.afford(int64(old) * (2*nodeBytes + slotBytes)) {
+	extra := int64(old) * (2*nodeBytes + slotBytes)
+	if !k.afford(extra) && k.recursion == nil {
+		k.valued.park()
+	}
+	if !k.afford(extra) {
 		return false
 	}
 	k.table.resize(2 * old)
@@ -58,7 +62,9 @@ func (k *Kernel) growCache() {
 const hugePage = 2 << 20
 
 // plain lists the element types of the large arrays. None holds a pointer.
-type plain interface{ node | entry | uint32 }
+type plain interface {
+	node | entry | valuedNode | valuedEntry | uint32
+}
 
 // allocate returns a zeroed array that will be read at random.
 func allocate[T plain](n int) []T {

@@ -13,13 +13,13 @@ func (k *Kernel) Reorder() {
 	roots := k.roots()
 	k.collect(roots)
 	k.settled = nil
-	k.sift(roots, func(int64, int) bool { return true })
+	k.sift(roots, 0, func(int64, int) bool { return true })
 	k.schedule()
 }
 
 // sift reorders a table that holds only what the roots reach, and returns the steps that took and
-// whether every block has now had its turn.
-func (k *Kernel) sift(roots []ref, affordable func(steps int64, size int) bool) (steps int64, complete bool) {
+// whether every block has now had its turn. It keeps the order unless the new one spares some part of the nodes.
+func (k *Kernel) sift(roots []ref, leastGain float64, affordable func(steps int64, size int) bool) (steps int64, complete bool) {
 	room := min((k.config.MaxBytes-k.bytes())/sift.NodeBytes, int64(tuning.SiftHeadroom*k.used+tuning.InitialCapacity))
 	room = k.meter.Room(room*sift.NodeBytes) / sift.NodeBytes
 	if room < int64(k.used+k.used/4) {
@@ -38,7 +38,7 @@ func (k *Kernel) sift(roots []ref, affordable func(steps int64, size int) bool) 
 	k.stats.Reorderings++
 	k.stats.SiftSteps += steps
 	k.stats.PeakBytes = max(k.stats.PeakBytes, k.bytes()+int64(len(d.Nodes))*sift.NodeBytes)
-	if d.Size < k.used-1 {
+	if gain := k.used - 1 - d.Size; gain > 0 && gain >= int(leastGain*float64(k.used)) {
 		k.adopt(d, roots, copies)
 	}
 	return steps, complete
@@ -77,6 +77,7 @@ func (k *Kernel) export(roots []ref) (d *sift.Diagram, copies []ref) {
 // references; the other nodes are laid out depth first, as a recursion will read them.
 func (k *Kernel) adopt(d *sift.Diagram, roots, copies []ref) {
 	k.unload()
+	k.valued.park()
 	clear(k.entries)
 	copy(k.order.VarAt, d.VarAt)
 	for level, v := range d.VarAt {
@@ -175,9 +176,13 @@ func (k *Kernel) markLive(roots []ref) (live int) {
 // reorder runs an automatic pass on a table that holds only what the roots reach.
 func (k *Kernel) reorder(roots []ref) {
 	before, balance := k.used, k.balance()
+	leastGain := tuning.LeastGain
+	if k.config.Stress {
+		leastGain = 0
+	}
 	// A pass that is cancelled has spent its credit.
 	k.credit, k.creditedAt = 0, k.meter.Steps
-	steps, complete := k.sift(roots, func(steps int64, size int) bool {
+	steps, complete := k.sift(roots, leastGain, func(steps int64, size int) bool {
 		// A pass may run into debt in proportion to what it has gained.
 		return k.config.Stress || float64(steps) < float64(balance)*min(float64(before)/float64(size+1), tuning.MaxOverdraft)
 	})

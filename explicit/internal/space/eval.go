@@ -122,6 +122,7 @@ func (m *machine) value(n *node) domain.Value {
 }
 
 func (m *machine) compute(n *node) domain.Value {
+	m.evaluations++
 	switch n.op {
 	case opMember:
 		return truth(n.members[n.field.code(m.state)])

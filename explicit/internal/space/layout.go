@@ -53,6 +53,8 @@ func (p pattern) matches(s Packed) bool { return s[p.word]&p.mask == p.bits }
 func (f *field) is(code uint64) pattern { return pattern{f.word, f.mask, code << f.shift} }
 
 type layout struct {
+	evaluations int64 // of operators, by all machines on this layout
+
 	fields []field
 	width  int // in words, at least 1
 }

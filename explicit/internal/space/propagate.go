@@ -23,6 +23,7 @@ func (s *searcher) bounds(n *node) interval {
 }
 
 func (s *searcher) estimate(n *node) interval {
+	s.evaluations++
 	first := s.bounds(n.args[0])
 	switch n.op {
 	case domain.OpNot:

@@ -136,3 +136,6 @@ func (s *System) Successors(ctx context.Context, from domain.State, m domain.Mov
 	})
 	return found, err
 }
+
+// Evaluations returns the number of operators that s has evaluated, as a measure of its work.
+func (s *System) Evaluations() int64 { return s.evaluations }

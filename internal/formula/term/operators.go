@@ -122,7 +122,7 @@ func (c *Compiler) equalTerms(n *syntax.Node, a, b Term, names Names) Term {
 	switch {
 	case !c.alike(n, a, b):
 		return Term{}
-	case onlySymbols(a) && b.Sample().Type().Kind == domain.Int, onlySymbols(b) && a.Sample().Type().Kind == domain.Int:
+	case isInteger(b) && onlySymbols(a), isInteger(a) && onlySymbols(b):
 		return c.errorf(n.At, "%q compares an integer with a variable whose values are all symbols", n.Text)
 	case a.Expr != nil && b.Expr != nil:
 		return Term{Expr: equal(a.Expr, b.Expr)}.Inherit(a, b).narrowed("=", a, b)
@@ -136,6 +136,8 @@ func (c *Compiler) equalTerms(n *syntax.Node, a, b Term, names Names) Term {
 	}
 	return junction(true, parts)
 }
+
+func isInteger(t Term) bool { return t.Sample() != nil && t.Sample().Type().Kind == domain.Int }
 
 func onlySymbols(t Term) bool {
 	return t.Expr != nil && t.Expr.Var() != nil && t.Expr.Type().Kind == domain.Enum &&

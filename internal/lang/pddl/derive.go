@@ -35,15 +35,21 @@ func (g *grounder) deriveAtoms() {
 	}
 	size := 0
 	for _, component := range components(uses) {
-		for round, changed := 0, true; round < len(component) && changed && g.err == nil; round++ {
-			changed = false
+		terms, solved := 0, false
+		if len(component) > 2 {
+			terms, solved = g.eliminate(derived, component, uses)
+		}
+		size += terms
+		for round := 0; !solved && round < len(component) && size <= maxUnrolled && g.err == nil; round++ {
+			solved = true
 			for _, i := range component {
-				changed = g.rederive(derived[i]) || changed
-				size += 1 + len(uses[i])
+				before := derived[i].holds
+				derived[i].set(g.bodies(derived[i]))
+				solved, size = solved && derived[i].holds == before, size+1+len(uses[i])
 			}
-			if size > maxUnrolled {
-				g.fail(limit.Exceeded("terms in the unrolled derived predicates", maxUnrolled))
-			}
+		}
+		if size > maxUnrolled {
+			g.fail(limit.Exceeded("terms in the unrolled derived predicates", maxUnrolled))
 		}
 	}
 	for _, d := range derived {
@@ -83,12 +89,11 @@ func (g *grounder) appendUses(uses []int, c *condition) []int {
 	return uses
 }
 
-// rederive applies the axioms of d once, and reports whether its expression changed.
-func (g *grounder) rederive(d derivedAtom) bool {
+// bodies applies the axioms of d once.
+func (g *grounder) bodies(d derivedAtom) *domain.Expr {
 	var bodies []*domain.Expr
 	g.eachBody(d, func(body *condition) { bodies = append(bodies, g.condition(body)) })
-	old := d.holds
-	d.holds = domain.Or(bodies...)
-	d.fails = domain.Not(d.holds)
-	return d.holds != old
+	return domain.Or(bodies...)
 }
+
+func (d derivedAtom) set(holds *domain.Expr) { d.holds, d.fails = holds, domain.Not(holds) }

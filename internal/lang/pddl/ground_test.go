@@ -1,7 +1,9 @@
 package pddl
 
 import (
+	"fmt"
 	"maps"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -235,4 +237,43 @@ func stepperOf(t *testing.T, p *domain.Problem) backend.Stepper {
 	stepper, err := backend.Open(backend.Explicit, backend.Options{}).Stepper(t.Context(), p)
 	require.NoError(t, err)
 	return stepper
+}
+
+func TestLinearRecursionIsReachability(t *testing.T) {
+	const nodes = 7
+	for seed := range uint64(20) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		var edges [][2]int
+		var facts strings.Builder
+		for range 12 {
+			e := [2]int{random.IntN(nodes), random.IntN(nodes)}
+			edges = append(edges, e)
+			fmt.Fprintf(&facts, " (open n%d n%d)", e[0], e[1])
+		}
+		p := mustRead(t, `(define (domain d) (:requirements :adl :derived-predicates)
+  (:predicates (open ?a ?b) (source ?a) (live ?a))
+  (:derived (live ?b) (or (source ?b) (exists (?a) (and (open ?a ?b) (live ?a)))))
+  (:action cut :parameters (?a ?b) :precondition (open ?a ?b) :effect (not (open ?a ?b)))
+  (:action feed :parameters (?a) :effect (source ?a)))
+(define (problem p) (:domain d) (:objects n0 n1 n2 n3 n4 n5 n6) (:init`+facts.String()+`) (:goal (live n0)))`).Problem
+		for range 50 {
+			state, holds := make(domain.State, len(p.Fluents)), map[string]bool{}
+			for i, v := range p.Fluents {
+				if random.IntN(8) < map[string]int{"open": 6, "source": 1}[v.Name] {
+					state[i], holds[v.String()] = 1, true
+				}
+			}
+			for i := range nodes * len(edges) {
+				from, to := edges[i%len(edges)][0], edges[i%len(edges)][1]
+				if holds[fmt.Sprintf("open(n%d, n%d)", from, to)] && holds[fmt.Sprintf("source(n%d)", from)] {
+					holds[fmt.Sprintf("source(n%d)", to)] = true
+				}
+			}
+			for _, d := range p.Definitions {
+				if d.Name == "live" {
+					require.Equal(t, holds["source("+d.Args[0]+")"], d.Expr.Holds(state), "seed %d", seed)
+				}
+			}
+		}
+	}
 }

@@ -13,41 +13,54 @@ import (
 type Piece struct {
 	Changes   []bdd.Var // ascending
 	Conjuncts []bdd.BDD
+	// Choice numbers a set of moves. The pieces of one choice may be outcomes of the same move, and no others.
+	Choice int
 	// Scope covers the moves that have a successor.
 	Scope bdd.BDD
-	// Deterministic says that each move of the action has at most one successor.
+	// Deterministic says that each move of the choice has at most one successor.
 	Deterministic bool
 }
 
-// Pieces returns those of the action with an index. Most actions are one piece.
-func (c *Compiler) Pieces(action int) []Piece {
-	whole := &c.s.Problem.Actions[action]
-	deterministic := len(whole.Changes) == 0
-	whole.Effect.Walk(func(e *domain.Effect) {
-		deterministic = deterministic && (e.Kind != domain.EffectOneOf || len(e.Parts) == 1)
-	})
-	scope := c.Compile(whole.Condition())
-	if scope.IsFalse() {
-		return nil
-	}
-	cut, ok := c.s.pieces[action]
+// Pieces returns those of the action with an index, by ascending choice. Most actions are one piece.
+func (c *Compiler) Pieces(action int) (pieces []Piece) {
+	choices, ok := c.s.pieces[action]
 	if !ok {
-		cut = c.s.Problem.Actions[action : action+1]
+		choices = [][]domain.Action{c.s.Problem.Actions[action : action+1]}
 	}
-	pieces := make([]Piece, len(cut))
-	for i := range cut {
-		changed := c.s.fieldsOf(cut[i].Changed())
-		conjuncts := []bdd.BDD{scope}
-		for _, f := range c.s.inputs {
-			conjuncts = append(conjuncts, c.s.atMost(f.Now, f.LastCode()))
+	for choice, cut := range choices {
+		scope := c.Compile(cut[0].Condition())
+		for i := 0; i < len(cut) && !scope.IsFalse(); i++ {
+			changed := c.s.fieldsOf(cut[i].Changed())
+			conjuncts := []bdd.BDD{scope}
+			for _, f := range c.s.inputs {
+				conjuncts = append(conjuncts, c.s.atMost(f.Now, f.LastCode()))
+			}
+			legal := c.s.legality.Get(func() legality { return c.s.newLegality(c) })
+			conjuncts = slices.Concat(conjuncts, c.behaviour(&cut[i], changed), legal.after(changed))
+			changes, _ := bitsOf(changed)
+			slices.Sort(changes)
+			pieces = append(pieces, Piece{changes, slices.DeleteFunc(conjuncts, bdd.BDD.IsTrue), choice, scope, len(cut) == 1 && isDeterministic(&cut[i])})
 		}
-		legal := c.s.legality.Get(func() legality { return c.s.newLegality(c) })
-		conjuncts = slices.Concat(conjuncts, c.behaviour(&cut[i], changed), legal.after(changed))
-		changes, _ := bitsOf(changed)
-		slices.Sort(changes)
-		pieces[i] = Piece{changes, slices.DeleteFunc(conjuncts, bdd.BDD.IsTrue), scope, deterministic}
 	}
 	return pieces
+}
+
+// isDeterministic reports whether it is plain that a move of a has at most one outcome.
+func isDeterministic(a *domain.Action) bool {
+	defined := make(map[*domain.Var]bool)
+	for _, c := range a.Constraints {
+		if c.Op() == domain.OpNot && c.Args()[0].Op() == domain.OpNext || c.Op() == domain.OpEq && !c.Args()[1].UsesNext() {
+			c = c.Args()[0]
+		}
+		if c.Op() == domain.OpNext {
+			defined[c.Var()] = true
+		}
+	}
+	deterministic := !slices.ContainsFunc(a.Changes, func(v *domain.Var) bool { return !defined[v] })
+	a.Effect.Walk(func(e *domain.Effect) {
+		deterministic = deterministic && (e.Kind != domain.EffectOneOf || len(e.Parts) == 1)
+	})
+	return deterministic
 }
 
 // behaviour returns the effect or the constraints of an action as conjuncts.

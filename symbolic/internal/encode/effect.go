@@ -6,6 +6,7 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/bitblast"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A guarded effect is an assignment or a choice, with the condition under which it happens.
@@ -37,6 +38,10 @@ func (c *Compiler) flatten(effects []guarded, e *domain.Effect, guard bdd.BDD) [
 func (c *Compiler) outcomes(effects []guarded, fields []*Field) []bdd.BDD {
 	var conjuncts []bdd.BDD
 	for _, group := range c.independent(effects, fields) {
+		if table, ok := c.table(group); ok {
+			conjuncts = append(conjuncts, table)
+			continue
+		}
 		i := slices.IndexFunc(group.effects, func(e guarded) bool { return e.Kind == domain.EffectOneOf })
 		if i < 0 {
 			conjuncts = append(conjuncts, c.update(group.fields[0], group.effects))
@@ -51,6 +56,40 @@ func (c *Compiler) outcomes(effects []guarded, fields []*Field) []bdd.BDD {
 		conjuncts = append(conjuncts, c.s.Manager.OrAll(cases...))
 	}
 	return conjuncts
+}
+
+// table returns the outcomes of many effects on one field, if no two can happen together.
+// That is how a list of transitions looks, and row by row it takes linear time.
+func (c *Compiler) table(group effectGroup) (bdd.BDD, bool) {
+	if len(group.fields) > 1 || len(group.effects) < tuning.TableRows {
+		return bdd.BDD{}, false
+	}
+	m := c.s.Manager
+	covered, ok := disjointUnion(group.effects)
+	if !ok {
+		return bdd.BDD{}, false
+	}
+	rows := make([]bdd.BDD, len(group.effects))
+	for i, e := range group.effects {
+		rows[i] = e.guard.And(m.AndAll(c.outcomes([]guarded{{e.Effect, m.True()}}, group.fields)...))
+	}
+	return m.OrAll(rows...).Or(c.s.unchanged(group.fields[0]).Diff(covered)), true
+}
+
+// disjointUnion returns that of the guards of some effects, unless two meet.
+func disjointUnion(effects []guarded) (bdd.BDD, bool) {
+	if len(effects) == 1 {
+		return effects[0].guard, true
+	}
+	left, ok := disjointUnion(effects[:len(effects)/2])
+	if !ok {
+		return left, false
+	}
+	right, ok := disjointUnion(effects[len(effects)/2:])
+	if !ok || left.Intersects(right) {
+		return right, false
+	}
+	return left.Or(right), true
 }
 
 // An effectGroup is a set of fields with all the effects that bear on them.

@@ -8,6 +8,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/mutex"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A layout says which bits stand for which variables.
@@ -38,33 +39,22 @@ func (s *Encoding) encode(options Options) error {
 	var groups [][]*domain.Var
 	for _, g := range s.mutexes.Cover {
 		groups = append(groups, g.Atoms)
-		s.declareGroup(g)
+		if len(g.Atoms) > 2 || g.ExactlyOne { // or else a field saves no bit
+			s.declareGroup(g)
+		}
 	}
 	var cut *domain.Problem
 	s.pieces, cut = splitActions(s.Problem)
-	arrange := staticOrder
-	if s.pieces != nil { // a design made of components
-		arrange = narrowOrder
-	}
-	static := arrange(cut, orderOptions{Groups: groups, Related: options.Related})
 	placed := make(map[*Field]bool)
-	var runs [][]*Field
-	for _, block := range append(named(s.Problem, options.Order), static...) {
-		var run []*Field
+	for _, block := range append(named(s.Problem, options.Order), staticOrder(cut, orderOptions{Groups: groups, Related: options.Related})...) {
+		var fields []*Field
 		for _, v := range block.Vars {
 			if f := s.declare(v); !placed[f] {
 				placed[f] = true
-				run = append(run, f)
+				fields = append(fields, f)
 			}
 		}
-		if block.Interleaved {
-			runs = append(runs, run)
-		} else {
-			runs = slices.AppendSeq(runs, slices.Chunk(run, 1))
-		}
-	}
-	for _, run := range runs {
-		s.allocate(run)
+		s.allocateBlock(fields, block.Interleaved)
 		if s.Manager.NumVars() > limit.BDDVariables {
 			return limit.Exceeded("BDD variables", limit.BDDVariables)
 		}
@@ -115,6 +105,20 @@ func (e *layout) declare(v *domain.Var) *Field {
 		e.slots[v] = slot{field: &Field{Var: v}}
 	}
 	return e.FieldOf(v)
+}
+
+// allocateBlock puts some fields at the bottom of the order. Reordering keeps a few narrow ones together.
+func (s *Encoding) allocateBlock(fields []*Field, interleaved bool) {
+	if interleaved {
+		s.allocate(fields)
+		return
+	}
+	for run := range slices.Chunk(fields, 1) {
+		s.allocate(run)
+	}
+	if now, next := bitsOf(fields); len(fields) > 1 && len(now) <= tuning.ObjectBits {
+		s.Manager.Group(append(now, next...)...)
+	}
 }
 
 // allocate puts the bits of some fields at the bottom of the order, those of

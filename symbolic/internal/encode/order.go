@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // This file chooses a static variable order from the structure of a
@@ -33,12 +34,25 @@ type orderOptions struct {
 	Related []*domain.Expr
 }
 
-// staticOrder returns an order in which variables that influence one another are
-// close, and wide ones that are compared, added or copied are interleaved.
+// staticOrder returns an order that suits a design made of components. Hubs, which talk to many
+// components, come first; below them few edges cross any level. It accepts a long edge, such as the
+// one that closes a ring, to keep each component in one piece. Wide variables that are compared,
+// added or copied are interleaved.
 func staticOrder(p *domain.Problem, options orderOptions) varOrder {
 	blocks := partition(p, options)
-	g := causalGraph(p, blocks, options.Related)
-	return blocks.in(sinkData(g, blocks, g.orient(g.arrange())))
+	if len(blocks) < 2 {
+		return blocks
+	}
+	// A formula is built once and the relation is used at every step, so formulas get no say.
+	g := causalGraph(p, blocks, nil)
+	hubs := g.hubs(blocks)
+	rest := g.isolating(hubs)
+	best, other := rest.shorten(identity(len(blocks))), rest.shorten(rest.arrange())
+	if rest.length(other) < rest.length(best)*(100-tuning.DeclaredBonus)/100 {
+		best = g.orient(other)
+	}
+	best = slices.DeleteFunc(best, func(u int32) bool { return slices.Contains(hubs, u) })
+	return blocks.in(sinkData(g, blocks, append(hubs, best...)))
 }
 
 func (o varOrder) in(sequence []int32) varOrder {

@@ -46,7 +46,10 @@ func partition(p *domain.Problem, options orderOptions) varOrder {
 			blocks = append(blocks, *member)
 		}
 	}
-	return blocks
+	if len(blocks) < 2 {
+		return blocks
+	}
+	return blocks.byObject(causalGraph(p, blocks, nil))
 }
 
 // dataPaths returns the sets of variables that are worth interleaving.

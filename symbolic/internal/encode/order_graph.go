@@ -70,8 +70,8 @@ func (b *graphBuilder) action(a *domain.Action) {
 		changed = append(changed, b.vertexOf(v)...)
 	}
 	changed = sortedSet(changed)
-	// A synchronous step changes all that ever changes, which ties nothing together.
-	if len(changed) < b.changeable {
+	// A synchronous step changes most of what ever changes, which ties nothing together.
+	if len(changed) < b.changeable && len(changed) <= max(b.changeable/2, tuning.NarrowFluents) {
 		b.cause(a.Condition(), changed)
 		b.connect(changed, changed)
 	}

@@ -44,14 +44,14 @@ func TestShuffledChainIsStraightened(t *testing.T) {
 	require.Equal(t, chain, flatten(staticOrder(p, orderOptions{})))
 }
 
-func TestNarrowPutsTheHubAboveAnUnfoldedRing(t *testing.T) {
+func TestTheHubComesAboveAnUnfoldedRing(t *testing.T) {
 	p := &domain.Problem{Init: domain.True()}
 	ring, hub := booleans(p, 30), booleans(p, 1)[0]
 	for i, v := range ring {
 		passToken(p, v, ring[(i+1)%len(ring)])
 		passToken(p, hub, v)
 	}
-	require.Equal(t, append([]*domain.Var{hub}, ring...), flatten(narrowOrder(p, orderOptions{})))
+	require.Equal(t, append([]*domain.Var{hub}, ring...), flatten(staticOrder(p, orderOptions{})))
 }
 
 func TestShortenFindsALocalMinimum(t *testing.T) {
@@ -83,7 +83,6 @@ func TestEveryVariableIsPlacedOnceAndAlwaysAlike(t *testing.T) {
 		all := append(slices.Clone(vars), p.AddInput(domain.Var{Name: "i"}))
 		o := staticOrder(p, options)
 		require.ElementsMatch(t, all, flatten(o))
-		require.ElementsMatch(t, all, flatten(narrowOrder(p, options)))
 		require.Equal(t, o, staticOrder(p, options))
 		if n >= 3 {
 			require.Contains(t, o, block{Vars: vars[:n/3]})

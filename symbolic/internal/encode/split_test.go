@@ -76,7 +76,7 @@ func TestGuardsAreDistributed(t *testing.T) {
 func requireSameTransitions(t *testing.T, whole *domain.Domain) *domain.Problem {
 	t.Helper()
 	pieces, cut := splitActions(&domain.Problem{Domain: *whole})
-	require.Equal(t, cut.Actions, pieces[0])
+	require.Equal(t, cut.Actions, pieces[0][0])
 	for code := range 1 << (2 * testFluents) {
 		from, to := state(code), state(code>>testFluents)
 		allowed := make([]bool, len(cut.Actions))
@@ -91,4 +91,46 @@ func requireSameTransitions(t *testing.T, whole *domain.Domain) *domain.Problem 
 func TestSynchronousActionStaysWhole(t *testing.T) {
 	d := interleaving(rand.New(rand.NewPCG(1, 1)), 0.1)
 	require.Equal(t, d.Actions, pieces(d.Actions[0]))
+}
+
+// selecting returns a domain in which two inputs say which fluent moves, and how.
+func selecting(random *rand.Rand) *domain.Domain {
+	d := &domain.Domain{}
+	pick, how := d.AddInput(domain.Var{Name: "pick", Type: domain.IntType(0, testFluents-1)}), d.AddInput(domain.Var{Name: "how"})
+	for range testFluents {
+		d.AddFluent(domain.Var{Name: "x"})
+	}
+	some := func() *domain.Expr { return d.Fluents[random.IntN(testFluents)].Is(domain.Value(random.IntN(2))) }
+	a := domain.Action{Changes: d.Fluents, Pre: domain.Or(some(), domain.Not(pick.Is(0)))}
+	for i, v := range d.Fluents {
+		moves := domain.Ite(how.Expr(), domain.Eq(v.Next(), some()), domain.Or(v.Next(), d.Fluents[random.IntN(testFluents)].Next()))
+		a.Constraints = append(a.Constraints, domain.Ite(pick.Is(domain.Value(i)), moves, domain.Eq(v.Next(), v.Expr())))
+	}
+	d.Actions = []domain.Action{a}
+	return d
+}
+
+func TestChoicesShareOutTheMoves(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 10 {
+		whole := selecting(random)
+		cut := *whole
+		cut.Actions = choices(whole.Actions[0])
+		require.GreaterOrEqual(t, len(cut.Actions), testFluents)
+		for code := range 2 * testFluents << (2 * testFluents) {
+			from, to, inputs := state(code), state(code>>testFluents), code>>(2*testFluents)
+			move := domain.Move{Inputs: []domain.Value{domain.Value(inputs / 2), domain.Value(inputs % 2)}}
+			want, got := 0, 0
+			if whole.Allows(from, move, to) {
+				want = 1
+			}
+			for move.Action = range cut.Actions {
+				require.LessOrEqual(t, len(cut.Actions[move.Action].Changes), 1)
+				if cut.Allows(from, move, to) {
+					got++
+				}
+			}
+			require.Equal(t, want, got)
+		}
+	}
 }

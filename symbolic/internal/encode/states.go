@@ -50,16 +50,14 @@ func (s *Encoding) State(state domain.State) bdd.BDD { return s.cube(s.fluents, 
 // Inputs returns the condition that the inputs have the given values.
 func (s *Encoding) Inputs(values []domain.Value) bdd.BDD { return s.cube(s.inputs, values) }
 
-// Membership returns a test of whether a set of states holds the given one. It builds no nodes.
-func (s *Encoding) Membership(state domain.State) func(states bdd.BDD) bool {
+// Assignment returns the bits of a state, and whether it has a code. It builds no nodes.
+func (s *Encoding) Assignment(state domain.State) (isSet func(bdd.Var) bool, ok bool) {
 	spelt, ok := literals(s.fluents, state)
 	assignment := make([]bool, s.Manager.NumVars())
 	for _, l := range spelt {
 		assignment[l.Var] = l.Value
 	}
-	return func(states bdd.BDD) bool {
-		return ok && states.Eval(func(v bdd.Var) bool { return assignment[v] })
-	}
+	return func(v bdd.Var) bool { return assignment[v] }, ok
 }
 
 // decode returns the values of n variables from the current or next bits of their fields.

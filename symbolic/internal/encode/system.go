@@ -43,19 +43,21 @@ type Options struct {
 type Encoding struct {
 	Problem *domain.Problem
 	Manager *bdd.Manager
+	Options backend.Options
 
 	layout
 	mutexes mutex.Invariants
 
 	// ctx is that of the innermost Run.
-	ctx context.Context
+	ctx   context.Context
+	meter *schedule.Meter // of that context
 	// charged is the work that meters have been told of.
 	charged int64
 
-	pieces   map[int][]domain.Action // by action; nil if none has constraints
+	pieces   map[int][][]domain.Action // by action and choice; nil if none has constraints
 	legality lazy.Value[legality]
 
-	legal, initial, validInputs lazy.Value[bdd.BDD]
+	legal, initial, goal, validInputs lazy.Value[bdd.BDD]
 }
 
 // New encodes a valid problem, within the memory cap of ctx.
@@ -67,6 +69,7 @@ func New(ctx context.Context, p *domain.Problem, options Options) (*Encoding, er
 	}
 	s := &Encoding{
 		Problem: p,
+		Options: options.Options,
 		Manager: bdd.New(bdd.Options{
 			Engine:      engine,
 			MaxBytes:    limit.Memory(ctx) / 8 * 7,
@@ -91,10 +94,9 @@ func New(ctx context.Context, p *domain.Problem, options Options) (*Encoding, er
 // unwound and Run returns the cause of ctx or [limit.ErrMemory]. The system
 // stays usable, and calls may nest.
 func (s *Encoding) Run(ctx context.Context, work func() error) error {
-	outer := s.ctx
-	s.ctx = ctx
-	defer func() { s.ctx = outer }()
-	err := s.Manager.Run(metered{ctx, s, schedule.MeterOf(ctx)}, work)
+	defer func(ctx context.Context, meter *schedule.Meter) { s.ctx, s.meter = ctx, meter }(s.ctx, s.meter)
+	s.ctx, s.meter = ctx, schedule.MeterOf(ctx)
+	err := s.Manager.Run(metered{ctx, s}, work)
 	if errors.Is(err, bdd.ErrMemory) {
 		return limit.ErrMemory
 	}
@@ -116,6 +118,11 @@ func (s *Encoding) Initial() bdd.BDD {
 	return s.initial.Get(func() bdd.BDD { return s.States(s.Problem.Init) })
 }
 
+// Goal returns the legal states of the goal. It is best asked for early, so that sifting heeds it.
+func (s *Encoding) Goal() bdd.BDD {
+	return s.goal.Get(func() bdd.BDD { return s.States(s.Problem.Goal) })
+}
+
 // States returns the legal states that satisfy a condition on fluents.
 func (s *Encoding) States(condition *domain.Expr) bdd.BDD { return s.Compile(condition).And(s.Legal()) }
 
@@ -128,13 +135,12 @@ func (s *Encoding) ValidInputs() bdd.BDD {
 // context often, and that is where a method waits while it is another's turn.
 type metered struct {
 	context.Context
-	s     *Encoding
-	meter *schedule.Meter
+	s *Encoding
 }
 
 func (c metered) Err() error {
 	stats, before := c.s.Manager.Stats(), c.s.charged
 	c.s.charged = stats.Steps + stats.SiftSteps/tuning.SiftStepsPerStep
-	c.meter.Spend(c.s.charged - before)
+	c.s.meter.Spend(c.s.charged - before)
 	return c.Context.Err()
 }

@@ -22,19 +22,42 @@ type Strategy struct {
 	// Offers returns the states and inputs with which an action of the agent is
 	// offered. Each such move is possible, and each state of the region outside the goal has one.
 	Offers func(action int) bdd.BDD
+	// Straying returns those of some moves of an action that start in such a state and are not offered.
+	Straying func(action int, moves *relation.Relation) bdd.BDD
+	// OffersAll reports whether it is plain that no move of some actions strays.
+	OffersAll func(actions []int) bool
 }
 
-// Policy returns one that refines the strategy, in all its region or in the states that its own runs reach.
+// Policy returns one that refines the strategy, in all its region or in the states that its own runs
+// reach. It has one move in each state, unless that is much harder to find or to store. Call it inside Run.
 func (s Strategy) Policy(ctx context.Context, form rules.Form, wholeRegion bool) (*rules.Policy, error) {
-	var t *table
-	err := s.System.Run(ctx, func() error {
-		t = s.narrow(wholeRegion)
-		return nil
-	})
-	if err != nil {
-		return nil, err
+	m, p := s.System.Manager, s.System.Problem
+	if form == rules.AsRules {
+		return learn.Policy(ctx, s.narrow(wholeRegion), p, s.Header, form)
 	}
-	return learn.Policy(ctx, t, s.System.Problem, s.Header, form)
+	var narrow, broad *table
+	narrowing := func(steps int64) (*table, bool) {
+		return narrow, m.Within(steps, func() { narrow = s.narrow(wholeRegion) })
+	}
+	broadening := func(steps int64) (*table, bool) {
+		return broad, m.Within(steps, func() { broad = &table{System: s.System, matters: s.Region, moves: s.Broad()} })
+	}
+	relation.Race(m, tuning.Relation.NarrowSteps,
+		relation.Entry[*table]{Advance: narrowing, Share: 1},
+		relation.Entry[*table]{Advance: broadening, Share: tuning.BroadShare, Expendable: true})
+	if narrow == nil {
+		return rules.NewDiagram(p, s.Header, broad.Diagram()), nil
+	}
+	policy, err := learn.Policy(ctx, narrow, p, s.Header, form)
+	if err != nil || policy.Diagram == nil || len(policy.Diagram.Nodes) < tuning.LargeDiagram {
+		return policy, err
+	}
+	if _, done := broadening(tuning.Relation.NarrowSteps * tuning.BroadShare); done {
+		if other := broad.Diagram(); len(other.Nodes) < len(policy.Diagram.Nodes) {
+			return rules.NewDiagram(p, s.Header, other), nil
+		}
+	}
+	return policy, nil
 }
 
 // narrow keeps, in each state, the first move that a strategy offers. It works

@@ -104,6 +104,10 @@ func anchor(conjunct bdd.BDD, next bdd.VarSet) int {
 // image returns the successors or the predecessors of a set. With inputs, the set that
 // it starts from may mention them, or the predecessors do.
 func (c *conjunction) image(d Direction, set bdd.BDD, inputs bool) bdd.BDD {
+	return c.quantification(d, inputs).apply(set)
+}
+
+func (c *conjunction) quantification(d Direction, inputs bool) *quantification {
 	// Clusters that were too large to conjoin may not be in a better order.
 	if len(c.clusters) > 1 {
 		if n := c.space.Manager.Stats().Reorderings; n > c.packedAt {
@@ -118,5 +122,5 @@ func (c *conjunction) image(d Direction, set bdd.BDD, inputs bool) bdd.BDD {
 	if *q == nil {
 		*q = c.plan(d, inputs)
 	}
-	return (*q).apply(set)
+	return *q
 }

@@ -1,6 +1,8 @@
 package relation
 
 import (
+	"slices"
+
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/lazy"
 )
@@ -45,13 +47,22 @@ func (r *Relation) Preimage(set bdd.BDD) bdd.BDD {
 }
 
 // StrongPreimageVia returns the vertices with a move whose outcomes are all in a
-// set, and that may lead into via, a subset. A fixpoint passes its newest states.
+// set. It may leave out those in the set, and those whose move cannot lead into via, a
+// subset. A fixpoint passes its newest states.
 func (r *Relation) StrongPreimageVia(set, via bdd.BDD) bdd.BDD {
 	via = via.And(r.target)
 	outside := lazy.Func(func() bdd.BDD { return r.target.Diff(set) })
 	return over(r.Manager, r.movePreserving(), func(class []*part) bdd.BDD {
 		if class[0].deterministic {
 			return class[0].predecessors(via, r.source, r.sourceUsesInputs)
+		}
+		if len(class) > 1 {
+			// Most of the work is in uniting the pieces, so it takes one after another from the candidates.
+			moves := over(r.Manager, class, func(p *part) bdd.BDD { return p.movesInto(r.target) }).And(r.source).Diff(set)
+			for _, p := range class {
+				moves = moves.Diff(p.image(Backward, outside(), true))
+			}
+			return moves.Exists(r.Inputs)
 		}
 		moves := over(r.Manager, class, func(p *part) bdd.BDD { return p.movesInto(via) }).And(r.source)
 		if moves.IsFalse() {
@@ -70,13 +81,17 @@ func (r *Relation) leaving(class []*part, outside bdd.BDD) bdd.BDD {
 func (r *Relation) Enabled() bdd.BDD { return r.Preimage(r.Manager.True()) }
 
 // DeadEnds returns the vertices of within that no edge leaves.
-func (r *Relation) DeadEnds(within bdd.BDD) bdd.BDD {
-	enabled := r.imager(Backward, r.Manager.True(), r.Manager.True())
+func (r *Relation) DeadEnds(within bdd.BDD) bdd.BDD { return r.NotInto(r.Manager.True(), within) }
+
+// NotInto returns the vertices of within that have no edge into a set. It takes away those of
+// one part after another, which is far cheaper than their union if few are left.
+func (r *Relation) NotInto(set, within bdd.BDD) bdd.BDD {
+	into := r.imager(Backward, set, r.Manager.True())
 	for _, p := range r.unions() {
 		if within.IsFalse() {
 			break
 		}
-		within = within.Diff(enabled(p))
+		within = within.Diff(into(p))
 	}
 	return within
 }
@@ -104,4 +119,10 @@ func (r *Relation) transitions(from bdd.BDD, bits []bdd.Var) bdd.BDD {
 		arrival := r.target.Rename(r.Manager.Renaming(p.changes, r.nextOf(p.changes)))
 		return edges.And(arrival).And(r.unchanged(without(bits, p.changes)))
 	})
+}
+
+// Keeps reports whether no edge leaves a set.
+func (r *Relation) Keeps(set bdd.BDD) bool {
+	leaving := r.imager(Backward, set.Not(), set)
+	return !slices.ContainsFunc(r.unions(), func(p *part) bool { return !leaving(p).IsFalse() })
 }

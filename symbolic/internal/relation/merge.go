@@ -20,27 +20,43 @@ const (
 	keepingMovesApart mergeRule = true
 )
 
-// classes returns a move-preserving partition of the parts of some rules. The pieces
-// of an action that do not unite are a class of their own.
+// classes returns a move-preserving partition of the parts of some rules.
 func classes(rules []*part) (found [][]*part) {
 	var whole []*part
-	for _, pieces := range byAction(rules) {
-		merged := freely.merge(pieces)
-		if len(merged) > 1 {
-			found = append(found, merged)
-			continue
+	for _, class := range eachChoice(rules) {
+		if len(class) > 1 {
+			found = append(found, class)
+		} else {
+			whole = append(whole, class[0])
 		}
-		p := *merged[0]
-		p.scope = pieces[0].scope // which all pieces share
-		whole = append(whole, &p)
 	}
 	return append(found, alone(keepingMovesApart.merge(whole))...)
 }
 
+// eachChoice returns a class for each choice, whose pieces are united as far as they can be.
+func eachChoice(rules []*part) (found [][]*part) {
+	for _, pieces := range byChoice(rules) {
+		merged := freely.merge(pieces)
+		if len(merged) == 1 {
+			p := *merged[0]
+			p.scope = pieces[0].scope // which all pieces share
+			merged = []*part{&p}
+		}
+		found = append(found, merged)
+	}
+	return found
+}
+
+// byChanges gathers the parts that change the same bits, from the bottom of the order up.
+func byChanges(parts []*part) [][]*part {
+	return runs(bottomUp(slices.Clone(parts)), func(p, q *part) bool { return slices.Equal(p.changes, q.changes) })
+}
+
 func alone(parts []*part) [][]*part { return slices.Collect(slices.Chunk(parts, 1)) }
 
-func byAction(rules []*part) [][]*part {
-	return runs(rules, func(p, q *part) bool { return p.action == q.action })
+// byChoice gathers the pieces that may be outcomes of one move.
+func byChoice(rules []*part) [][]*part {
+	return runs(rules, func(p, q *part) bool { return p.action == q.action && p.choice == q.choice })
 }
 
 // runs cuts a list between neighbours that are not alike.
@@ -87,7 +103,7 @@ func (rule mergeRule) merge(parts []*part) []*part {
 		return parts
 	}
 	var merged [][]*part
-	for _, run := range runs(bottomUp(slices.Clone(parts)), func(p, q *part) bool { return slices.Equal(p.changes, q.changes) }) {
+	for _, run := range byChanges(parts) {
 		merged = append(merged, rule.tree(alone(run)))
 	}
 	return rule.tree(merged)

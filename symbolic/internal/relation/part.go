@@ -9,9 +9,9 @@ import (
 // A part is one disjunct of a relation: a rule, or a union of some.
 type part struct {
 	*conjunction
-	// action and conjuncts are those of a rule. They say nothing in a union.
-	action    int
-	conjuncts []bdd.BDD
+	// action, choice and conjuncts are those of a rule. They say nothing in a union.
+	action, choice int
+	conjuncts      []bdd.BDD
 	// deterministic says that each move has at most one successor.
 	deterministic bool
 	// scope covers the moves that have a successor.
@@ -25,7 +25,7 @@ type part struct {
 func (s *Space) partsOf(rules ...Rule) (parts []*part) {
 	for _, r := range rules {
 		if c := conjoin(s, r.Changes, r.Conjuncts); c != nil {
-			parts = append(parts, &part{c, r.Action, r.Conjuncts, r.Deterministic, r.Scope, s.Manager.True()})
+			parts = append(parts, &part{c, r.Action, r.Choice, r.Conjuncts, r.Deterministic, r.Scope, s.Manager.True()})
 		}
 	}
 	return parts

@@ -135,7 +135,7 @@ func (r *Relation) edge(from, to []bool) Step {
 	}
 	allowed := narrow(r.source.Restrict(cube), r.conditions)
 	for _, rule := range r.rules() {
-		if len(without(changed, rule.changes)) > 0 {
+		if slices.ContainsFunc(changed, func(bit bdd.Var) bool { return !slices.Contains(rule.changes, bit) }) {
 			continue
 		}
 		if inputs, ok := narrow(allowed.And(rule.guard.Restrict(cube)), rule.conjuncts).Pick(); ok {
@@ -176,11 +176,50 @@ func cubeOf(m *bdd.Manager, vars []bdd.Var, values []bool) bdd.BDD {
 }
 
 // Shortest returns a shortest walk from one set into another, or nil if there is none.
+// It searches forward in layers, and in turns with that finds all distances to the target.
 func (r *Relation) Shortest(from, to bdd.BDD) *Walk {
-	w := &Walk{Here: from}
-	if !r.ShortestPath(w, Forward, r.Manager.True(), to) {
+	m := r.Manager
+	search, rings := r.BreadthFirst(Forward, from, m.True()), []bdd.BDD{from}
+	entries := []Entry[[][]bool]{{Share: 1, Advance: func(steps int64) (vertices [][]bool, done bool) {
+		r.Prepare()
+		done = m.Within(steps, func() {
+			for !search.reached.Intersects(to) && search.Advance() {
+				rings = append(rings, search.reached)
+			}
+		})
+		if done && search.reached.Intersects(to) {
+			vertices = r.retrace(rings, Forward, to)
+			slices.Reverse(vertices)
+		}
+		return vertices, done
+	}}}
+	if r.Saturates() && !from.Intersects(to) {
+		d := NewDescent(to.And(r.target), r.source.And(r.target.Or(from)), Best, Priced{r, 1})
+		entries = append(entries, Entry[[][]bool]{Share: 1, Expendable: true, Advance: func(steps int64) ([][]bool, bool) {
+			if !d.Advance(steps) {
+				return nil, false
+			}
+			return r.descend(d.Distances, from, to), true
+		}})
+	}
+	vertices, _ := Race(m, tuning.Relation.PathTurn, entries...)
+	if vertices == nil {
 		return nil
 	}
-	w.Here = r.cube(pick(w.Here, nil))
+	w := &Walk{}
+	r.follow(w, vertices)
 	return w
+}
+
+// descend returns a path from a set into the target of some distances, or nil if there is none.
+func (r *Relation) descend(distances bdd.EVBDD, from, to bdd.BDD) (vertices [][]bool) {
+	for at := []bool(nil); at == nil || !(Step{Values: at}).Satisfies(to); from = r.Image(r.cube(at)) {
+		nearest := Extremes(bdd.Least, distances, from)
+		if nearest.IsFalse() {
+			return nil
+		}
+		at = pick(nearest, at)
+		vertices = append(vertices, at)
+	}
+	return vertices
 }

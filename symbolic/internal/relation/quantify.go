@@ -31,6 +31,18 @@ func (s *quantification) apply(set bdd.BDD) bdd.BDD {
 	return multiply(set.Rename(s.toNext), s.stages)
 }
 
+// evaluate is apply for a function and a schedule that runs backward.
+func (s *quantification) evaluate(x bdd.Extreme, f bdd.EVBDD) bdd.EVBDD {
+	if len(s.stages) == 1 {
+		return f.Preimage(x, s.stages[0].cluster, s.frame)
+	}
+	f = f.Rename(s.toNext)
+	for _, s := range s.stages {
+		f = f.Abstract(x, s.cluster, s.quantified)
+	}
+	return f
+}
+
 func multiply(set bdd.BDD, stages []stage) bdd.BDD {
 	for _, s := range stages {
 		set = set.AndExists(s.cluster, s.quantified)

@@ -65,13 +65,15 @@ type partitions struct {
 	// solos have some of the edges of one synchronous rule, if its components may stand still.
 	solos func() []*part
 
-	levels      []saturationLevel
-	levelsBuilt orderStamp
+	// units are what saturation merges. They are the rules, unless those have guards.
+	units                   func() []*part
+	freeEvents, wholeEvents *eventSet
 }
 
 // newRelation returns the union of the parts of some rules.
 func newRelation(space *Space, rules func() []*part) *Relation {
 	p := &partitions{rules: lazy.Func(rules)}
+	p.units = p.rules
 	those := func(deterministic bool) []*part {
 		return slices.DeleteFunc(slices.Clone(p.rules()), func(q *part) bool { return q.deterministic != deterministic })
 	}
@@ -115,6 +117,7 @@ func (r *Relation) Or(other *Relation) *Relation {
 		unions:         lazy.Func(func() []*part { return bottomUp(slices.Concat(r.unions(), other.unions())) }),
 		movePreserving: concatenated(r.movePreserving, other.movePreserving),
 		solos:          concatenated(r.solos, other.solos),
+		units:          concatenated(r.units, other.units),
 	}
 	return &u
 }
@@ -134,6 +137,19 @@ func (r *Relation) Where(moves bdd.BDD) *Relation {
 	w := *r
 	w.source = r.source.And(moves)
 	w.sourceUsesInputs = r.sourceUsesInputs || r.usesInputs(moves)
+	return &w
+}
+
+// Guarded is Where for a relation that is to be united with others. Its parts are merged
+// before they get the condition, which may be large.
+func (r *Relation) Guarded(moves bdd.BDD) *Relation {
+	if moves.IsTrue() {
+		return r
+	}
+	guard := func(p *part) *part { return p.guarded(moves) }
+	w := *r
+	w.partitions = &partitions{rules: mapped(r.rules, guard), unions: mapped(r.unions, guard), solos: none[*part]}
+	w.movePreserving, w.units = lazy.Func(func() [][]*part { return byChoice(w.rules()) }), w.unions
 	return &w
 }
 
@@ -175,9 +191,10 @@ func (r *Relation) Staying(set bdd.BDD) *Relation {
 		return kept
 	}
 	p := &partitions{solos: none[*part]}
-	p.rules = lazy.Func(func() []*part { return slices.Concat(each(byAction(r.rules()))...) })
+	p.rules = lazy.Func(func() []*part { return slices.Concat(each(byChoice(r.rules()))...) })
 	p.movePreserving = lazy.Func(func() [][]*part { return each(r.movePreserving()) })
 	p.unions = lazy.Func(func() []*part { return slices.Concat(p.movePreserving()...) })
+	p.units = p.unions
 	w := *r
 	w.partitions, w.target = p, r.target.And(set)
 	return &w
@@ -188,7 +205,7 @@ func (r *Relation) Staying(set bdd.BDD) *Relation {
 func (r *Relation) Simplified(set bdd.BDD) *Relation {
 	w := *r
 	w.care = set
-	w.partitions = &partitions{rules: r.rules, movePreserving: r.movePreserving, solos: r.solos}
+	w.partitions = &partitions{rules: r.rules, movePreserving: r.movePreserving, solos: r.solos, units: r.units}
 	w.unions = mapped(r.unions, func(p *part) *part {
 		clusters := slices.Clone(p.clusters)
 		for i, c := range clusters {
@@ -251,4 +268,13 @@ func (r *Relation) changes() (bits []bdd.Var) {
 		bits = union(bits, p.changes)
 	}
 	return bits
+}
+
+// Prepare merges the parts for images. That is no work to interrupt, since it would begin again.
+func (r *Relation) Prepare() { r.unions() }
+
+// HasChoices reports whether r has the moves of more than one choice.
+func (r *Relation) HasChoices() bool {
+	rules := r.rules()
+	return len(rules) > 1 && len(byChoice([]*part{rules[0], rules[len(rules)-1]})) > 1
 }

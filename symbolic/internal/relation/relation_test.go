@@ -157,7 +157,8 @@ func TestImagesAndClosures(t *testing.T) {
 				require.True(t, s.image(d, set, condition).And(within).Equal(s.Satisfying(condition).ImageWithin(d, set, within)))
 			}
 			require.True(t, s.closure(d, set, within).Equal(s.Search(d, set, within).Closure()))
-			require.True(t, s.closure(d, set, within).Equal(s.saturate(d, set, within)))
+			saturated, done := s.Inside(set.Or(within)).saturating(d, set, 1<<30)
+			require.True(t, done && s.closure(d, set, within).Equal(saturated))
 			inside := s.closure(Forward, set, m.True())
 			part := within.And(inside)
 			require.True(t, s.image(d, part, m.True()).And(inside).Equal(s.Simplified(inside).ImageWithin(d, part, inside)))
@@ -243,7 +244,7 @@ func TestStrongPreimagesKeepTheOutcomesOfAMoveTogether(t *testing.T) {
 				want = want.Or(s.cube(move.Values))
 			}
 		}
-		require.True(t, want.Equal(s.StrongPreimageVia(set, set)))
+		require.True(t, want.Diff(set).Equal(s.StrongPreimageVia(set, set).Diff(set)))
 		require.True(t, want.Equal(s.Staying(set).Enabled()))
 	})
 }

@@ -1,10 +1,7 @@
 package relation
 
 import (
-	"context"
-
 	"github.com/holdfast-mc/holdfast/bdd"
-	"github.com/holdfast-mc/holdfast/internal/schedule"
 	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
@@ -115,18 +112,15 @@ func (s *Search) Meets(target bdd.BDD) bool {
 	if s.scout == nil {
 		return s.meets(target)
 	}
-	method := func(s *Search) func(int64) (bool, error) {
-		return func(steps int64) (met bool, err error) {
-			if !target.Manager().Within(steps, func() { met = s.meets(target) }) {
-				err = schedule.ErrUnfinished
-			}
-			return met, err
+	meeting := func(s *Search) func(int64) (bool, bool) {
+		return func(steps int64) (met, done bool) {
+			done = target.Manager().Within(steps, func() { met = s.meets(target) })
+			return met, done
 		}
 	}
-	answer, _ := schedule.First(context.Background(), schedule.Rounds{Turn: tuning.Relation.ScoutAfter, Doubling: true},
-		schedule.Method[bool]{Advance: method(s)},
-		schedule.Method[bool]{Advance: method(s.scout), Share: 1 / float64(tuning.Relation.ScoutShare)})
-	return answer.Value
+	met, _ := Race(target.Manager(), tuning.Relation.ScoutAfter,
+		Entry[bool]{Advance: meeting(s), Share: 1}, Entry[bool]{Advance: meeting(s.scout), Share: 1 / float64(tuning.Relation.ScoutShare)})
+	return met
 }
 
 func (s *Search) meets(target bdd.BDD) bool {
@@ -154,17 +148,4 @@ func (s *Search) Closure() bdd.BDD {
 		s.Advance()
 	}
 	return s.reached
-}
-
-// Closure returns a set with the vertices that r reaches from it.
-func (r *Relation) Closure(from bdd.BDD) bdd.BDD { return r.closure(Forward, from) }
-
-// BackwardClosure returns a set with the vertices from which r may reach it.
-func (r *Relation) BackwardClosure(to bdd.BDD) bdd.BDD { return r.closure(Backward, to) }
-
-func (r *Relation) closure(d Direction, from bdd.BDD) bdd.BDD {
-	if r.saturates() {
-		return r.saturate(d, from, r.Manager.True())
-	}
-	return r.Search(d, from, r.Manager.True()).Closure()
 }

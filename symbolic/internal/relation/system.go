@@ -51,6 +51,14 @@ func (s *System) partsOf(action int, c *encode.Compiler) []*part {
 // order. Each action is compiled once, so the relation of a single one is cheap.
 func (s *System) Actions(actions ...int) *Relation { return s.fromLegal(s.edgesOf(actions)) }
 
+// Choices returns the moves of an action in disjoint parts, each of which changes few fluents.
+func (s *System) Choices(action int) (choices []*Relation) {
+	for _, pieces := range byChoice(s.partsOf(action, s.NewCompiler())) {
+		choices = append(choices, s.fromLegal(newRelation(s.space, func() []*part { return pieces })))
+	}
+	return choices
+}
+
 func (s *System) edgesOf(actions []int) *Relation {
 	return newRelation(s.space, func() (parts []*part) {
 		c := s.NewCompiler()

@@ -21,7 +21,7 @@ func TestAgreesUnderStrain(t *testing.T) {
 	defer func(usual tuning.RelationBudgets) { tuning.Relation = usual }(tuning.Relation)
 	tuning.Relation = tuning.RelationBudgets{
 		ClusterNodes: 1, MergeNodes: 1, ComponentNodes: 1, SoloBits: 3, RestlessShare: 1,
-		ScoutAfter: 1, ScoutShare: 1, MutexSteps: 500, ShortestSteps: math.MinInt32, TotalitySteps: 10,
+		ScoutAfter: 1, ScoutShare: 1, MutexSteps: 500, ShortestSteps: math.MinInt32, PathTurn: 1, TotalitySteps: 10,
 	}
 	tests := []struct {
 		name    string

@@ -4,27 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
-
-// narrowOrder returns the blocks of [Static] in an order that suits a design made of
-// components. Hubs, which talk to many components, come first; below them few
-// edges cross any level. Unlike Static it accepts a long edge, such as the one
-// that closes a ring, to keep each component in one piece.
-func narrowOrder(p *domain.Problem, options orderOptions) varOrder {
-	blocks := partition(p, options)
-	// A formula is built once and the relation is used at every step, so formulas get no say.
-	g := causalGraph(p, blocks, nil)
-	hubs := g.hubs(blocks)
-	rest := g.isolating(hubs)
-	best, other := rest.shorten(identity(len(blocks))), rest.shorten(rest.arrange())
-	if rest.length(other) < rest.length(best)*(100-tuning.DeclaredBonus)/100 {
-		best = g.orient(other)
-	}
-	best = slices.DeleteFunc(best, func(u int32) bool { return slices.Contains(hubs, u) })
-	return blocks.in(sinkData(g, blocks, append(hubs, best...)))
-}
 
 // hubs returns the vertices that have far more neighbours than most, those with the most first.
 func (g *graph) hubs(blocks varOrder) []int32 {
