@@ -30,16 +30,20 @@ func shellIn(t *testing.T, folder string) shell {
 	return sh
 }
 
-// TestCorners runs the commands of testdata/corners/expected.tsv. Each has an exit
-// code, and a regular expression that its output must match.
+// TestCorners runs the commands of the tables in testdata/corners, one for each topic. A command
+// has an exit code, and a regular expression that its output must match.
 func TestCorners(t *testing.T) {
 	const folder = "testdata/corners"
-	for _, row := range tableRows(t, filepath.Join(folder, "expected.tsv")) {
-		t.Run(row[0], func(t *testing.T) {
-			t.Parallel()
-			output, code := shellIn(t, folder).run(t, row[0])
-			assert.Equal(t, row[1], strconv.Itoa(code), output)
-			assert.Regexp(t, "(?s)"+row[2], output)
-		})
+	tables, err := filepath.Glob(filepath.Join(folder, "*.tsv"))
+	require.NoError(t, err)
+	for _, table := range tables {
+		for _, row := range tableRows(t, table) {
+			t.Run(filepath.Base(table)+"/"+row[0], func(t *testing.T) {
+				t.Parallel()
+				output, code := shellIn(t, folder).run(t, row[0])
+				assert.Equal(t, row[1], strconv.Itoa(code), output)
+				assert.Regexp(t, "(?s)"+row[2], output)
+			})
+		}
 	}
 }
