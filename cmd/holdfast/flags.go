@@ -19,6 +19,8 @@ func (s *session) addFlags(root *cobra.Command) {
 	flags.StringVar((*string)(&s.options.Engine), "bdd", string(holdfast.Native), "use this BDD `engine`: native or rudd")
 	flags.IntVar(&s.options.Jobs, "jobs", 0, "use at most `N` cores; with 1 the output is the same on every run")
 	flags.BoolVar(&s.json, "json", false, "print one JSON object")
+	flags.BoolVar(&s.strict, "strict", false, "exit with 2 if there is a warning")
+	flags.BoolVar(&s.full, "full", false, "show every fluent at every step of a trace")
 	flags.Var(&s.timeout, "timeout", "give up after this long, as in 10s or 5m")
 	flags.Var(&s.memory, "memory", "give up beyond this much memory, as in 500M or 4G (default most of the machine's)")
 	flags.StringVar(&s.loading.Format, "format", "", "read the model in this `format`: pddl, smv, cplus, qnp or facts")

@@ -2,8 +2,8 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/holdfast-mc/holdfast"
+	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/report"
 )
@@ -42,10 +43,18 @@ type result interface {
 
 // An envelope holds the keys that every JSON result has.
 type envelope struct {
-	Verdict  verdict  `json:"verdict"`
-	Warnings []string `json:"warnings"`
-	Error    *string  `json:"error"`
-	Stats    stats    `json:"stats"`
+	Verdict  verdict      `json:"verdict"`
+	Warnings []string     `json:"warnings"`
+	Error    *string      `json:"error"`
+	Errors   []inputError `json:"errors,omitempty"`
+	Stats    stats        `json:"stats"`
+}
+
+type inputError struct {
+	File    string `json:"file"`
+	Line    int    `json:"line,omitempty"`
+	Column  int    `json:"column,omitempty"`
+	Message string `json:"message"`
 }
 
 type stats struct {
@@ -88,6 +97,50 @@ func exitCode(v verdict, err error) int {
 
 // finish prints a result, an error or both, and returns the exit code.
 func (s *session) finish(r result, err error) int {
+	r = s.settle(r, err)
+	code := exitCode(r.head().Verdict, err)
+	// Pictures come first, since a reader that closes the pipe ends the process.
+	var undrawn error
+	if code != exitBadInput && s.pictures.wanted() {
+		undrawn = s.pictures.write(r)
+	}
+
+	out := bufio.NewWriterSize(s.heeding(s.results()), 1<<16)
+	write := s.writeText
+	if s.json {
+		write = s.writeObject
+	}
+	err = write(out, r, err)
+	unwritten := out.Flush()
+	code = exitCode(r.head().Verdict, err)
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if undrawn != nil {
+		s.complain("error", fmt.Sprintf("cannot write the picture: %v", undrawn))
+		code = max(code, exitBadInput)
+	}
+	switch {
+	case unwritten != nil:
+		s.complain("error", fmt.Sprintf("cannot write the result: %v", unwritten))
+		return exitCode(unknown, unwritten)
+	case err != nil && !isStop(err):
+		s.printer(s.stderr, s.heeding(s.stderr)).Linef("%s", asFlags(err.Error()))
+	case err == nil && s.strict && len(s.warnings) > 0:
+		s.complain("error", "--strict allows no warning")
+		return exitBadInput
+	}
+	return code
+}
+
+// isStop reports whether an error is that of a limit or a signal.
+func isStop(err error) bool {
+	code := exitCode(unknown, err)
+	return err != nil && (code == exitLimit || code == exitInterrupted)
+}
+
+// settle returns the result to show, which after an error is what was known before it, and fills its envelope.
+func (s *session) settle(r result, err error) result {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.clearProgress()
@@ -100,43 +153,65 @@ func (s *session) finish(r result, err error) int {
 	head := r.head()
 	head.Warnings = append([]string{}, s.warnings...)
 	head.Stats = s.stats()
+	head.fail(err)
+	return r
+}
+
+// fail records an error, if there is one.
+func (e *envelope) fail(err error) {
 	if err != nil {
-		head.Verdict, head.Error = unknown, new(asFlags(err.Error()))
+		e.Verdict, e.Error, e.Errors = unknown, new(asFlags(err.Error())), inputErrors(err)
 	}
-	code := exitCode(head.Verdict, err)
-	stopped := code == exitLimit || code == exitInterrupted
+}
 
-	// Pictures come first, since a reader that closes the pipe ends the process.
-	if code != exitBadInput && s.pictures.wanted() {
-		if failed := s.pictures.write(r); failed != nil {
-			s.complain("error", fmt.Sprintf("cannot write the picture: %v", failed))
-			code = max(code, exitBadInput)
+// inputErrors returns the faults in files and formulas that an error wraps.
+func inputErrors(err error) (found []inputError) {
+	switch err := err.(type) { //nolint:errorlint // errors.As would stop at the first
+	case *domain.InputError:
+		found = append(found, inputError{asFlags(err.File), err.Line, err.Column, asFlags(err.Message)})
+	case interface{ Unwrap() error }:
+		found = inputErrors(err.Unwrap())
+	case interface{ Unwrap() []error }:
+		for _, wrapped := range err.Unwrap() {
+			found = append(found, inputErrors(wrapped)...)
 		}
 	}
+	return found
+}
 
-	out := bufio.NewWriter(s.stdout)
-	var failed error
-	if s.json {
-		failed = writeJSON(out, r)
-	} else {
-		p := &report.Printer{Writer: out, Colour: usesColour(s.stdout)}
-		r.print(p)
-		if err != nil && stopped {
-			p.Linef("%s: %v", p.Paint(report.Caution, string(unknown)), err)
-			if s.event.Phase != "" {
-				p.Linef("  it had come as far as %s", s.describeProgress())
-			}
-		}
+// writeText prints a result, and returns the error of its job or else of its stream.
+func (s *session) writeText(out io.Writer, r result, err error) error {
+	p := s.printer(s.results(), out)
+	r.print(p)
+	if long, ok := r.(streamer); ok && err == nil {
+		err = s.causeOf(long.stream(s.ctx, p))
 	}
-	failed = errors.Join(failed, out.Flush())
-	if failed != nil {
-		s.complain("error", fmt.Sprintf("cannot write the result: %v", failed))
-		return exitBadInput
+	if !isStop(err) {
+		return err
 	}
-	if err != nil && !stopped {
-		fmt.Fprintln(s.stderr, *head.Error)
+	p.Linef("%s: %v", p.Paint(report.Caution, string(unknown)), asFlags(err.Error()))
+	if progress := s.progress(); progress != "" {
+		p.Linef("  it had come as far as %s", progress)
 	}
-	return code
+	return err
+}
+
+// writeObject is writeText for JSON. What is streamed comes first, since its end may change the verdict.
+func (s *session) writeObject(out io.Writer, r result, err error) error {
+	streamed := &openingWriter{to: out}
+	if long, ok := r.(streamer); ok && err == nil {
+		err = s.causeOf(long.streamJSON(s.ctx, streamed))
+		r.head().fail(err)
+	}
+	var text bytes.Buffer
+	if failed := writeJSON(&text, r); failed != nil {
+		return fmt.Errorf("%w: %w", holdfast.ErrInternal, failed)
+	}
+	if streamed.opened {
+		text.Bytes()[0] = ','
+	}
+	_, _ = text.WriteTo(out) // the flush reports a failure
+	return err
 }
 
 func (s *session) stats() stats {
@@ -148,11 +223,4 @@ func (s *session) stats() stats {
 		States:      s.states,
 		Nodes:       s.event.Nodes,
 	}
-}
-
-// writeJSON writes a result on one line.
-func writeJSON[T any](w io.Writer, r T) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(r)
 }

@@ -23,7 +23,7 @@ var subcommands []func(*session) *cobra.Command
 
 // run is the whole program, and returns its exit code.
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	s := &session{stdin: stdin, stdout: stdout, stderr: stderr, started: time.Now()}
+	s := &session{stdin: stdin, stdout: stdout, stderr: stderr, started: time.Now(), ctx: ctx}
 	root := &cobra.Command{
 		Use:   "holdfast",
 		Short: "Check nondeterministic systems, and synthesise policies for them",
@@ -34,7 +34,7 @@ Exit codes: 0 yes, 1 no, 2 bad input or usage, 3 a limit was reached,
 4 the backends disagree or an internal fault.`,
 		Example:           "  holdfast example courier | holdfast solve -",
 		Version:           buildVersion(),
-		PersistentPreRunE: spareInputs,
+		PersistentPreRunE: s.checkOutputs,
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 	}
@@ -50,6 +50,9 @@ Exit codes: 0 yes, 1 no, 2 bad input or usage, 3 a limit was reached,
 	if err := root.ExecuteContext(ctx); err != nil {
 		// Parsing may have stopped before it came to --json.
 		s.json = s.json || slices.Contains(args, "--json")
+		if meant := meantCommand(root, args); meant != "" {
+			err = fmt.Errorf("%w\n%s", err, meant)
+		}
 		return s.finish(nil, err)
 	}
 	return s.code

@@ -26,12 +26,15 @@ type session struct {
 	stdout, stderr io.Writer
 	started        time.Time
 	code           int
+	ctx            context.Context // ends with a signal or, while a job runs, a limit
+	clock          clock
+	stdoutTaken    bool // by a file that the command writes
 
-	options holdfast.Options
-	loading holdfast.LoadOptions
-	json    bool
-	timeout durationFlag
-	memory  sizeFlag
+	options            holdfast.Options
+	loading            holdfast.LoadOptions
+	json, strict, full bool
+	timeout            durationFlag
+	memory             sizeFlag
 
 	mu       sync.Mutex // guards stderr and the rest, which a job writes as it runs
 	warnings []string
@@ -50,15 +53,15 @@ type job func(ctx context.Context, args []string) (result, error)
 // runs returns a cobra action that does a job under the limits and prints its result.
 func (s *session) runs(work job) func(*cobra.Command, []string) {
 	return func(cmd *cobra.Command, args []string) {
-		s.code = s.finish(s.supervise(cmd.Context(), s.drawing(work), args))
+		ctx, release := s.limited(holdfast.WithProgress(cmd.Context(), s.record))
+		defer release()
+		s.ctx = ctx
+		s.code = s.finish(s.supervise(ctx, s.drawing(work), args))
 	}
 }
 
 // supervise returns when the job does, or soon after a limit is reached even if the job does not.
 func (s *session) supervise(ctx context.Context, work job, args []string) (result, error) {
-	ctx, release := s.limited(holdfast.WithProgress(ctx, s.record))
-	defer release()
-
 	type ending struct {
 		result result
 		err    error
@@ -80,10 +83,7 @@ func (s *session) supervise(ctx context.Context, work job, args []string) (resul
 	for ended := ctx.Done(); ; {
 		select {
 		case e := <-done:
-			if e.err != nil && ctx.Err() != nil {
-				e.err = context.Cause(ctx)
-			}
-			return e.result, e.err
+			return e.result, s.causeOf(e.err)
 		case <-ticker.C:
 			s.announce()
 			s.showProgress()
@@ -95,12 +95,25 @@ func (s *session) supervise(ctx context.Context, work job, args []string) (resul
 	}
 }
 
+// causeOf returns the limit or the signal that lies behind an error, if one does.
+func (s *session) causeOf(err error) error {
+	if err != nil && s.ctx.Err() != nil {
+		return context.Cause(s.ctx)
+	}
+	return err
+}
+
 // limited applies --timeout and --memory.
 func (s *session) limited(ctx context.Context) (context.Context, func()) {
-	cancel := func() {}
+	ctx, end := context.WithCancelCause(ctx)
+	cancel := func() { end(nil) }
 	if timeout := time.Duration(s.timeout); timeout > 0 {
-		ctx, cancel = context.WithDeadlineCause(ctx, s.started.Add(timeout),
-			fmt.Errorf("%w: out of time after %s", holdfast.ErrLimit, timeout))
+		s.clock.deadline = s.started.Add(timeout)
+		expire := func() { end(fmt.Errorf("%w: out of time after %s", holdfast.ErrLimit, timeout)) }
+		s.clock.timer = time.AfterFunc(time.Until(s.clock.deadline), expire)
+		if time.Since(s.started) >= timeout {
+			expire()
+		}
 	}
 	bytes := int64(s.memory)
 	if bytes == 0 {
@@ -158,6 +171,6 @@ func (s *session) announce() {
 	defer s.mu.Unlock()
 	if r, ok := s.partial.(announcer); ok && !s.json && !s.pictures.wanted() && time.Since(s.keptAt) > progressDelay {
 		s.clearProgress()
-		r.announce(&report.Printer{Writer: s.stdout, Colour: usesColour(s.stdout)})
+		r.announce(s.printer(s.results(), s.heeding(s.results())))
 	}
 }

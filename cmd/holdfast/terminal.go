@@ -56,6 +56,13 @@ func (s *session) showProgress() {
 	s.onScreen = true
 }
 
+// progress says how far the work has come, or nothing.
+func (s *session) progress() string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.describeProgress()
+}
+
 // The methods below need the session's lock.
 
 func (s *session) describeProgress() string {
@@ -81,6 +88,6 @@ func (s *session) clearProgress() {
 
 func (s *session) complain(severity, message string) {
 	s.clearProgress()
-	p := report.Printer{Writer: s.stderr, Colour: usesColour(s.stderr)}
+	p := s.printer(s.stderr, s.heeding(s.stderr))
 	p.Linef("%s: %s", p.Paint(report.Caution, severity), message)
 }

@@ -66,19 +66,28 @@ type JSONTrace struct {
 
 // A JSONStep is a state and the move taken from it, which is null if there is none.
 type JSONStep struct {
-	State  Valuation  `json:"state"`
-	Action *string    `json:"action"`
-	Inputs *Valuation `json:"inputs,omitempty"`
+	State       Valuation  `json:"state"`
+	Action      *string    `json:"action"`
+	Inputs      *Valuation `json:"inputs,omitempty"`
+	Definitions *Valuation `json:"definitions,omitempty"`
 }
 
-// Trace returns t as JSON, or nil if t is nil.
-func Trace(d *domain.Domain, t *domain.Trace) *JSONTrace {
+// Trace returns t as JSON with the values of some definitions, or nil if t is nil.
+func Trace(d *domain.Domain, t *domain.Trace, shown ...domain.Definition) *JSONTrace {
 	if t == nil {
 		return nil
 	}
 	out := &JSONTrace{Steps: make([]JSONStep, len(t.Steps))}
 	for i, step := range t.Steps {
 		out.Steps[i].State = State(d, step.State)
+		if len(shown) > 0 {
+			values := &Valuation{domain: d}
+			for _, definition := range shown {
+				values.vars = append(values.vars, asVar(definition))
+				values.values = append(values.values, definition.Expr.Eval(step.State, nil, nil))
+			}
+			out.Steps[i].Definitions = values
+		}
 		if step.Move == nil {
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"strings"
 	"text/tabwriter"
+	"unicode"
 )
 
 // A Style is a terminal's graphic rendition.
@@ -25,19 +26,36 @@ const (
 type Printer struct {
 	io.Writer
 	Colour bool
+	Width  int  // at which traces are folded; 0 for a default
+	Full   bool // traces show every fluent at every step
 }
 
-// Paint returns text in a style if the printer uses colour.
+// paint stands for the escape character until a line is written. No text that was read holds it, since it is not UTF-8.
+const paint = "\xff"
+
+// Paint returns text for [Printer.Linef], in a style if the printer uses colour.
 func (p *Printer) Paint(style Style, text string) string {
 	if !p.Colour {
 		return text
 	}
-	return "\x1b[" + string(style) + "m" + text + "\x1b[0m"
+	return paint + "[" + string(style) + "m" + text + paint + "[0m"
 }
 
-// Linef prints one line.
+// Linef prints one line. Control characters, which a name in a model may hold, are spelt out.
 func (p *Printer) Linef(format string, args ...any) {
-	fmt.Fprintf(p, format+"\n", args...)
+	var line strings.Builder
+	text := fmt.Sprintf(format, args...)
+	for i, r := range text {
+		switch {
+		case text[i] == paint[0] && p.Colour:
+			line.WriteByte('\x1b')
+		case unicode.IsControl(r) && r != '\n' && r != '\t':
+			fmt.Fprintf(&line, `\x%02x`, r)
+		default:
+			line.WriteRune(r)
+		}
+	}
+	fmt.Fprintln(p, line.String())
 }
 
 // Verdict prints the line that a result leads with: "yes: …" or "no: …".

@@ -1,13 +1,15 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/holdfast-mc/holdfast/domain"
 )
 
-// lineWidth is where a long list of values is folded.
+// lineWidth is where a long list of values is folded, if the terminal does not say.
 const lineWidth = 100
 
 // Changes spells the fluents of after that differ from before. If before is nil
@@ -32,19 +34,15 @@ func Changes(d *domain.Domain, before, after domain.State) []string {
 }
 
 // Trace prints a run: its first state, then each move and what it changed. A note
-// is printed under the step whose index it has.
-func (p *Printer) Trace(d *domain.Domain, t *domain.Trace, notes map[int]string) {
+// is printed under the step whose index it has. Definitions, which use fluents only, are shown like fluents.
+func (p *Printer) Trace(d *domain.Domain, t *domain.Trace, notes map[int]string, shown ...domain.Definition) {
 	anonymous := len(d.Inputs) == 0 && len(d.Actions) == 1 && len(d.Actions[0].Constraints) > 0
 	var before domain.State
 	for i, step := range t.Steps {
 		if t.Loops && i == t.Loop {
 			p.Linef("       %s", p.Paint(Caution, "the loop starts here"))
 		}
-		changes := Changes(d, before, step.State)
-		if slices.Equal(before, step.State) {
-			changes = []string{"no change"}
-		}
-		p.Linef("  %3d  %s", i, fold(changes, "       "))
+		p.Linef("  %3d  %s", i, fold(p.values(d, before, step.State, shown), "       ", cmp.Or(p.Width, lineWidth)))
 		if note := notes[i]; note != "" {
 			p.Linef("       %s", p.Paint(Bad, "^ "+note))
 		}
@@ -61,6 +59,32 @@ func (p *Printer) Trace(d *domain.Domain, t *domain.Trace, notes map[int]string)
 	}
 }
 
+// values spells a state of a trace, which follows another or nil.
+func (p *Printer) values(d *domain.Domain, before, state domain.State, shown []domain.Definition) (values []string) {
+	switch {
+	case p.Full:
+		for i, v := range d.Fluents {
+			values = append(values, d.FormatLiteral(v, state[i]))
+		}
+	case slices.Equal(before, state):
+		return []string{"no change"}
+	default:
+		values = Changes(d, before, state)
+	}
+	for _, definition := range shown {
+		value := definition.Expr.Eval(state, nil, nil)
+		if p.Full || before == nil || value != definition.Expr.Eval(before, nil, nil) {
+			values = append(values, d.FormatLiteral(asVar(definition), value))
+		}
+	}
+	return values
+}
+
+// asVar returns a variable that is spelt as a definition is.
+func asVar(d domain.Definition) *domain.Var {
+	return &domain.Var{Name: d.Name, Args: d.Args, Type: d.Expr.Type()}
+}
+
 func move(d *domain.Domain, m domain.Move) string {
 	if d.Actions[m.Action].Owner == domain.Environment {
 		return "-- " + d.FormatMove(m) + " (environment) -->"
@@ -68,20 +92,20 @@ func move(d *domain.Domain, m domain.Move) string {
 	return "-- " + d.FormatMove(m) + " -->"
 }
 
-func fold(items []string, indent string) string {
+func fold(items []string, indent string, width int) string {
 	var text strings.Builder
 	column := len(indent)
 	for i, item := range items {
 		switch {
 		case i == 0:
-		case column+len(item) > lineWidth:
+		case column+utf8.RuneCountInString(item) >= width:
 			text.WriteString(",\n" + indent)
 			column = len(indent)
 		default:
 			text.WriteString(", ")
 		}
 		text.WriteString(item)
-		column += len(item) + len(", ")
+		column += utf8.RuneCountInString(item) + len(", ")
 	}
 	return text.String()
 }
