@@ -3,9 +3,11 @@ package cplus
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -44,7 +46,7 @@ const notBC = "the language BC, whose stable semantics holdfast does not read"
 
 // A description gathers the statements of some files and of those they include.
 type description struct {
-	log        *source.Log
+	log        *lang.Log
 	ticker     *limit.Ticker
 	macros     macros
 	read       map[string]bool // by absolute path
@@ -78,7 +80,7 @@ func (d *description) parse(file *source.File, depth int) error {
 
 func (d *description) add(s *statement, depth int) error {
 	switch s.keyword {
-	case "show", "hide":
+	case "show", "hide", "begin_asp":
 	case "macros":
 		for _, item := range s.subject.list(";") {
 			d.macros.declare(item)
@@ -143,6 +145,8 @@ func (p *parser) directive(s *statement) {
 	keyword := p.advance()
 	s.keyword = keyword.text
 	switch {
+	case s.keyword == "begin_asp" || s.keyword == "begin_lua":
+		p.foreignBlock(keyword)
 	case !slices.Contains(directives, s.keyword):
 		p.fault(keyword.at, "unknown directive %q%s", s.keyword, source.Suggest(s.keyword, directives))
 	case s.keyword == "show" || s.keyword == "hide":
@@ -153,6 +157,29 @@ func (p *parser) directive(s *statement) {
 		}
 		s.subject = p.term(itemLevel)
 	}
+}
+
+// outputOnly matches code in ASP that has only comments, and directives that say what to print.
+var outputOnly = regexp.MustCompile(`^(?:\s|%[^*\n].*|%\n|#(?:hide|show)\b(?:[^.%]|\.\.)*\.)*$`)
+
+// foreignBlock passes the code in another language that Cplus2ASP allows after an opening
+// directive, up to the full stop of the closing one.
+func (p *parser) foreignBlock(opening token) {
+	language := strings.TrimPrefix(opening.text, "begin_")
+	rest := p.file.Text[p.offset:]
+	closing := regexp.MustCompile(`:-\s*end_` + language + `\b`).FindStringIndex(rest)
+	if !p.sees(".") || closing == nil {
+		p.offset = len(p.file.Text) // what follows is not C+
+		p.fault(opening.at, `expected ":- %s." and later ":- end_%s."`, opening.text, language)
+		return
+	}
+	p.offset += closing[1]
+	p.advance()
+	if language == "asp" && outputOnly.MatchString(rest[:closing[0]]) {
+		p.log.Warnf(opening.at, "this block of ASP only says what to print, and is ignored")
+		return
+	}
+	p.fault(opening.at, "%s: embedded ASP rules and Lua code are not supported", opening.text)
 }
 
 // law reads a law up to its clauses.
@@ -189,7 +216,9 @@ func (p *parser) effect(s *statement) {
 		s.subject = p.term(argumentLevel)
 		p.expect("by")
 		s.amount = p.term(argumentLevel)
-	case p.sees("if") || p.sees("ifcons") || p.sees("after") || p.sees("."):
+	case p.sees(".") || p.sees("where"): // a fact, which means the same in C+ and in BC
+		s.keyword, s.subject, s.action = "caused", s.action, nil
+	case p.sees("if") || p.sees("ifcons") || p.sees("after"):
 		p.fault(s.action.at, `a law without a keyword belongs to %s; in C+ it starts with "caused"`, notBC)
 	case s.action.kind == name && source.Suggest(s.action.text, openings) != "":
 		p.fault(s.action.at, "unknown keyword %q%s", s.action.text, source.Suggest(s.action.text, openings))

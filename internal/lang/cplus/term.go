@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -99,7 +100,7 @@ var precedence = map[string]int{
 // recover is called, so that every loop ends without a test for errors.
 type parser struct {
 	scanner
-	log     *source.Log
+	log     *lang.Log
 	token   token
 	last    source.Span // of the token before
 	depth   int

@@ -27,7 +27,7 @@ func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
 	if len(files) == 0 {
 		return nil, errors.New("no fact file was given")
 	}
-	var log source.Log
+	var log lang.Log
 	var all []term
 	for _, file := range files {
 		facts, err := parse(ctx, file, &log)
@@ -81,7 +81,7 @@ func (u *universe) add(t term) int {
 	return i
 }
 
-func (u *universe) find(t term, log *source.Log) int {
+func (u *universe) find(t term, log *lang.Log) int {
 	name := t.String()
 	if _, ok := u.index[name]; !ok && u.closed && !log.Full() {
 		log.Errorf(t.at, "unknown %s %q%s", u.noun, name, source.Suggest(name, slices.Collect(maps.Keys(u.index))))
@@ -89,7 +89,7 @@ func (u *universe) find(t term, log *source.Log) int {
 	return u.add(t)
 }
 
-func resolve(terms []term, log *source.Log) *database {
+func resolve(terms []term, log *lang.Log) *database {
 	db := &database{
 		states:  universe{noun: "state", index: map[string]int{}},
 		actions: universe{noun: "action", index: map[string]int{}},
@@ -126,23 +126,58 @@ func resolve(terms []term, log *source.Log) *database {
 	return db
 }
 
-// wellFormed returns the facts that fit a signature, with their ranges written out.
-func wellFormed(terms []term, log *source.Log) []term {
+// wellFormed returns the facts that fit a signature, with their ranges written out and
+// their vectors made into terms.
+func wellFormed(terms []term, log *lang.Log) []term {
 	var kept []term
+	width := stateWidth(terms)
 	for _, t := range terms {
 		signature, known := signatures[t.name]
-		switch {
+		switch arity := len(signature) + (width-1)*strings.Count(signature, "s"); {
 		case !known:
 			log.Errorf(t.at, "unknown predicate %q%s", t.name, source.Suggest(t.name, slices.Collect(maps.Keys(signatures))))
-		case len(t.args) != len(signature):
-			log.Errorf(t.at, "%s takes %d arguments, not %d", t.name, len(signature), len(t.args))
+		case len(t.args) != arity && width > 1:
+			log.Errorf(t.at, "%s takes %d arguments, not %d, since a state is a vector of %d", t.name, arity, len(t.args), width)
+		case len(t.args) != arity:
+			log.Errorf(t.at, "%s takes %d arguments, not %d", t.name, arity, len(t.args))
 		case !slices.ContainsFunc(t.args, hasRange):
 			kept = append(kept, t)
+		case len(signature) > 1:
+			log.Errorf(t.at, "a range must be in the only argument, as in state(1..5)")
 		default:
-			kept = appendRange(kept, t, log)
+			kept = appendRanges(kept, t, log)
+		}
+	}
+	if width > 1 {
+		for i := range kept {
+			kept[i].args = joinVectors(kept[i], width)
 		}
 	}
 	return kept
+}
+
+// stateWidth returns the number of arguments that stand for one state, as the first fact about a state alone shows.
+func stateWidth(terms []term) int {
+	if i := slices.IndexFunc(terms, func(t term) bool { return signatures[t.name] == "s" }); i >= 0 {
+		return max(len(terms[i].args), 1)
+	}
+	return 1
+}
+
+// vectorName makes a term of the values of a state: state(0, 1) declares s(0, 1).
+const vectorName = "s"
+
+// joinVectors returns the arguments of a fact, with one for each state.
+func joinVectors(fact term, width int) (args []term) {
+	rest := fact.args
+	for _, kind := range signatures[fact.name] {
+		if kind == 's' {
+			args, rest = append(args, term{name: vectorName, args: rest[:width], at: rest[0].at.To(rest[width-1].at)}), rest[width:]
+		} else {
+			args, rest = append(args, rest[0]), rest[1:]
+		}
+	}
+	return args
 }
 
 func hasRange(t term) bool {
@@ -153,20 +188,33 @@ func hasRange(t term) bool {
 // maxRangeFacts bounds what ranges may expand to, as the size of a file bounds the rest.
 const maxRangeFacts = 1_000_000
 
-func appendRange(kept []term, t term, log *source.Log) []term {
-	arg := t.args[0]
-	first, last, _ := strings.Cut(arg.String(), "..")
-	from, fromErr := strconv.Atoi(first)
-	to, toErr := strconv.Atoi(last)
-	switch {
-	case len(t.args) > 1 || fromErr != nil || toErr != nil || to < from:
-		log.Errorf(t.at, "a range must be the only argument and run upwards, as in state(1..5)")
-	case to-from >= maxRangeFacts-len(kept):
-		log.Errorf(arg.at, "ranges may stand for at most %d facts", maxRangeFacts)
-	default:
-		for n := range to - from + 1 {
-			kept = append(kept, term{name: t.name, args: []term{{name: strconv.Itoa(from + n), at: arg.at}}, at: t.at})
+// appendRanges appends a fact for each combination of numbers from the ranges among the arguments of t.
+func appendRanges(kept []term, t term, log *lang.Log) []term {
+	facts := []term{t}
+	for i, arg := range t.args {
+		if !hasRange(arg) {
+			continue
 		}
+		first, last, _ := strings.Cut(arg.String(), "..")
+		from, fromErr := strconv.Atoi(first)
+		to, toErr := strconv.Atoi(last)
+		switch {
+		case fromErr != nil || toErr != nil || to < from:
+			log.Errorf(t.at, "a range must be a whole argument and run upwards, as in state(1..5)")
+			return kept
+		case to-from >= (maxRangeFacts-len(kept))/len(facts):
+			log.Errorf(arg.at, "ranges may stand for at most %d facts", maxRangeFacts)
+			return kept
+		}
+		var more []term
+		for _, fact := range facts {
+			for n := range to - from + 1 {
+				fact.args = slices.Clone(fact.args)
+				fact.args[i] = term{name: strconv.Itoa(from + n), at: arg.at}
+				more = append(more, fact)
+			}
+		}
+		facts = more
 	}
-	return kept
+	return append(kept, facts...)
 }

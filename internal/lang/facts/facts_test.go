@@ -43,6 +43,8 @@ func TestMeaning(t *testing.T) {
 		{"one action of both owners", "start(b). trans(b,x,c). agent(x). exo(b,x).", "b-x-c b-x!-c", ""},
 		{"nobody's action", "start(b). trans(b,x,c). trans(c,y,b). agent(x).", "b-x-c", "who takes it"},
 		{"ranges", "#maxint=3. state(1..3). start(1). trans(1,x,3). % trans(2,x,3).", "1-x-3", ""},
+		{"vectors", "state(0..1,a). start(0,a). trans(0,a,x,1,a). trans(1,a,e,0,a). exo(1,a,e).", "s(0,a)-x-s(1,a) s(1,a)-e!-s(0,a)", ""},
+		{"one warning of a kind", "start(b). trans(b,x,c). trans(c,y,b). trans(b,y,b). agent(x).", "b-x-c", "who takes it (and 1 more like it)"},
 		{"terms", `start(at(1, a)). trans(at(1,a), go(up), "Far").`, "at(1,a)-go(up)-Far", ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -64,6 +66,8 @@ func TestErrors(t *testing.T) {
 		"start(b)\ngoal(b).":            "f.dl:1:1: this fact lacks its full stop",
 		"start(b) :- goal(b).":          "this is a rule",
 		"start(b). trans(b,x,state).":   "f.dl:1:21: a state cannot be called state",
+		"start(0,0). trans(0,0,x,1).":   "trans takes 5 arguments, not 4, since a state is a vector of 2",
+		"start(1..9999,1..9999).":       "at most",
 		"start(B).":                     "B is a variable",
 		"start(b). limit(2). limit(3).": "the limit is already 2",
 		"start(b). limit(x).":           "whole number",

@@ -1,10 +1,12 @@
 package qnp
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -32,16 +34,54 @@ type line []source.Span
 func (l line) span() source.Span { return l[0].To(l[len(l)-1]) }
 
 type parser struct {
-	log   *source.Log
+	log   *lang.Log
 	end   source.Span
 	lines []line
 	lost  bool // the lines no longer match the format, so further errors would mislead
 }
 
-// parse goes by lines and not by counts, so that a wrong count is reported where it stands.
-func parse(file *source.File, log *source.Log) text {
+// parse goes by lines, so that a name may have blanks and a wrong count is reported where
+// it stands. Other tools ignore line ends, so a file that is right by its counts is read too.
+func parse(file *source.File, log *lang.Log) text {
+	lines := scan(file)
+	fits := func(lines []line) bool {
+		var trial lang.Log
+		parseLines(file, lines, &trial)
+		return !trial.Failed()
+	}
+	if refolded := foldByCounts(slices.Concat(lines...)); !fits(lines) && fits(refolded) {
+		lines = refolded
+	}
+	return parseLines(file, lines, log)
+}
+
+// foldByCounts puts each name, each list and the number of actions on a line of its own.
+func foldByCounts(words line) (lines []line) {
+	take := func(n int) {
+		n = min(n, len(words))
+		if n > 0 {
+			lines, words = append(lines, words[:n:n]), words[n:]
+		}
+	}
+	takeLists := func(lists int) {
+		for ; lists > 0 && len(words) > 0; lists-- {
+			pairs, _ := strconv.Atoi(words[0].Text()) // the parser complains if it is no count
+			take(1 + 2*min(max(pairs, 0), len(words)))
+		}
+	}
+	take(1)
+	takeLists(3)
+	take(1)
+	for len(words) > 0 {
+		take(1)
+		takeLists(2)
+	}
+	return lines
+}
+
+func parseLines(file *source.File, lines []line, log *lang.Log) text {
 	end := len(strings.TrimRight(file.Text, " \t\n"))
-	p := parser{log: log, end: file.Span(end, end), lines: scan(file)}
+	p := parser{log: log, end: file.Span(end, end), lines: lines}
 	var t text
 	if name := p.next("the name of the problem"); name != nil {
 		t.name = name.span().Text()

@@ -11,6 +11,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/lang/qnp"
 	"github.com/holdfast-mc/holdfast/internal/source"
+	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
 
 const tidy = `tidy the desk
@@ -103,4 +104,19 @@ func FuzzRead(f *testing.F) {
 			require.Contains(t, err.Error(), "q.qnp:")
 		}
 	})
+}
+
+func TestLineEndsDoNotMatterWhereNamesAreWords(t *testing.T) {
+	lined := strings.NewReplacer("tidy the desk", "tidy", "pick one up", "pick").Replace(tidy)
+	want, err := read(t, lined)
+	require.NoError(t, err)
+	for _, text := range []string{
+		strings.Join(strings.Fields(lined), " "),
+		strings.Join(strings.Fields(lined), "\n"),
+		strings.NewReplacer("pick\n", "pick ", "file\n", "file ", "holding 1\n2", "holding 1 2").Replace(lined),
+	} {
+		got, err := read(t, text)
+		require.NoError(t, err, text)
+		assert.Equal(t, testkit.Describe(want.Problem), testkit.Describe(got.Problem))
+	}
 }
