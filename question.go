@@ -105,6 +105,8 @@ func checkKind(kind Kind, window Window) error {
 func (m *Model) checkGoals(kind Kind) error {
 	switch {
 	case !m.goals.Compound():
+	case !m.goals.Recur && m.read.Constraints != nil:
+		return errors.New("Goals.Then and Goals.Else do not go with the trajectory constraints of the model, which speak of runs to one goal")
 	case m.goals.Recur && kind != Strong && kind != StrongCyclic:
 		return fmt.Errorf("Goals.Recur needs the kind strong or strong-cyclic, not %s", kind)
 	case kind == Maintain || kind == Fair:
@@ -141,6 +143,8 @@ func (o SolveOptions) shaping(q backend.Objective) (s backend.Shaping, warnings 
 		return s, nil, errors.New("SolveOptions.Shape safe offers every safe action, which leaves SolveOptions.Prefer and SolveOptions.LeastCost nothing to choose")
 	case o.LeastCost && (q.Kind != backend.Strong || q.Compound()):
 		return s, nil, errors.New("SolveOptions.LeastCost needs one goal of the kind strong, since only then is the worst case bounded")
+	case o.LeastCost && q.Problem.CostError != nil:
+		return s, nil, q.Problem.CostError
 	case o.LeastCost && !q.Problem.HasCosts:
 		warnings = append(warnings, "the model has no action costs, so each action costs 1")
 	case o.Shape == Safe && (q.Kind == backend.Maintain || slices.Contains(q.Kinds(), backend.Strong)):

@@ -20,6 +20,10 @@ type Domain struct {
 	// HasCosts says that actions cost Action.Cost. Otherwise each costs 1.
 	HasCosts bool
 
+	// CostError is set if the model states costs that Action.Cost cannot hold, such
+	// as fractions. A question whose answer depends on costs fails with it.
+	CostError error
+
 	// Fairness restricts the runs that count in a fair solution. Outcomes that
 	// no assumption covers are adversarial.
 	Fairness []Assumption
@@ -29,6 +33,9 @@ type Domain struct {
 	Sorts       []Sort
 	Predicates  []Schema // an instance that is neither a fluent nor a definition is false
 	Operators   []Schema // an instance that is not among Actions is never possible
+
+	// OutcomeNames labels some parts of the effects of the kind EffectOneOf, for traces to show.
+	OutcomeNames map[*Effect]string
 
 	symbols     []string
 	symbolIndex map[string]Value

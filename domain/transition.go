@@ -27,7 +27,8 @@ func (d *Domain) Allows(from State, m Move, to State) bool {
 		return false
 	}
 	if a.Effect != nil {
-		return ev.canProduce([]*Effect{a.Effect}, make(map[int]Value))
+		_, ok := ev.produce([]*Effect{a.Effect}, make(map[int]Value))
+		return ok
 	}
 	framed := slices.Clone(from)
 	for _, v := range a.Changes {
@@ -43,9 +44,10 @@ func (d *Domain) follows(step Step, next State) bool {
 	return d.Allows(step.State, *step.Move, next)
 }
 
-// canProduce reports whether the pending effects have an outcome that, with the
-// values assigned so far, gives the next state. It may change both arguments.
-func (ev *evaluator) canProduce(pending []*Effect, assigned map[int]Value) bool {
+// produce reports whether the pending effects have an outcome that, with the values
+// assigned so far, gives the next state, and returns the part that it takes of each
+// choice. It may change both arguments.
+func (ev *evaluator) produce(pending []*Effect, assigned map[int]Value) (chosen []*Effect, ok bool) {
 	var choices []*Effect
 	for len(pending) > 0 {
 		e := pending[len(pending)-1]
@@ -62,12 +64,15 @@ func (ev *evaluator) canProduce(pending []*Effect, assigned map[int]Value) bool 
 			pending = append(pending, e.Parts...)
 		}
 	}
-	if !ev.settledAgree(choices, assigned) {
-		return false
+	if agree := ev.settledAgree(choices, assigned); !agree || len(choices) == 0 {
+		return nil, agree
 	}
-	return len(choices) == 0 || slices.ContainsFunc(choices[0].Parts, func(outcome *Effect) bool {
-		return ev.canProduce(append(slices.Clone(choices[1:]), outcome), maps.Clone(assigned))
-	})
+	for _, outcome := range choices[0].Parts {
+		if others, ok := ev.produce(append(slices.Clone(choices[1:]), outcome), maps.Clone(assigned)); ok {
+			return append(others, outcome), true
+		}
+	}
+	return nil, false
 }
 
 // settledAgree reports whether every fluent that no open choice can assign has

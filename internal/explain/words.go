@@ -74,9 +74,11 @@ func (r *Reason) step(i int) string {
 		to = steps[i+1].State
 	}
 	var note string
-	switch {
+	switch outcome := d.FormatOutcome(&r.Trace, i); {
 	case d.Actions[steps[i].Move.Action].Owner == domain.Environment:
 		note = " (environment)"
+	case outcome != "":
+		note = " (" + outcome + ")"
 	case r.chancy[i]:
 		note = " (one outcome)"
 	}

@@ -18,8 +18,27 @@ type Model struct {
 	Fairness backend.Fairness
 	Queries  []Query
 
+	// Constraints is nil unless the files have trajectory constraints.
+	Constraints *Constraints
+
 	Obligations []Obligation
 	Warnings    []string
+}
+
+// Constraints are what trajectory constraints ask of the two ends of a run; the rest of
+// them is in the actions. They are kept apart from the initial states and the goal, since
+// they hold also where the user replaces those.
+type Constraints struct{ Init, Goal *domain.Expr }
+
+// Apply narrows the initial states and the goal of a problem, unless c is nil.
+func (c *Constraints) Apply(p *domain.Problem) {
+	if c == nil {
+		return
+	}
+	p.Init = domain.And(p.Init, c.Init)
+	if p.Goal != nil {
+		p.Goal = domain.And(p.Goal, c.Goal)
+	}
 }
 
 // An Obligation is an error in a model that a reader cannot find alone, because

@@ -65,6 +65,7 @@ func Read(ctx context.Context, files []*source.File, opts Options) (*Model, erro
 	if err := changes.apply(m.Model); err != nil {
 		return nil, err
 	}
+	m.Constraints.Apply(m.Problem)
 	if err := m.Problem.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", files[0].Name, err)
 	}

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/slab"
-	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
 // A groundAtom is a reachable atom.
@@ -25,8 +25,9 @@ type groundAtom struct {
 type grounder struct {
 	*task
 	binder
-	log     *source.Log
+	log     *lang.Log
 	problem *domain.Problem
+	ends    *lang.Constraints
 	anyInit bool // whatever can change may have either value at the start
 
 	conjuncts []*domain.Expr   // operands under construction, as a stack
@@ -40,19 +41,19 @@ type grounder struct {
 }
 
 // ground instantiates the reachable part of a task.
-func ground(ctx context.Context, t *task, anyInit bool, log *source.Log) (*domain.Problem, error) {
+func ground(ctx context.Context, t *task, anyInit bool, log *lang.Log) (*lang.Model, error) {
 	g := &grounder{
 		task: t, log: log, anyInit: anyInit,
 		binder:  binder{binding: make([]object, t.slots+1), ticker: limit.NewTicker(ctx)},
-		problem: &domain.Problem{Domain: domain.Domain{Name: t.name, DeadEndsRepeat: true, HasCosts: t.hasCosts}},
+		problem: &domain.Problem{Domain: domain.Domain{Name: t.name, DeadEndsRepeat: true, OutcomeNames: make(map[*domain.Effect]string)}},
 	}
 	rules := g.explore()
 	for _, stage := range []func(){
-		g.classifyInitial, g.readValues,
+		g.classifyInitial, g.readValues, g.reviewCosts,
 		func() { g.findDeleted(rules) },
 		g.declareAtoms, g.deriveAtoms,
 		func() { g.instantiateActions(ctx, rules) },
-		g.describe,
+		g.describe, g.constrain,
 	} {
 		if g.err == nil {
 			stage()
@@ -61,7 +62,10 @@ func ground(ctx context.Context, t *task, anyInit bool, log *source.Log) (*domai
 	if g.err != nil {
 		return nil, g.err
 	}
-	return g.problem, log.Err()
+	if log.Failed() {
+		return nil, log.Err()
+	}
+	return &lang.Model{Problem: g.problem, Constraints: g.ends, Warnings: log.Warnings()}, nil
 }
 
 // explore fills the tables of the predicates, and returns the rule of each action.
@@ -100,21 +104,6 @@ func (g *grounder) lookup(a *atom) *groundAtom {
 		return &a.predicate.atoms[row]
 	}
 	return nil
-}
-
-func (g *grounder) readValues() {
-	for _, v := range g.values {
-		amount, ok := parseCost(v.value.word)
-		row, added := v.predicate.add(g.arguments(&v.atom))
-		if added {
-			v.predicate.atoms = append(v.predicate.atoms, groundAtom{value: amount})
-		}
-		if !ok {
-			g.log.Errorf(v.value.at, badCost, maxCost)
-		} else if v.predicate.atoms[row].value != amount {
-			g.log.Errorf(v.at, "the function already has another value for these arguments")
-		}
-	}
 }
 
 // eachInstance binds the parameters of an action to each of its instances in turn.
@@ -231,10 +220,14 @@ func (g *grounder) describe() {
 		p.Predicates = append(p.Predicates, schema)
 	}
 	for _, a := range g.actions {
-		schema := domain.Schema{Name: a.text}
-		for _, v := range a.variables {
-			schema.Sorts = append(schema.Sorts, v.sort.name)
-		}
-		p.Operators = append(p.Operators, schema)
+		p.Operators = append(p.Operators, schemaOf(a.text, a.variables))
 	}
+}
+
+func schemaOf(name string, parameters []variable) domain.Schema {
+	schema := domain.Schema{Name: name}
+	for _, v := range parameters {
+		schema.Sorts = append(schema.Sorts, v.sort.name)
+	}
+	return schema
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	_ "github.com/holdfast-mc/holdfast/explicit"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -220,14 +221,20 @@ func TestGroundingAgreesWithTheCrossProduct(t *testing.T) {
 func TestGroundingForAnyInitAgreesInAnyState(t *testing.T) {
 	for seed := range uint64(samples / 4) {
 		s := newSample(seed)
-		m, err := ReadForAnyInit(t.Context(), []*source.File{source.New("f.pddl", s.String())})
-		require.NoError(t, err)
+		m := mustReadForAnyInit(t, s)
 		state := make(domain.State, len(m.Problem.Fluents))
 		for i := range state {
 			state[i] = domain.Value(seed * 0x9E3779B97F4A7C15 >> (63 - i) & 1)
 		}
 		compareFrom(t, s, m.Problem, []domain.State{state})
 	}
+}
+
+func mustReadForAnyInit(t *testing.T, s sample) *lang.Model {
+	t.Helper()
+	m, err := ReadForAnyInit(t.Context(), []*source.File{source.New("f.pddl", s.String())})
+	require.NoError(t, err)
+	return m
 }
 
 const samples = 600

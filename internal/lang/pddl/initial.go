@@ -25,50 +25,59 @@ func (g *grounder) classifyInitial() {
 
 // initialConstraints returns what the uncertain parts of :init demand.
 func (g *grounder) initialConstraints() []*domain.Expr {
-	var constraints []*domain.Expr
+	constraints := g.chanceConstraints()
 	for _, c := range g.uncertain {
-		e, _ := g.constraint(c)
-		if e.IsFalse() {
+		if c.op == isChance {
+			continue
+		}
+		s := g.statement(c)
+		if s.IsFalse() {
 			g.log.Errorf(c.at, "no state satisfies this part of :init")
 		}
-		constraints = append(constraints, e)
+		constraints = append(constraints, s.Expr)
 	}
 	return constraints
 }
 
-// constraint returns the meaning of a part of :init, and the atoms that it speaks of.
-func (g *grounder) constraint(c *condition) (*domain.Expr, []*groundAtom) {
+// A statement is the meaning of a part of :init, and the atoms that it speaks of.
+type statement struct {
+	*domain.Expr
+	atoms []*groundAtom
+}
+
+func (g *grounder) statement(c *condition) statement {
 	switch c.op {
 	case isLiteral:
-		return g.condition(c), []*groundAtom{g.lookup(&c.atom)}
+		return statement{g.condition(c), []*groundAtom{g.lookup(&c.atom)}}
 	case isUnknown:
-		return domain.True(), []*groundAtom{g.lookup(&c.atom)}
-	case isOneOf:
-		return g.exactlyOne(c.parts)
+		return statement{domain.True(), []*groundAtom{g.lookup(&c.atom)}}
 	}
+	var parts []statement
 	var operands []*domain.Expr
 	var atoms []*groundAtom
 	for _, part := range c.parts {
-		e, more := g.constraint(part)
-		operands, atoms = append(operands, e), append(atoms, more...)
+		s := g.statement(part)
+		parts, operands, atoms = append(parts, s), append(operands, s.Expr), append(atoms, s.atoms...)
 	}
-	if c.op == isOr {
-		return domain.Or(operands...), atoms
+	switch c.op {
+	case isOneOf:
+		return exactlyOne(parts)
+	case isOr:
+		return statement{domain.Or(operands...), atoms}
 	}
-	return domain.And(operands...), atoms
+	return statement{domain.And(operands...), atoms}
 }
 
 // exactlyOne says that an alternative holds, and that the atoms which only the
 // others speak of are false. Halving keeps the expression small.
-func (g *grounder) exactlyOne(alternatives []*condition) (*domain.Expr, []*groundAtom) {
+func exactlyOne(alternatives []statement) statement {
 	if len(alternatives) == 1 {
-		return g.constraint(alternatives[0])
+		return alternatives[0]
 	}
 	half := len(alternatives) / 2
-	left, leftAtoms := g.exactlyOne(alternatives[:half])
-	right, rightAtoms := g.exactlyOne(alternatives[half:])
-	return domain.Or(domain.And(left, noneOf(rightAtoms, leftAtoms)), domain.And(right, noneOf(leftAtoms, rightAtoms))),
-		slices.Concat(leftAtoms, rightAtoms)
+	left, right := exactlyOne(alternatives[:half]), exactlyOne(alternatives[half:])
+	either := domain.Or(domain.And(left.Expr, noneOf(right.atoms, left.atoms)), domain.And(right.Expr, noneOf(left.atoms, right.atoms)))
+	return statement{either, slices.Concat(left.atoms, right.atoms)}
 }
 
 func noneOf(atoms, except []*groundAtom) *domain.Expr {

@@ -121,6 +121,10 @@ func (g *grounder) pushEffects(e *effect) {
 	case doOneOf:
 		for _, part := range e.parts {
 			outcome := g.effect(part)
+			if part.label != "" {
+				outcome = domain.All(outcome) // it may be shared with other actions
+				g.problem.OutcomeNames[outcome] = part.label
+			}
 			g.parts = append(g.parts, outcome)
 		}
 		if len(e.parts) > 1 {
@@ -128,28 +132,4 @@ func (g *grounder) pushEffects(e *effect) {
 			g.parts = append(g.parts, choice)
 		}
 	}
-}
-
-// cost returns the most that e can add to the total cost.
-func (g *grounder) cost(e *effect) (total int64) {
-	switch {
-	case e.kind == doPay && e.predicate == nil:
-		return e.amount
-	case e.kind == doPay:
-		if a := g.lookup(&e.atom); a != nil {
-			return a.value
-		}
-		g.log.Warnf(e.at, "%q has no value in :init for some arguments; taken as 0", e.text)
-	case e.kind == doForall:
-		g.eachTarget(e, func() { total += g.cost(e.parts[0]) })
-	case e.kind == doOneOf:
-		for _, part := range e.parts {
-			total = max(total, g.cost(part))
-		}
-	case e.kind != doWhen || !g.condition(e.when).IsFalse():
-		for _, part := range e.parts {
-			total += g.cost(part)
-		}
-	}
-	return total
 }

@@ -4,19 +4,19 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
 type parser struct {
 	tree
-	log *source.Log
+	log *lang.Log
 
 	domainOfProblem name
-	lackParameters  []name
 }
 
 // parse finds the domain and the problem among the top-level forms.
-func parse(forms []form, files []*source.File, log *source.Log) *tree {
+func parse(forms []form, files []*source.File, log *lang.Log) *tree {
 	p := &parser{log: log}
 	p.requirements = make(map[string]bool)
 	found := make(map[string]form)
@@ -84,6 +84,7 @@ func (p *parser) domainSections() sectionParsers {
 		":functions":    p.parseFunctions,
 		":action":       p.parseAction,
 		":derived":      p.parseAxiom,
+		":constraints":  p.parseConstraints,
 	}
 }
 
@@ -96,6 +97,9 @@ func (p *parser) problemSections() sectionParsers {
 		":goal":         p.parseGoal,
 		":metric":       p.parseMetric,
 		":fairness":     p.parseFairness,
+		":constraints":  p.parseConstraints,
+		":goal-reward":  p.ignoreReward,
+		":length":       p.ignoreLength,
 	}
 }
 
@@ -104,8 +108,7 @@ func (p *parser) sections(definition form, kind string, parsers sectionParsers) 
 		switch head := f.head(); {
 		case parsers[head] != nil:
 			parsers[head](f)
-		case head == ":durative-action", head == ":process", head == ":event", head == ":constraints":
-			p.log.Errorf(f.brief(), "%s is not supported", head)
+		case p.refuse(head, f.brief()):
 		case strings.HasPrefix(head, ":"):
 			p.log.Errorf(f.brief(), "a %s has no section %s%s", kind, head, source.Suggest(head, keys(parsers)))
 		default:
@@ -121,12 +124,6 @@ func (p *parser) review(problem form) {
 	}
 	if d := p.domainOfProblem; d.text != "" && d.text != p.name {
 		p.log.Warnf(d.at, "the problem is for domain %q, but the domain is %q", d.text, p.name)
-	}
-	switch lacking := p.lackParameters; {
-	case len(lacking) == 1:
-		p.log.Warnf(lacking[0].at, "action %s has no :parameters; taken as ()", lacking[0].text)
-	case len(lacking) > 1:
-		p.log.Warnf(lacking[0].at, "action %s and %d more have no :parameters; taken as ()", lacking[0].text, len(lacking)-1)
 	}
 	p.reviewRequirements()
 }
@@ -211,6 +208,9 @@ func (p *parser) signature(f form) signature {
 
 func (p *parser) parsePredicates(f form) {
 	for _, item := range f.items[1:] {
+		if strings.HasPrefix(item.head(), ":") && p.refuse(item.head(), item.brief()) {
+			continue
+		}
 		p.predicates = append(p.predicates, p.signature(item))
 	}
 }
@@ -220,7 +220,7 @@ func (p *parser) parseFunctions(f form) {
 		switch {
 		case item.word == "-", item.word == "-number", item.word == "number" && f.items[i].word == "-":
 		case !item.isList() && f.items[i].word == "-":
-			p.log.Errorf(item.at, "only functions of type number are supported")
+			p.log.Errorf(item.at, "object fluents are not supported; a function has the type number")
 		default:
 			p.functions = append(p.functions, p.signature(item))
 		}
@@ -233,34 +233,36 @@ func (p *parser) parseAction(f form) {
 		return
 	}
 	a := &action{name: p.identifier(f.items[1], false), precondition: &condition{op: isAnd}, effect: &effect{}}
-	var seen []string
+	var parameters, locals scope
+	parsers := sectionParsers{
+		":parameters":   func(f form) { parameters = p.variables(f) },
+		":vars":         func(f form) { locals = p.variables(f) },
+		":precondition": func(f form) { a.precondition = p.condition(f, false) },
+		":effect":       func(f form) { a.effect = p.effect(f) },
+	}
+	seen := make(map[string]bool)
 	for rest := f.items[2:]; len(rest) > 0; rest = rest[2:] {
-		key, known := rest[0], []string{":parameters", ":precondition", ":effect"}
-		switch {
+		switch key := rest[0]; {
 		case strings.HasPrefix(key.head(), ":"):
 			p.log.Errorf(key.brief(), "%s stands inside action %s; is a closing bracket missing before it?", key.head(), a.text)
-			return
-		case !slices.Contains(known, key.word):
-			p.log.Errorf(key.brief(), "expected :parameters, :precondition or :effect%s", source.Suggest(key.word, known))
-			return
-		case slices.Contains(seen, key.word):
+		case p.refuse(key.word, key.at):
+		case parsers[key.word] == nil:
+			p.log.Errorf(key.brief(), "expected :parameters, :precondition or :effect%s", source.Suggest(key.word, keys(parsers)))
+		case seen[key.word]:
 			p.log.Errorf(key.at, "action %s has a second %s", a.text, key.word)
-			return
 		case len(rest) == 1:
 			p.log.Errorf(key.at, "nothing follows %s", key.word)
-			return
-		case key.word == ":parameters":
-			a.scope = p.variables(rest[1])
-		case key.word == ":precondition":
-			a.precondition = p.condition(rest[1], false)
 		default:
-			a.effect = p.effect(rest[1])
+			seen[key.word] = true
+			parsers[key.word](rest[1])
+			continue
 		}
-		seen = append(seen, key.word)
+		return
 	}
-	if !slices.Contains(seen, ":parameters") {
-		p.lackParameters = append(p.lackParameters, a.name)
+	if !seen[":parameters"] {
+		p.log.Warnf(a.at, "action %s has no :parameters; taken as ()", a.text)
 	}
+	a.declared = slices.Concat(parameters.declared, locals.declared)
 	p.actions = append(p.actions, a)
 }
 
@@ -287,12 +289,6 @@ func (p *parser) parseGoal(f form) {
 	p.goal = &condition{op: isAnd, parts: p.conditions(f.items[1:], false)}
 	if len(f.items) == 1 {
 		p.log.Errorf(f.brief(), "expected (:goal CONDITION)")
-	}
-}
-
-func (p *parser) parseMetric(f form) {
-	if len(f.items) != 3 || f.items[1].word != "minimize" || !isTotalCost(f.items[2]) {
-		p.log.Warnf(f.brief(), "the metric is ignored; only (:metric minimize (total-cost)) has a meaning")
 	}
 }
 

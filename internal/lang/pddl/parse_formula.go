@@ -1,13 +1,6 @@
 package pddl
 
-import (
-	"math/big"
-	"strconv"
-	"strings"
-)
-
-// maxCost bounds an amount, so that sums over a plan fit in 64 bits.
-const maxCost = 1 << 32
+import "slices"
 
 func (p *parser) atom(f form) atom {
 	if len(f.items) == 0 {
@@ -74,15 +67,33 @@ func (p *parser) condition(f form, negated bool) *condition {
 		p.log.Errorf(f.brief(), "%s is an effect and cannot stand in a condition", head)
 	case "=":
 		p.need(":equality", f.brief())
-		if p.arity(f, 2, "TERM TERM") {
+		if f.nests() {
+			p.log.Errorf(f.brief(), "numeric conditions and object fluents are not supported")
+		} else if p.arity(f, 2, "TERM TERM") {
 			return &condition{atom: p.atom(f), negated: negated}
 		}
 	default:
-		if !f.isList() || len(f.items) > 0 {
-			return &condition{atom: p.atom(f), negated: negated}
-		}
+		return p.atomicCondition(f, negated)
 	}
 	return &condition{op: and}
+}
+
+// atomicCondition parses an atom, or an operator whose name a predicate may have too.
+func (p *parser) atomicCondition(f form, negated bool) *condition {
+	switch head, _ := f.modality(); {
+	case f.isList() && len(f.items) == 0:
+	case !f.nests():
+		return &condition{atom: p.atom(f), negated: negated}
+	case head == "preference" && negated:
+		p.log.Errorf(f.brief(), "a preference cannot be negated")
+	case head == "preference":
+		p.ignorePreference(f)
+	case modalities[head] > 0:
+		p.log.Errorf(f.brief(), "%s is a trajectory constraint; it stands only in :constraints, and not within another", head)
+	case !p.refuse(head, f.brief()):
+		p.atom(f) // which complains of the nested list
+	}
+	return &condition{op: either(isAnd, isOr, negated)}
 }
 
 func (p *parser) quantifier(f form, op connective, negated bool) *condition {
@@ -111,7 +122,7 @@ func (p *parser) effect(f form) *effect {
 		}
 		return &effect{kind: doOneOf, parts: p.effects(f.items[1:])}
 	case "probabilistic":
-		return p.probabilistic(f)
+		return &effect{kind: doOneOf, parts: p.effects(p.chances(f))}
 	case "when":
 		p.need(":conditional-effects", f.brief())
 		if p.arity(f, 2, "CONDITION EFFECT") {
@@ -126,18 +137,24 @@ func (p *parser) effect(f form) *effect {
 		if p.arity(f, 1, "ATOM") {
 			return &effect{kind: doDelete, atom: p.changedAtom(f.items[1])}
 		}
-	case "increase", "decrease", "assign", "scale-up", "scale-down":
-		// A predicate may have one of these names, but it has no list as an argument.
-		if len(f.items) > 1 && (f.items[1].isList() || isTotalCost(f.items[1])) {
-			return p.cost(f)
-		}
-		fallthrough
 	default:
-		if !f.isList() || len(f.items) > 0 {
-			return &effect{kind: doAdd, atom: p.changedAtom(f)}
-		}
+		return p.atomicEffect(f)
 	}
 	return &effect{}
+}
+
+// atomicEffect parses an atom, or an operator whose name a predicate may have too.
+func (p *parser) atomicEffect(f form) *effect {
+	switch head := f.head(); {
+	case f.isList() && len(f.items) == 0:
+		return &effect{}
+	case (head == "labeled-oneof" || head == "labelled-oneof") && f.nests():
+		return p.labelledOneOf(f)
+	case slices.Contains([]string{"increase", "decrease", "assign", "scale-up", "scale-down"}, head) && len(f.items) > 1 &&
+		(f.nests() || f.items[1].isFunction(totalCost) || f.items[1].isFunction(reward) && isNumber(f.items[len(f.items)-1])):
+		return p.numericEffect(f)
+	}
+	return &effect{kind: doAdd, atom: p.changedAtom(f)}
 }
 
 // changedAtom parses an atom that an effect or :init gives a value to.
@@ -150,56 +167,21 @@ func (p *parser) changedAtom(f form) atom {
 	return p.atom(f)
 }
 
-// probabilistic keeps the outcomes that have a chance, which may include doing nothing.
-func (p *parser) probabilistic(f form) *effect {
-	p.log.Warnf(f.brief(), "probabilities are ignored; the effect is read as oneof")
-	choice, left := &effect{kind: doOneOf}, big.NewRat(1, 1)
-	for rest := f.items[1:]; len(rest) > 0; rest = rest[2:] {
-		chance, ok := new(big.Rat), strings.Trim(rest[0].word, "0123456789./") == ""
-		if ok {
-			_, ok = chance.SetString(rest[0].word)
-		}
-		if !ok || len(rest) == 1 || left.Sub(left, chance).Sign() < 0 {
-			p.log.Errorf(rest[0].brief(), "expected a probability and an effect; probabilities add up to 1 at most")
-			break
-		}
-		if outcome := p.effect(rest[1]); chance.Sign() > 0 {
-			choice.parts = append(choice.parts, outcome)
-		}
+// labelledOneOf parses (labeled-oneof NAME (outcome LABEL EFFECT) …).
+func (p *parser) labelledOneOf(f form) *effect {
+	p.need(":non-deterministic", f.brief())
+	choice, outcomes := &effect{kind: doOneOf}, f.items[1:]
+	if !outcomes[0].isList() {
+		outcomes = outcomes[1:]
 	}
-	if left.Sign() > 0 {
-		choice.parts = append(choice.parts, &effect{})
+	for _, o := range outcomes {
+		if o.head() != "outcome" || len(o.items) < 2 {
+			p.log.Errorf(o.brief(), "expected (outcome LABEL EFFECT)")
+			continue
+		}
+		choice.parts = append(choice.parts, &effect{label: p.identifier(o.items[1], false).text, parts: p.effects(o.items[2:])})
 	}
 	return choice
-}
-
-func isTotalCost(f form) bool {
-	return f.word == "total-cost" || f.head() == "total-cost" && len(f.items) == 1
-}
-
-func (p *parser) cost(f form) *effect {
-	if f.head() != "increase" || len(f.items) != 3 || !isTotalCost(f.items[1]) {
-		p.log.Errorf(f.brief(), "numeric effects are not supported, other than (increase (total-cost) AMOUNT)")
-		return &effect{}
-	}
-	p.need(":action-costs", f.brief())
-	amount := f.items[2]
-	if amount.isList() {
-		return &effect{kind: doPay, atom: p.atom(amount)}
-	}
-	n, ok := parseCost(amount.word)
-	if !ok {
-		p.log.Errorf(amount.at, badCost, maxCost)
-	}
-	return &effect{kind: doPay, atom: atom{name: name{at: amount.at}}, amount: n}
-}
-
-const badCost = "a cost must be a whole number from 0 to %d"
-
-func parseCost(word string) (int64, bool) {
-	whole, fraction, _ := strings.Cut(word, ".")
-	n, err := strconv.ParseInt(whole, 10, 64)
-	return n, err == nil && strings.Trim(fraction, "0") == "" && 0 <= n && n <= maxCost
 }
 
 func (p *parser) parseInit(forms []form) {
@@ -208,9 +190,14 @@ func (p *parser) parseInit(forms []form) {
 		case f.head() == "and":
 			p.parseInit(f.items[1:])
 		case f.head() == "=":
-			if p.arity(f, 2, "(FUNCTION …) NUMBER") && !isTotalCost(f.items[1]) {
+			if p.arity(f, 2, "(FUNCTION …) NUMBER") && !f.items[1].isFunction(totalCost) && !f.items[1].isFunction(reward) {
+				p.number(f.items[2])
 				p.values = append(p.values, functionValue{p.atom(f.items[1]), f.items[2]})
 			}
+		case f.head() == "probabilistic" && f.nests():
+			p.uncertain = append(p.uncertain, p.initialChance(f))
+		case f.head() == "at" && f.nests():
+			p.log.Errorf(f.brief(), "timed initial literals are not supported")
 		default:
 			if c := p.initial(f); c.op == isLiteral {
 				p.facts = append(p.facts, c)

@@ -1,7 +1,8 @@
-// Package pddl reads FOND PDDL, and the fairness clauses of FOND+. Text is
-// scanned into bracketed forms, parsed into a syntax tree, resolved to numbered
-// names, and grounded by relaxed reachability. The package solves nothing and
-// infers no invariant: each ground atom that can change is one Boolean fluent.
+// Package pddl reads FOND PDDL, PPDDL without its numbers, the untimed constraints
+// of PDDL3, and the fairness clauses of FOND+. Text is scanned into bracketed forms,
+// parsed into a syntax tree, resolved to numbered names, and grounded by relaxed
+// reachability. The package solves nothing and infers no invariant: each ground
+// atom that can change is one Boolean fluent.
 package pddl
 
 import (
@@ -26,7 +27,7 @@ func ReadForAnyInit(ctx context.Context, files []*source.File) (*lang.Model, err
 }
 
 func read(ctx context.Context, files []*source.File, anyInit bool) (*lang.Model, error) {
-	log, tick := new(source.Log), limit.NewTicker(ctx)
+	log, tick := new(lang.Log), limit.NewTicker(ctx)
 	var forms []form
 	for _, f := range files {
 		more, err := scan(f, tick, log)
@@ -49,10 +50,7 @@ func read(ctx context.Context, files []*source.File, anyInit bool) (*lang.Model,
 	if log.Failed() {
 		return nil, log.Err()
 	}
+	lifted.miniscope()
 	progress.Report(ctx, progress.Event{Phase: "grounding"})
-	problem, err := ground(ctx, lifted, anyInit, log)
-	if err != nil {
-		return nil, err
-	}
-	return &lang.Model{Problem: problem, Warnings: log.Warnings()}, nil
+	return ground(ctx, lifted, anyInit, log)
 }

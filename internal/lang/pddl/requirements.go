@@ -18,12 +18,18 @@ func impliedBy() map[string][]string {
 		":quantified-preconditions":  quantifiers,
 		":disjunctive-preconditions": {":negative-preconditions"},
 		":probabilistic-effects":     {":non-deterministic"},
+		":mdp":                       {":non-deterministic"},
 		":fluents":                   costs,
 		":numeric-fluents":           costs,
 
 		":strips": nil, ":typing": nil, ":negative-preconditions": nil, ":equality": nil,
 		":existential-preconditions": nil, ":universal-preconditions": nil, ":conditional-effects": nil,
 		":non-deterministic": nil, ":derived-predicates": nil, ":action-costs": nil, ":rewards": nil,
+		":constraints": nil, ":preferences": nil,
+
+		// Announcing these does no harm. What they stand for is refused where it is used.
+		":durative-actions": nil, ":duration-inequalities": nil, ":continuous-effects": nil, ":timed-initial-literals": nil,
+		":object-fluents": nil, ":domain-axioms": nil,
 	}
 }
 

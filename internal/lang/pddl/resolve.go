@@ -3,13 +3,14 @@ package pddl
 import (
 	"slices"
 
+	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/report"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
 type resolver struct {
 	task
-	log *source.Log
+	log *lang.Log
 
 	sortNamed      map[string]*sort
 	objectNamed    map[string]object
@@ -24,7 +25,7 @@ type resolver struct {
 }
 
 // resolve gives every name in t its meaning.
-func resolve(t *tree, log *source.Log) *task {
+func resolve(t *tree, log *lang.Log) *task {
 	r := &resolver{
 		task: task{tree: t}, log: log,
 		sortNamed: make(map[string]*sort), objectNamed: make(map[string]object), visible: make(map[string]term),
@@ -144,7 +145,7 @@ func (r *resolver) effect(e *effect, optional bool) {
 			r.log.Warnf(e.at, "a cost under oneof or when: the action is charged its dearest outcome")
 		}
 		if e.text != "" {
-			r.function(&e.atom)
+			r.function(&e.atom).read = true
 		}
 	default:
 		if e.when != nil {
@@ -158,11 +159,11 @@ func (r *resolver) effect(e *effect, optional bool) {
 	}
 }
 
-func (r *resolver) function(a *atom) {
+func (r *resolver) function(a *atom) *predicate {
 	if r.functionNamed[a.text] == nil {
 		r.log.Warnf(a.at, "function %q is not declared", a.text)
 	}
-	r.atom(a, r.functionNamed)
+	return r.atom(a, r.functionNamed)
 }
 
 // basic resolves an atom that is given a value.
@@ -201,6 +202,10 @@ func (r *resolver) problem() {
 	r.nextSlot = 0
 	if r.goal != nil {
 		r.condition(r.goal)
+	}
+	for _, c := range r.constraints {
+		r.nextSlot = 0
+		r.constraint(c, 0)
 	}
 	arities := make(map[string][]int)
 	for _, a := range r.actions {

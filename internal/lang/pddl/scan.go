@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -37,7 +38,7 @@ func (f form) brief() source.Span {
 type opening struct{ offset, base int }
 
 // scan returns the top-level forms of a file. Its error is that of the context.
-func scan(f *source.File, tick *limit.Ticker, log *source.Log) ([]form, error) {
+func scan(f *source.File, tick *limit.Ticker, log *lang.Log) ([]form, error) {
 	var stack []form
 	var open []opening
 	for i := skipBlanks(f.Text, 0); i < len(f.Text); i = skipBlanks(f.Text, i) {

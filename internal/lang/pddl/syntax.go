@@ -15,10 +15,13 @@ type tree struct {
 	axioms                    []*axiom
 
 	facts     []*condition // the literals of :init
-	uncertain []*condition // its oneof, or and unknown forms
+	uncertain []*condition // its oneof, or, unknown and probabilistic forms
 	values    []functionValue
 	goal      *condition
 	fairness  []fairness
+
+	constraints  []*constraint // of the domain, and then of the problem
+	firstOddCost source.Span   // where a cost is not one that an action can have
 }
 
 // A need is the first use of a feature that a requirement should announce.
@@ -68,6 +71,7 @@ const (
 	isExists
 	isOneOf   // in :init only
 	isUnknown // in :init only
+	isChance  // in :init only
 )
 
 // A condition is in negation normal form.
@@ -121,6 +125,7 @@ type effect struct {
 	scope
 	when   *condition
 	amount int64
+	label  string // of an outcome, if it has one
 	parts  []*effect
 
 	matches *query // of doForall: the bindings under which it can do something

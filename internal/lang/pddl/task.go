@@ -61,7 +61,7 @@ type predicate struct {
 	sorts    []*sort
 	declared bool
 
-	read, given bool // it occurs in a condition; in :init
+	read, given bool // it occurs in a condition or a cost; in :init
 	changed     bool // it occurs in an effect, or is uncertain at the start
 	axioms      []*axiom
 
