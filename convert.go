@@ -1,19 +1,28 @@
 package holdfast
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
+	"strings"
 
+	"github.com/holdfast-mc/holdfast/internal/codegen"
 	"github.com/holdfast-mc/holdfast/internal/convert"
 	"github.com/holdfast-mc/holdfast/internal/source"
+	"github.com/holdfast-mc/holdfast/policy"
 )
 
 // ConvertOptions say what [Model.Convert] writes. An option that the format has no use for is an error.
 type ConvertOptions struct {
-	// To is pddl, qnp, smv, facts or dimacs.
+	// To is pddl, qnp, smv, facts or dimacs for the model, or go, c or python for a policy.
 	To string
+
+	// Policy is what go, c and python execute. It must have been loaded for the problem of the model.
+	Policy *policy.Policy
+
+	// Name is the package in go, and the start of every identifier in c. By default it is "policy".
+	Name string
 
 	// Kind and Window are the question that qnp and dimacs encode, with the defaults of [SolveOptions].
 	Kind   Kind
@@ -44,55 +53,99 @@ type Conversion struct {
 // A ConvertedFile is a text, and how the name of its file should end.
 type ConvertedFile struct{ Suffix, Text string }
 
-// Convert writes the model in another format. A format that lists states or
-// cases ends with [ErrLimit] if there are too many.
+// Convert writes the model in another format, or a policy for it as source code.
+// A format that lists states or cases ends with [ErrLimit] if there are too many.
 func (m *Model) Convert(ctx context.Context, opts ConvertOptions) (*Conversion, error) {
-	if err := opts.validate(); err != nil {
+	target, err := opts.target()
+	if err != nil {
 		return nil, err
 	}
 	c, options := &Conversion{}, convert.Options{
-		To: opts.To, Linear: opts.Linear,
+		Linear: opts.Linear, Name: cmp.Or(opts.Name, codegen.DefaultName),
 		PDDL: convert.PDDLOptions{Direct: opts.Direct, Plain: opts.NoSimplify, Depth: opts.StackDepth, Bits: opts.CounterBits},
 	}
-	if opts.To == "qnp" || opts.To == "dimacs" {
+	if target.Takes&convert.Question != 0 {
 		q, warnings, err := m.question(opts.Kind, opts.Window)
 		if err != nil {
 			return nil, err
 		}
 		options.Question, c.Warnings = q.Question, warnings
 	}
-	files, warnings, err := convert.Write(ctx, m.read.Model, options)
+	if opts.Policy != nil {
+		if options.Policy, err = m.own(opts.Policy); err != nil {
+			return nil, err
+		}
+	}
+	files, warnings, err := target.Write(ctx, m.read.Model, options)
 	if err != nil {
 		return nil, err
 	}
 	for _, file := range files {
 		c.Files = append(c.Files, ConvertedFile(file))
 	}
-	c.Warnings = slices.Concat(c.Warnings, warnings, m.warnOfNoStart(ctx, "the converted model has none"))
+	c.Warnings = append(c.Warnings, warnings...)
+	if target.Needs&convert.Policy != 0 {
+		return c, nil
+	}
+	c.Warnings = append(c.Warnings, m.warnOfNoStart(ctx, "the converted model has none")...)
 	if m.hasGoals() {
 		c.Warnings = append(c.Warnings, "the conversion has only the transitions and the plain goal that WithGoals compiled, which need not say all of its goals")
 	}
 	return c, nil
 }
 
-func (o ConvertOptions) validate() error {
-	targets := []string{"pddl", "qnp", "smv", "facts", "dimacs"}
-	stack := o.NoSimplify || o.StackDepth != 0 || o.CounterBits != 0
+// target returns the format, if the options fit it.
+func (o ConvertOptions) target() (convert.Target, error) {
+	all := convert.Names(0)
+	target, known := convert.Find(o.To)
 	switch {
 	case o.To == "":
-		return errors.New("name the format with ConvertOptions.To: pddl, qnp, smv, facts or dimacs")
-	case !slices.Contains(targets, o.To):
-		return fmt.Errorf("cannot convert to %q (there are pddl, qnp, smv, facts and dimacs)%s", o.To, source.Suggest(o.To, targets))
-	case (o.Kind != "" || o.Window.given) && o.To != "qnp" && o.To != "dimacs":
-		return fmt.Errorf("ConvertOptions.Kind and ConvertOptions.Window belong to qnp and dimacs, not to %s", o.To)
-	case o.Linear && o.To != "dimacs":
-		return fmt.Errorf("ConvertOptions.Linear belongs to dimacs, not to %s", o.To)
-	case (stack || o.Direct) && o.To != "pddl":
-		return fmt.Errorf("ConvertOptions.Direct, ConvertOptions.NoSimplify, ConvertOptions.StackDepth and ConvertOptions.CounterBits belong to pddl, not to %s", o.To)
-	case stack && o.Direct:
+		return target, fmt.Errorf("name the format with ConvertOptions.To: %s", joinWith(all, "or"))
+	case !known:
+		return target, fmt.Errorf("cannot convert to %q (there are %s)%s", o.To, joinWith(all, "and"), source.Suggest(o.To, all))
+	}
+	for _, use := range []struct {
+		option  convert.Option
+		given   bool
+		subject string
+	}{
+		{convert.Question, o.Kind != "" || o.Window.given, "ConvertOptions.Kind and ConvertOptions.Window belong"},
+		{convert.Linear, o.Linear, "ConvertOptions.Linear belongs"},
+		{convert.Stack, o.setsStack() || o.Direct, "ConvertOptions.Direct, ConvertOptions.NoSimplify, ConvertOptions.StackDepth and ConvertOptions.CounterBits belong"},
+		{convert.Policy, o.Policy != nil, "a policy belongs"},
+		{convert.Name, o.Name != "", "a name for the code belongs"},
+	} {
+		if use.given && target.Takes&use.option == 0 {
+			return target, fmt.Errorf("%s to %s, not to %s", use.subject, joinWith(convert.Names(use.option), "and"), o.To)
+		}
+	}
+	if o.Policy == nil && target.Needs&convert.Policy != 0 {
+		return target, fmt.Errorf("the conversion to %s needs a policy", o.To)
+	}
+	return target, o.validate()
+}
+
+func (o ConvertOptions) setsStack() bool {
+	return o.NoSimplify || o.StackDepth != 0 || o.CounterBits != 0
+}
+
+func (o ConvertOptions) validate() error {
+	switch {
+	case o.setsStack() && o.Direct:
 		return errors.New("the direct translation has no stack, so ConvertOptions.NoSimplify, ConvertOptions.StackDepth and ConvertOptions.CounterBits do not apply")
 	case o.StackDepth < 0 || o.CounterBits < 0:
 		return errors.New("the stack depth and the counter bits cannot be negative")
+	case o.Name != "":
+		return codegen.CheckName(o.Name)
 	}
 	return nil
+}
+
+// joinWith lists words with a conjunction before the last.
+func joinWith(words []string, conjunction string) string {
+	last := len(words) - 1
+	if last == 0 {
+		return words[0]
+	}
+	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
 }

@@ -1,6 +1,6 @@
 // Package convert writes a model in another format, or reduces it to another problem: FOND
-// and QNP to each other after Bonet and Geffner, and games to the Horn theories of Baral,
-// Eiter and Zhao. Its tests judge a written text by reading it back and solving it.
+// and QNP to each other after Bonet and Geffner, and games to the Horn theories and logic
+// programs of Baral, Eiter and Zhao. Its tests judge a written text by reading it back and solving it.
 package convert
 
 import (
@@ -11,79 +11,137 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/codegen"
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/progress"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
-// Options say what to write.
+// Options say what to write. A target reads only those that it takes.
 type Options struct {
-	To       string
-	Question backend.Question // for qnp and dimacs
-	Linear   bool             // for dimacs
+	Question backend.Question
+	Linear   bool
 	PDDL     PDDLOptions
+	Policy   *rules.Policy
+	Name     string
 }
+
+// An Option is a set of the fields of [Options].
+type Option uint8
+
+// The options.
+const (
+	Question Option = 1 << iota
+	Linear
+	Stack
+	Policy
+	Name
+)
 
 // A File is a text, and how the name of its file should end.
 type File struct{ Suffix, Text string }
 
-// Write returns the files of a model in a format, and warns of what that cannot express.
-func Write(ctx context.Context, m *lang.Model, o Options) (files []File, warnings []string, err error) {
+// A writer returns the files of a model, and warns of what they cannot express.
+type writer func(ctx context.Context, m *lang.Model, o Options) (files []File, warnings []string, err error)
+
+// A Target is a format that can be written.
+type Target struct {
+	Name         string
+	Takes, Needs Option // it takes all that it needs
+
+	drops part // without a warning from its writer
+	write writer
+}
+
+// Targets lists the formats.
+var Targets = []Target{
+	{Name: "pddl", Takes: Stack, drops: extras | environment | window, write: writePDDL},
+	{Name: "qnp", Takes: Question, drops: extras | assumptions | window, write: oneFile(".qnp", writeQNP)},
+	{Name: "smv", drops: queries, write: oneFile(".smv", writeSMV)},
+	{Name: "facts", drops: extras | numbers | assumptions, write: oneFile(".dl", writeFacts)},
+	{Name: "dimacs", Takes: Question | Linear, drops: extras | numbers | assumptions, write: oneFile(".cnf", writeDIMACS)},
+	{Name: "go", Takes: Policy | Name, Needs: Policy, write: code(".go", codegen.Go)},
+	{Name: "c", Takes: Policy | Name, Needs: Policy, write: code(".c", codegen.C)},
+	{Name: "python", Takes: Policy, Needs: Policy, write: code(".py", codegen.Python)},
+}
+
+// Find returns the target that has a name.
+func Find(name string) (Target, bool) {
+	for _, t := range Targets {
+		if t.Name == name {
+			return t, true
+		}
+	}
+	return Target{}, false
+}
+
+// Names returns the names of the targets that take some options; with none, of all.
+func Names(taking Option) (names []string) {
+	for _, t := range Targets {
+		if t.Takes&taking == taking {
+			names = append(names, t.Name)
+		}
+	}
+	return names
+}
+
+// Write returns the files of a model in the format, and warns of what that cannot express.
+func (t Target) Write(ctx context.Context, m *lang.Model, o Options) (files []File, warnings []string, err error) {
 	progress.Report(ctx, progress.Event{Phase: "converting"})
-	p, one := m.Problem, File{Suffix: ".cnf"}
-	switch {
-	case o.To == "pddl":
-		files, warnings, err = writePDDL(ctx, p, o.PDDL)
-	case o.To == "smv":
-		one.Suffix = ".smv"
-		one.Text, warnings, err = SMV(ctx, m)
-	case o.To == "facts":
-		one.Suffix = ".dl"
-		one.Text, warnings, err = facts(ctx, p)
-	case o.To == "qnp":
-		one.Suffix = ".qnp"
-		one.Text, warnings, err = qNP(ctx, p, o.Question.Kind)
-	case o.Question.Kind == backend.Fair:
-		err = errors.New("the kind fair has no Horn encoding; give ConvertOptions.Kind weak, strong, strong-cyclic or maintain")
-	case o.Linear:
-		one.Text, err = linearDIMACS(ctx, p, o.Question.Kind)
-	default:
-		one.Text, err = layeredDIMACS(ctx, p, o.Question)
-	}
-	if files == nil {
-		files = []File{one}
-	}
-	for _, what := range leftOutOf(m, o.To) {
-		warnings = append(warnings, fmt.Sprintf("the conversion to %s leaves out %s", o.To, what))
+	files, warnings, err = t.write(ctx, m, o)
+	for _, what := range t.drops.in(m) {
+		warnings = append(warnings, fmt.Sprintf("the conversion to %s leaves out %s", t.Name, what))
 	}
 	return files, warnings, err
 }
 
-func writePDDL(ctx context.Context, p *domain.Problem, o PDDLOptions) ([]File, []string, error) {
-	switch {
+func oneFile(suffix string, write func(context.Context, *lang.Model, Options) (string, []string, error)) writer {
+	return func(ctx context.Context, m *lang.Model, o Options) ([]File, []string, error) {
+		text, warnings, err := write(ctx, m, o)
+		return []File{{suffix, text}}, warnings, err
+	}
+}
+
+func code(suffix string, language codegen.Language) writer {
+	return func(ctx context.Context, _ *lang.Model, o Options) ([]File, []string, error) {
+		text, err := language(ctx, o.Policy, o.Name)
+		return []File{{suffix, text}}, nil, err
+	}
+}
+
+func writePDDL(ctx context.Context, m *lang.Model, o Options) ([]File, []string, error) {
+	switch p := m.Problem; {
 	case p.Goal == nil:
 		return nil, nil, errors.New("PDDL needs a goal; give one with LoadOptions.Goal")
 	case slices.ContainsFunc(p.Fairness, func(a domain.Assumption) bool { return a.Counter == nil }):
 		return nil, nil, errors.New("fairness assumptions have no reduction to FOND PDDL; only the numeric features of a QNP do")
 	}
-	texts, warnings, err := pDDL(ctx, p, o)
+	texts, warnings, err := pDDL(ctx, m.Problem, o.PDDL)
 	return []File{{"-domain.pddl", texts.Domain}, {"-problem.pddl", texts.Problem}}, warnings, err
 }
 
-// leftOutOf names the parts of the model that a format drops and its writer does not report.
-func leftOutOf(m *lang.Model, to string) (parts []string) {
-	p := m.Problem
-	note := func(present bool, what string, formats ...string) {
-		if present && slices.Contains(formats, to) {
-			parts = append(parts, what)
-		}
+func writeQNP(ctx context.Context, m *lang.Model, o Options) (string, []string, error) {
+	return qNP(ctx, m.Problem, o.Question.Kind)
+}
+
+func writeSMV(ctx context.Context, m *lang.Model, _ Options) (string, []string, error) {
+	return SMV(ctx, m)
+}
+
+func writeFacts(ctx context.Context, m *lang.Model, _ Options) (string, []string, error) {
+	return facts(ctx, m.Problem)
+}
+
+var errNoHornEncoding = errors.New("the kind fair has no Horn encoding; give ConvertOptions.Kind weak, strong, strong-cyclic or maintain")
+
+func writeDIMACS(ctx context.Context, m *lang.Model, o Options) (text string, _ []string, err error) {
+	switch {
+	case o.Question.Kind == backend.Fair:
+		err = errNoHornEncoding
+	case o.Linear:
+		text, err = linearDIMACS(ctx, m.Problem, o.Question.Kind)
+	default:
+		text, err = layeredDIMACS(ctx, m.Problem, o.Question)
 	}
-	note(len(m.Queries) > 0, "the queries", "pddl", "qnp", "smv", "facts", "dimacs")
-	note(len(m.Specs) > 0, "the temporal specifications", "pddl", "qnp", "facts", "dimacs")
-	note(len(m.Fairness.Justice)+len(m.Fairness.Compassion) > 0, "the fairness constraints", "pddl", "qnp", "facts", "dimacs")
-	note(p.HasCosts, "the costs of actions", "pddl", "qnp", "facts", "dimacs")
-	note(HasNumbers(p), "that numeric features cannot fall forever", "facts", "dimacs")
-	note(len(p.Fairness) > 0 && !HasNumbers(p), "the fairness assumptions", "qnp", "facts", "dimacs")
-	note(p.HasEnvironment(), "the environment's actions", "pddl")
-	note(p.Limit != nil, "the limit", "pddl", "qnp")
-	return parts
+	return text, nil, err
 }
