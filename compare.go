@@ -3,7 +3,6 @@ package holdfast
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -198,16 +197,22 @@ func (m *Model) ComparePlan(ctx context.Context, opts PlanOptions) (*Comparison,
 }
 
 // CompareDiagnose diagnoses on both backends, and compares the verdicts, the points of
-// failure and the lengths of the recoveries. It also returns the symbolic diagnosis.
+// failure, the explanations and the lengths of the recoveries. It also returns the symbolic diagnosis.
 func (m *Model) CompareDiagnose(ctx context.Context, observations []Observation, opts DiagnoseOptions) (*Comparison, *Diagnosis, error) {
 	if opts.PlanFile == "-" {
-		return nil, nil, errors.New("each backend reads the plan, so DiagnoseOptions.PlanFile must be a file")
+		return nil, nil, errPlanReadTwice
 	}
 	point := func(p *FailurePoint) string {
 		if p == nil {
 			return "none"
 		}
 		return fmt.Sprintf("%s at stage %d", report.Many(p.Count, "state"), p.Stage)
+	}
+	explanation := func(e *Explanation) string {
+		if e == nil {
+			return "none"
+		}
+		return fmt.Sprintf("%s among the actions and stages %v", report.Plural(e.Moves, "move"), e.Events)
 	}
 	recovery := func(r *Recovery) string {
 		if r.Trace == nil {
@@ -226,6 +231,7 @@ func (m *Model) CompareDiagnose(ctx context.Context, observations []Observation,
 				backend.Differ("the discrepancy", a.Discrepancy, b.Discrepancy),
 				backend.Differ("the state-oriented point of failure", point(a.StateOriented), point(b.StateOriented)),
 				backend.Differ("the history-oriented point of failure", point(a.HistoryOriented), point(b.HistoryOriented)),
+				backend.Differ("the moves of the environment", explanation(a.Explanation), explanation(b.Explanation)),
 				backend.Differ("the reason", a.Reason, b.Reason),
 				backend.Differ("the warnings", a.Warnings, b.Warnings))
 			if found != nil || a.Recovery == nil || a.Recovery.Kind == RecoveryAbandoned || b.Recovery.Kind == RecoveryAbandoned {

@@ -29,7 +29,7 @@ type DiagnoseOptions struct {
 	// them all and reaches the goal.
 	Intended []string
 
-	// NoTraces leaves the traces out of each [FailurePoint], which makes an answer quicker.
+	// NoTraces leaves the traces out of each [FailurePoint] and [Explanation], which makes an answer quicker.
 	NoTraces bool
 
 	Recovery RecoveryEffort
@@ -70,6 +70,10 @@ type Diagnosis struct {
 	StateOriented, HistoryOriented *FailurePoint
 	Reason                         DiagnosisReason
 
+	// Explanation is set if the plan alone cannot produce the observations, but can with
+	// moves of the environment that it does not name.
+	Explanation *Explanation
+
 	// Recovery is nil if there is no discrepancy, or under [NoRecovery].
 	Recovery *Recovery
 
@@ -87,12 +91,32 @@ type FailurePoint struct {
 	Evolution, Intended *domain.Trace
 }
 
+// An Explanation sums up the runs that agree with the observations and have the fewest moves
+// of the environment. It may move at the start and after each step. The state at a stage is
+// the one after those moves, so they are said to happen before that stage.
+type Explanation struct {
+	Moves  int     // of the environment, in each of these runs
+	Events []Event // in order of their actions
+
+	// Trace is one of the runs, and Stages holds the stage of each of its states, or the
+	// one that it comes before. So the stage stays the same where the environment moves.
+	Trace  *domain.Trace
+	Stages []int
+}
+
+// An Event is an action of the environment, with every stage before which some run of an [Explanation] has it.
+type Event struct {
+	Action int   // an index in the actions of the problem
+	Stages []int // ascending
+}
+
 // A DiagnosisReason says why a discrepancy has no point of failure.
 type DiagnosisReason string
 
 // The reasons. The first that applies is given.
 const (
 	AtStageZero           DiagnosisReason = "stage-0"                // no step has been taken
+	ExogenousAction       DiagnosisReason = "exogenous-action"       // there is an Explanation instead
 	ImpossibleObservation DiagnosisReason = "impossible-observation" // the model cannot produce the observations
 	NoIntendedTrajectory  DiagnosisReason = "no-intended-trajectory" // the intention cannot be met at all
 	DeterministicSteps    DiagnosisReason = "deterministic"          // no step could have had another outcome
@@ -171,9 +195,6 @@ func (m *Model) Monitor(ctx context.Context, opts DiagnoseOptions) (*Monitor, er
 		return nil, err
 	}
 	warnings := m.warnOfNoStart(ctx, "no observation can come about")
-	if m.Problem().HasEnvironment() {
-		warnings = append(warnings, "the environment is taken to act only where the plan names its actions")
-	}
 	if has, _ := m.read.HasAllStates(ctx); !has {
 		warnings = append(warnings, "the model was loaded without LoadOptions.AllStates, so intended trajectories use only the atoms that its initial states can reach")
 	}
@@ -223,6 +244,12 @@ func (m *Monitor) Observe(ctx context.Context, observations ...Observation) (*Di
 	d := &Diagnosis{
 		Stage: len(observed) - 1, Discrepancy: r.Discrepancy, Reason: DiagnosisReason(r.Absence), Warnings: slices.Concat(m.warnings, r.Warnings()),
 		StateOriented: (*FailurePoint)(r.StateOriented), HistoryOriented: (*FailurePoint)(r.HistoryOriented),
+	}
+	if e := r.Explanation; e != nil {
+		d.Explanation = &Explanation{Moves: e.Moves, Trace: e.Trace, Stages: e.Stages}
+		for _, event := range e.Events {
+			d.Explanation.Events = append(d.Explanation.Events, Event(event))
+		}
 	}
 	if r.Recovery != nil {
 		d.Recovery = &Recovery{Kind: RecoveryKind(r.Recovery.Kind), Trace: r.Recovery.Trace}

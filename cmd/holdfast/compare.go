@@ -36,7 +36,7 @@ var questions = []question{
 	{"check", []string{"policy", "ctl", "ltl", "invar", "witness"}},
 	{"verify", []string{"policy", "kind", "window", "then", "else", "recur", "avoid", "list", "sas", "fsap", "plans"}},
 	{"plan", []string{"query", "conformant"}},
-	{"diagnose", []string{"plan", "observe", "intended", "recovery"}},
+	{"diagnose", []string{"plan", "observe", "intended", "recovery", "checkpoints"}},
 }
 
 func compareCommand(s *session) *cobra.Command {
@@ -119,6 +119,9 @@ func (f *compareFlags) prepare(ctx context.Context, s *session, paths []string) 
 	}
 	if names[0] == "diagnose" {
 		m, observations, err := s.prepareDiagnosis(ctx, &f.diagnosing, paths)
+		if f.diagnosing.checkpoints {
+			return m, f.checkpoints, err
+		}
 		return m, f.diagnose(observations), err
 	}
 	m, err := f.solving.goals.load(ctx, s, paths)
@@ -209,4 +212,13 @@ func (f *compareFlags) diagnose(observations []holdfast.Observation) comparer {
 		s.warn(found.Warnings...)
 		return c, newDiagnoseResult(&m.Problem().Domain, found), nil
 	}
+}
+
+func (f *compareFlags) checkpoints(ctx context.Context, s *session, m *holdfast.Model) (*holdfast.Comparison, result, error) {
+	c, found, err := m.CompareCheckpoints(ctx, f.diagnosing.DiagnoseOptions)
+	if err != nil {
+		return nil, nil, err
+	}
+	s.warn(found.Warnings...)
+	return c, newCheckpointsResult(&m.Problem().Domain, found.Checkpoints), nil
 }

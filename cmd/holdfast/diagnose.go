@@ -19,9 +19,9 @@ func init() { subcommands = append(subcommands, diagnoseCommand) }
 
 type diagnoseFlags struct {
 	holdfast.DiagnoseOptions
-	observe  []string
-	recovery string
-	follow   bool
+	observe             []string
+	recovery            string
+	follow, checkpoints bool
 }
 
 func diagnoseCommand(s *session) *cobra.Command {
@@ -31,6 +31,7 @@ func diagnoseCommand(s *session) *cobra.Command {
 		Short: "Find where the execution of a plan went wrong, and how to recover",
 		Example: `  holdfast example puppy -o .
   holdfast diagnose puppy.cp --plan puppy.plan --intended '!wet@1' --observe '1: wet & !inWater'
+  holdfast diagnose puppy.cp --plan puppy.plan --intended '!wet@1' --checkpoints
   echo '{"stage": 1, "state": {"wet": true}}' | holdfast diagnose puppy.cp --plan puppy.plan --follow`,
 		Args: cobra.MinimumNArgs(1),
 		Run: func(cmd *cobra.Command, args []string) {
@@ -52,6 +53,7 @@ func (f *diagnoseFlags) addTo(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.observe, "observe", nil, "what was seen at a stage, as `'3: formula'`; the latest is diagnosed (repeatable)")
 	flags.StringArrayVar(&f.Intended, "intended", nil, "a `formula` over f@stage that the intended trajectories satisfy (repeatable)")
 	flags.StringVar(&f.recovery, "recovery", "", "the `effort` spent on a recovery: bounded, full or off (default bounded, and off with --follow)")
+	flags.BoolVar(&f.checkpoints, "checkpoints", false, "list the stages at which a run can first leave the intended trajectories")
 	offer(cmd, "recovery", "bounded", "full", "off")
 }
 
@@ -76,7 +78,10 @@ func (s *session) prepareDiagnosis(ctx context.Context, f *diagnoseFlags, paths 
 		}
 		observations = append(observations, holdfast.Observation{Stage: stage, Formula: condition})
 	}
-	if len(observations) == 0 && !f.follow {
+	switch observes := len(observations) > 0 || f.follow; {
+	case f.checkpoints && (observes || f.recovery != ""):
+		return nil, nil, errors.New("--checkpoints is about all runs of the plan, so it does not go with --observe, --follow or --recovery")
+	case !f.checkpoints && !observes:
 		return nil, nil, errors.New("there is no observation to diagnose; give one with --observe")
 	}
 	s.loading.AllStates = true // an intended trajectory may start in any state
@@ -88,6 +93,14 @@ func (s *session) diagnose(ctx context.Context, f *diagnoseFlags, paths []string
 	m, observations, err := s.prepareDiagnosis(ctx, f, paths)
 	if err != nil {
 		return nil, err
+	}
+	if f.checkpoints {
+		found, err := m.Checkpoints(ctx, f.DiagnoseOptions)
+		if err != nil {
+			return nil, err
+		}
+		s.warn(found.Warnings...)
+		return newCheckpointsResult(&m.Problem().Domain, found.Checkpoints), nil
 	}
 	found, err := m.Diagnose(ctx, observations, f.DiagnoseOptions)
 	if err != nil {
@@ -104,6 +117,7 @@ type diagnoseResult struct {
 	StateOriented   *jsonPoint                `json:"state_oriented"`
 	HistoryOriented *jsonPoint                `json:"history_oriented"`
 	Reason          *holdfast.DiagnosisReason `json:"reason"`
+	Explanation     *jsonExplanation          `json:"explanation"`
 	Recovery        *jsonRecovery             `json:"recovery"`
 
 	domain *domain.Domain
@@ -129,6 +143,7 @@ func newDiagnoseResult(d *domain.Domain, found *holdfast.Diagnosis) *diagnoseRes
 	r := &diagnoseResult{
 		envelope: answer(!found.Discrepancy), Stage: found.Stage, Discrepancy: found.Discrepancy, domain: d, found: found,
 		StateOriented: newJSONPoint(d, found.StateOriented), HistoryOriented: newJSONPoint(d, found.HistoryOriented),
+		Explanation: newJSONExplanation(d, found.Explanation),
 	}
 	if found.Reason != "" {
 		r.Reason = &found.Reason
@@ -158,6 +173,7 @@ func newJSONPoint(d *domain.Domain, p *holdfast.FailurePoint) *jsonPoint {
 
 var absences = map[holdfast.DiagnosisReason]string{
 	holdfast.AtStageZero:           "at stage 0 no step has been taken yet",
+	holdfast.ExogenousAction:       "the environment has acted where the plan does not say so",
 	holdfast.ImpossibleObservation: "the model cannot produce the observations by this plan from an initial state",
 	holdfast.NoIntendedTrajectory:  "no trajectory of this plan is intended and reaches the goal",
 	holdfast.DeterministicSteps:    "the steps taken are deterministic, so the run was off from its start",
@@ -165,12 +181,18 @@ var absences = map[holdfast.DiagnosisReason]string{
 }
 
 func (r *diagnoseResult) print(p *report.Printer) {
-	if !r.Discrepancy {
+	switch {
+	case !r.Discrepancy:
 		p.Verdict(true, "an intended trajectory agrees with the observation at stage %d", r.Stage)
-		return
+	case r.found.Reason == holdfast.ImpossibleObservation:
+		p.Verdict(false, "there is a discrepancy: no intended trajectory agrees with the observations up to stage %d", r.Stage)
+	default:
+		p.Verdict(false, "there is a discrepancy: no intended trajectory agrees with the observation at stage %d", r.Stage)
 	}
-	p.Verdict(false, "there is a discrepancy: no intended trajectory agrees with the observation at stage %d", r.Stage)
 	switch state, history := r.found.StateOriented, r.found.HistoryOriented; {
+	case r.Explanation != nil:
+		r.printExplanation(p)
+	case !r.Discrepancy:
 	case state == nil:
 		p.Linef("there is no point of failure: %s", absences[r.found.Reason])
 	case history == nil:
@@ -210,7 +232,11 @@ func (r *diagnoseResult) printRecovery(p *report.Printer) {
 		}
 		p.Linef("recovery: go back in %s, and resume the plan at stage %d", steps, *r.Recovery.ResumeAt)
 	case holdfast.RecoveryReplan:
-		p.Linef("recovery: there is no point of failure to go back to, but a new plan reaches the goal in %s", steps)
+		noWayBack := "the point of failure cannot be reached again"
+		if r.StateOriented == nil {
+			noWayBack = "there is no point of failure to go back to"
+		}
+		p.Linef("recovery: %s, but a new plan reaches the goal in %s", noWayBack, steps)
 	case holdfast.RecoveryHopeless:
 		p.Linef("recovery: none, since the goal is out of reach")
 	case holdfast.RecoveryUncertain:

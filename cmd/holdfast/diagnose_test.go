@@ -2,12 +2,18 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
 )
 
 type decodedPoint struct {
@@ -85,6 +91,36 @@ func TestFollowAnswersEachLine(t *testing.T) {
 		require.Equal(t, want.verdicts, strings.Join(verdicts, " "))
 		require.Equal(t, want.code, got.code)
 	}
+}
+
+func TestFollowReadsEveryEncodingAndLineEnd(t *testing.T) {
+	lines := []string{`{"stage": 0.0, "state": {"x": 1.0}}`, "", `{"stage": 1.5, "formula": "x"}`, `{"stage": "2", "formula": "!x"}`}
+	for _, encoding := range []encoding.Encoding{unicode.UTF8, unicode.UTF16(unicode.BigEndian, unicode.UseBOM), unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)} {
+		for _, end := range []string{"\n", "\r", "\r\n"} {
+			input, err := encoding.NewEncoder().String(strings.Join(lines, end) + end)
+			require.NoError(t, err)
+			got := invokeWithInput(t, input, divergence(t, "--follow")...)
+			require.Regexp(t, `^{"verdict":"yes".*\n.*line 3: there is no stage 1.5.*\n{"verdict":"no".*\n$`, got.stdout, "%s %q", encoding, end)
+		}
+	}
+}
+
+// The clock is that of synctest, so the seconds pass at once.
+func TestWaitingForAnObservationDoesNotUseUpTheTimeout(t *testing.T) {
+	args := divergence(t, "--follow", "--timeout", "1s")
+	synctest.Test(t, func(t *testing.T) {
+		stdin, sender := io.Pipe()
+		go func() {
+			for stage := range 2 {
+				time.Sleep(2 * time.Second)
+				fmt.Fprintf(sender, "{\"stage\": %d, \"formula\": \"x\"}\r", stage)
+			}
+			_ = sender.Close()
+		}()
+		var stdout strings.Builder
+		require.Equal(t, exitYes, run(t.Context(), args, stdin, &stdout, io.Discard))
+		require.Equal(t, 2, strings.Count(stdout.String(), `"verdict":"yes"`))
+	})
 }
 
 func TestAWrittenPlanCanBeDiagnosed(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -20,7 +21,9 @@ import (
 // after a line that it has to refuse. The exit code is that of bad input if there
 // was such a line, and otherwise that of the last answer.
 func (s *session) follow(ctx context.Context, f *diagnoseFlags, paths []string) int {
-	s.json = true
+	ctx, release := s.limited(holdfast.WithProgress(ctx, s.record))
+	defer release()
+	s.ctx, s.json = ctx, true
 	stream := &observationStream{session: s}
 	_, err := s.supervise(ctx, func(ctx context.Context, paths []string) (result, error) { return nil, stream.run(ctx, f, paths) }, paths)
 	switch {
@@ -56,9 +59,13 @@ func (s *observationStream) run(ctx context.Context, f *diagnoseFlags, paths []s
 			return err
 		}
 	}
-	lines := bufio.NewScanner(s.stdin)
-	lines.Buffer(nil, limit.FileBytes)
-	for n := 1; lines.Scan(); n++ {
+	var lines *bufio.Scanner
+	s.waiting(func() { lines = source.Lines(s.stdin) })
+	scan := func() (more bool) {
+		s.waiting(func() { more = lines.Scan() })
+		return more
+	}
+	for n := 1; scan(); n++ {
 		if line := strings.TrimSpace(source.New("", lines.Text()).Text); line != "" {
 			if err := s.answer(ctx, n, line); err != nil {
 				return err
@@ -90,13 +97,13 @@ func (s *observationStream) answer(ctx context.Context, n int, line string) erro
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.clearProgress()
-	return writeJSON(s.stdout, r)
+	return writeJSON(s.heeding(s.stdout), r)
 }
 
 func decodeObservation(line string) (holdfast.Observation, error) {
 	const form = `expected {"stage": 3, "state": {"fluent": value}} or {"stage": 3, "formula": "…"}`
 	var decoded struct {
-		Stage   *int                       `json:"stage"`
+		Stage   json.Number                `json:"stage"`
 		State   map[string]json.RawMessage `json:"state"`
 		Formula string                     `json:"formula"`
 	}
@@ -105,10 +112,14 @@ func decodeObservation(line string) (holdfast.Observation, error) {
 	if err := decoder.Decode(&decoded); err != nil {
 		return holdfast.Observation{}, fmt.Errorf("%s: %w", form, err)
 	}
-	if decoder.InputOffset() < int64(len(line)) || decoded.Stage == nil || decoded.State == nil && decoded.Formula == "" {
+	if decoder.InputOffset() < int64(len(line)) || decoded.Stage == "" || decoded.State == nil && decoded.Formula == "" {
 		return holdfast.Observation{}, errors.New(form)
 	}
-	o := holdfast.Observation{Stage: *decoded.Stage, Formula: decoded.Formula, Values: make(map[string]string)}
+	stage, err := strconv.Atoi(whole(decoded.Stage.String()))
+	if err != nil {
+		return holdfast.Observation{}, fmt.Errorf("there is no stage %s: a stage is a small whole number", decoded.Stage)
+	}
+	o := holdfast.Observation{Stage: stage, Formula: decoded.Formula, Values: make(map[string]string)}
 	for fluent, raw := range decoded.State {
 		var text string
 		switch {
@@ -116,8 +127,16 @@ func decodeObservation(line string) (holdfast.Observation, error) {
 		case json.Unmarshal(raw, &text) == nil:
 			o.Values[fluent] = text
 		default:
-			o.Values[fluent] = string(raw)
+			o.Values[fluent] = whole(string(raw))
 		}
 	}
 	return o, nil
+}
+
+// whole drops a fraction of zero, which many writers of JSON add to a whole number.
+func whole(number string) string {
+	if digits, fraction, _ := strings.Cut(number, "."); strings.Trim(fraction, "0") == "" {
+		return digits
+	}
+	return number
 }

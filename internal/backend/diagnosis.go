@@ -3,6 +3,7 @@ package backend
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
@@ -48,6 +49,10 @@ func (s PlanStep) Condition(d *domain.Domain) *domain.Expr {
 	return domain.And(settings...)
 }
 
+func (s PlanStep) allows(d *domain.Domain, m *domain.Move) bool {
+	return m != nil && slices.Contains(s.Actions, m.Action) && s.Condition(d).Eval(nil, m.Inputs, nil) != 0
+}
+
 // A Monitor answers for one background. It is not safe for concurrent use, and
 // stays usable after an error.
 type Monitor interface {
@@ -55,6 +60,9 @@ type Monitor interface {
 	// was, and judges the last stage. It may reuse the work for those stages whose
 	// expressions are the ones of the call before.
 	Diagnose(ctx context.Context, observed []*domain.Expr, wanted Wanted) (*Diagnosis, error)
+
+	// Checkpoints returns them all, in order of their stages.
+	Checkpoints(ctx context.Context) ([]Checkpoint, error)
 }
 
 // Wanted says which of the costly parts of a result to compute.
@@ -76,11 +84,18 @@ const (
 // A Diagnosis is the verdict on the last observation.
 //
 // Its candidates are the states in which the evolutions end or, if there is no
-// evolution, all the legal states that agree with it. There is a discrepancy if
-// no intended trajectory is in a candidate at that stage.
+// evolution, the runs of the explanation. There is a discrepancy if no intended
+// trajectory is in a candidate at that stage.
+//
+// Without an explanation either, the candidates are all the legal states that agree
+// with the last observation. They owe nothing to the earlier ones, so then only an
+// intended trajectory that agrees with those too counts.
 type Diagnosis struct {
 	Discrepancy bool
 	Evolves     bool // there is an evolution
+
+	// Explanation is nil if there is an evolution, or if no exogenous moves make up for one.
+	Explanation *Explanation
 
 	// Candidates counts them, and Unintended those that no intended trajectory is in.
 	Candidates, Unintended *big.Int
@@ -109,6 +124,7 @@ type Absence string
 // The reasons. The first that applies is given.
 const (
 	AtStageZero     Absence = "stage-0"
+	Disturbed       Absence = "exogenous-action" // there is an explanation
 	NoEvolution     Absence = "impossible-observation"
 	NothingIntended Absence = "no-intended-trajectory"
 	NoChance        Absence = "deterministic" // no step has a second outcome in a state of an evolution

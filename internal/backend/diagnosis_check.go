@@ -19,6 +19,9 @@ func (b *Background) Check(observed []*domain.Expr, r *Diagnosis) error {
 	if p := r.HistoryOriented; p != nil && p.Evolution != nil {
 		errs = append(errs, b.checkPoint(observed, p, 0))
 	}
+	if e := r.Explanation; e != nil && e.Trace != nil {
+		errs = append(errs, b.checkExplanation(observed, e))
+	}
 	if r.Recovery != nil && r.Recovery.Trace != nil {
 		steps := r.Recovery.Trace.Steps
 		errs = append(errs, b.Problem.Replay(r.Recovery.Trace))
@@ -61,8 +64,7 @@ func (b *Background) follows(t *domain.Trace, steps int) error {
 		return errors.New("a run has the wrong length")
 	}
 	for stage, step := range b.Plan[:steps] {
-		move := t.Steps[stage].Move
-		if move == nil || !slices.Contains(step.Actions, move.Action) || step.Condition(&b.Problem.Domain).Eval(nil, move.Inputs, nil) == 0 {
+		if !step.allows(&b.Problem.Domain, t.Steps[stage].Move) {
 			return fmt.Errorf("a run leaves the plan at stage %d", stage)
 		}
 	}
@@ -73,8 +75,8 @@ func (b *Background) follows(t *domain.Trace, steps int) error {
 func (r *Diagnosis) Warnings() []string {
 	switch {
 	case r.Discrepancy:
-	case !r.Evolves:
-		return []string{"the plan cannot produce the observations from an initial state; the intended trajectory that fits starts elsewhere or ignores the earlier ones"}
+	case !r.Evolves && r.Explanation == nil:
+		return []string{"the plan cannot produce the observations from an initial state; the intended trajectory that fits starts elsewhere"}
 	case r.Unintended.Sign() > 0:
 		return []string{fmt.Sprintf("the observations leave %s open, and in %s of them there would be a discrepancy", report.Many(r.Candidates, "state"), r.Unintended)}
 	}

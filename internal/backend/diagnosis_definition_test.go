@@ -60,9 +60,12 @@ func (d *definition) runs(steps int) (all [][]int) {
 
 func (d *definition) evolutions(observed []*domain.Expr) [][]int {
 	return slices.DeleteFunc(d.runs(len(observed)-1), func(run []int) bool {
-		return !slices.Contains(d.Initial, run[0]) ||
-			!slices.EqualFunc(observed, run, func(o *domain.Expr, s int) bool { return o.Holds(d.States[s]) })
+		return !slices.Contains(d.Initial, run[0]) || !d.agrees(run, observed)
 	})
+}
+
+func (d *definition) agrees(run []int, observed []*domain.Expr) bool {
+	return slices.EqualFunc(observed, run, func(o *domain.Expr, s int) bool { return o.Holds(d.States[s]) })
 }
 
 // A matcher is matchAt or matchUntil for one pair of runs.
@@ -105,24 +108,30 @@ type verdict struct {
 	candidates, unintended *big.Int
 	state, history         map[int][]int
 	absence                backend.Absence
+	explanation            *backend.Explanation // without its run
 	outcome                backend.RecoveryKind
 	recoverySteps          int
 }
 
 func (d *definition) verdict(observed []*domain.Expr) verdict {
 	now, evolutions := len(observed)-1, d.evolutions(observed)
+	explaining := evolutions
+	var explanation *backend.Explanation
+	if len(evolutions) == 0 {
+		explanation, explaining = d.explanation(observed)
+	}
 	var candidates []int
 	for s, state := range d.States {
-		if len(evolutions) == 0 && observed[now].Holds(state) || slices.ContainsFunc(evolutions, func(e []int) bool { return e[now] == s }) {
+		if len(explaining) == 0 && observed[now].Holds(state) || slices.ContainsFunc(explaining, func(e []int) bool { return e[len(e)-1] == s }) {
 			candidates = append(candidates, s)
 		}
 	}
 	unintended := slices.DeleteFunc(slices.Clone(candidates), func(s int) bool {
-		return slices.ContainsFunc(d.intended, func(t []int) bool { return t[now] == s })
+		return slices.ContainsFunc(d.intended, func(t []int) bool { return t[now] == s && (len(explaining) > 0 || d.agrees(t[:now+1], observed)) })
 	})
 	v := verdict{
 		discrepancy: len(unintended) == len(candidates), evolves: len(evolutions) > 0, state: map[int][]int{}, history: map[int][]int{},
-		candidates: big.NewInt(int64(len(candidates))), unintended: big.NewInt(int64(len(unintended))),
+		candidates: big.NewInt(int64(len(candidates))), unintended: big.NewInt(int64(len(unintended))), explanation: explanation,
 	}
 	if !v.discrepancy {
 		return v
@@ -133,6 +142,8 @@ func (d *definition) verdict(observed []*domain.Expr) verdict {
 	case len(v.history) > 0:
 	case now == 0:
 		v.absence = backend.AtStageZero
+	case explanation != nil:
+		v.absence = backend.Disturbed
 	case !v.evolves:
 		v.absence = backend.NoEvolution
 	case len(d.intended) == 0:

@@ -164,6 +164,9 @@ func (s *scene) verdict(m backend.Monitor, observed []*domain.Expr) verdict {
 		discrepancy: r.Discrepancy, evolves: r.Evolves, absence: r.Absence, state: numbers(r.StateOriented), history: numbers(r.HistoryOriented),
 		candidates: big.NewInt(r.Candidates.Int64()), unintended: big.NewInt(r.Unintended.Int64()),
 	}
+	if e := r.Explanation; e != nil {
+		v.explanation = &backend.Explanation{Moves: e.Moves, Events: e.Events}
+	}
 	if r.Recovery != nil {
 		v.outcome = r.Recovery.Kind
 		if r.Recovery.Trace != nil {
@@ -197,7 +200,7 @@ func TestBackendsAgreeWithTheDefinition(t *testing.T) {
 			}
 		}
 	})
-	require.Len(t, seen, 11, "every reason, every outcome but abandoned, and a case in which the kinds differ: %v", seen)
+	require.Len(t, seen, 12, "every reason, every outcome but abandoned, and a case in which the kinds differ: %v", seen)
 }
 
 // proposition checks a claim about each discrepancy of the paper's setting, one

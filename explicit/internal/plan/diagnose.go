@@ -35,26 +35,9 @@ func (m *monitor) Diagnose(ctx context.Context, observed []*domain.Expr, wanted 
 	if err != nil {
 		return nil, err
 	}
-	candidates := e[stage]
-	r := &backend.Diagnosis{Evolves: len(candidates.list) > 0}
-	if !r.Evolves {
-		candidates = &stateSet{}
-		if err := m.eachState(ctx, observed[stage], candidates.collect); err != nil {
-			return nil, err
-		}
-	}
-	unintended := 0
-	for _, s := range candidates.list {
-		if intended, err := m.matchT(ctx, at(stage, s)); err != nil {
-			return nil, err
-		} else if intended == nil {
-			unintended++
-		}
-	}
-	r.Candidates, r.Unintended = big.NewInt(int64(len(candidates.list))), big.NewInt(int64(unintended))
-	r.Discrepancy = unintended == len(candidates.list)
-	if !r.Discrepancy {
-		return r, nil
+	r, candidates, err := m.judge(ctx, e[stage].list, observed, wanted)
+	if err != nil || !r.Discrepancy {
+		return r, err
 	}
 
 	byState, err := m.failures(ctx, e, func(run path, j int) path { return at(j, run[j]) })
@@ -70,9 +53,41 @@ func (m *monitor) Diagnose(ctx context.Context, observed []*domain.Expr, wanted 
 		r.Absence, err = m.absence(ctx, e, r)
 	}
 	if err == nil && wanted.Recovery != backend.NoEffort {
-		r.Recovery, err = m.recover(ctx, candidates.list, byState.states.list, wanted.Recovery)
+		r.Recovery, err = m.recover(ctx, candidates, byState.states.list, wanted.Recovery)
 	}
 	return r, err
+}
+
+// judge finds the candidates, given where the evolutions end, and whether there is a discrepancy.
+func (m *monitor) judge(ctx context.Context, ends []*state, observed []*domain.Expr, wanted backend.Wanted) (r *backend.Diagnosis, candidates []*state, err error) {
+	r, candidates = &backend.Diagnosis{Evolves: len(ends) > 0}, ends
+	if !r.Evolves {
+		if r.Explanation, candidates, err = m.explain(ctx, observed, wanted); err != nil {
+			return nil, nil, err
+		}
+	}
+	stage, match := len(observed)-1, m.matchT
+	if len(candidates) == 0 {
+		var legal stateSet
+		if err := m.eachState(ctx, observed[stage], legal.collect); err != nil {
+			return nil, nil, err
+		}
+		candidates = legal.list
+		match = func(ctx context.Context, pattern path) (path, error) { return m.findIntended(ctx, pattern, observed) }
+	}
+	unintended := 0
+	for _, s := range candidates {
+		intended, err := match(ctx, at(stage, s))
+		if err != nil {
+			return nil, nil, err
+		}
+		if intended == nil {
+			unintended++
+		}
+	}
+	r.Candidates, r.Unintended = big.NewInt(int64(len(candidates))), big.NewInt(int64(unintended))
+	r.Discrepancy = unintended == len(candidates)
+	return r, candidates, nil
 }
 
 // A failure is the paper's k and PoF_States, with the runs that led to the first of them.
@@ -125,6 +140,8 @@ func (m *monitor) absence(ctx context.Context, e evolutions, r *backend.Diagnosi
 	switch {
 	case len(e) == 1:
 		return backend.AtStageZero, nil
+	case r.Explanation != nil:
+		return backend.Disturbed, nil
 	case !r.Evolves:
 		return backend.NoEvolution, nil
 	case r.StateOriented != nil:

@@ -66,19 +66,20 @@ func (m *monitor) matchT(ctx context.Context, pattern path) (path, error) {
 	if known {
 		return found, nil
 	}
-	found, err := m.findIntended(ctx, pattern)
+	found, err := m.findIntended(ctx, pattern, nil)
 	if err == nil {
 		m.matches[key] = found
 	}
 	return found, err
 }
 
-// findIntended tries all the legal states as starts only as a last resort: they
-// are often too many to list, where the states that a plan passes are few.
-func (m *monitor) findIntended(ctx context.Context, pattern path) (path, error) {
+// findIntended is matchT for a trajectory that also agrees with some observations. It tries
+// all the legal states as starts only as a last resort: they are often too many to list,
+// where the states that a plan passes are few.
+func (m *monitor) findIntended(ctx context.Context, pattern path, observed []*domain.Expr) (path, error) {
 	if last := len(pattern) - 1; last >= 0 {
 		fixed := slices.IndexFunc(pattern, func(s *state) bool { return s != nil })
-		w := m.newWalk(ctx, pattern, fixed)
+		w := m.newWalk(ctx, pattern, observed, fixed)
 		switch found, err := w.extend(fixed, pattern[fixed]); {
 		case err != nil || !found:
 			return nil, err
@@ -86,7 +87,7 @@ func (m *monitor) findIntended(ctx context.Context, pattern path) (path, error) 
 			return w.path, nil
 		}
 	}
-	w := m.newWalk(ctx, pattern, 0)
+	w := m.newWalk(ctx, pattern, observed, 0)
 	for _, starts := range []*domain.Expr{m.Problem.Init, domain.Not(m.Problem.Init)} {
 		var found bool
 		err := m.eachState(ctx, domain.And(starts, m.intention.start), func(s *state) (more bool, err error) {
@@ -103,13 +104,14 @@ func (m *monitor) findIntended(ctx context.Context, pattern path) (path, error) 
 // A walk is a depth-first search for an intended trajectory.
 type walk struct {
 	*monitor
-	ctx     context.Context
-	ticker  *limit.Ticker
-	pattern path
-	from    int // requirements that reach back before this stage are waived
-	path    path
-	values  domain.State // of the timeline along path
-	failed  map[position]bool
+	ctx      context.Context
+	ticker   *limit.Ticker
+	pattern  path
+	observed []*domain.Expr
+	from     int // requirements that reach back before this stage are waived
+	path     path
+	values   domain.State // of the timeline along path
+	failed   map[position]bool
 }
 
 // A position is all that the rest of a walk depends on.
@@ -119,9 +121,9 @@ type position struct {
 	memory string
 }
 
-func (m *monitor) newWalk(ctx context.Context, pattern path, from int) *walk {
+func (m *monitor) newWalk(ctx context.Context, pattern path, observed []*domain.Expr, from int) *walk {
 	return &walk{
-		monitor: m, ctx: ctx, ticker: limit.NewTicker(ctx), pattern: pattern, from: from,
+		monitor: m, ctx: ctx, ticker: limit.NewTicker(ctx), pattern: pattern, observed: observed, from: from,
 		path: make(path, len(m.Plan)+1), values: make(domain.State, len(m.Timeline.Stamps)), failed: make(map[position]bool),
 	}
 }
@@ -152,9 +154,12 @@ func (w *walk) extend(stage int, s *state) (bool, error) {
 	return false, err
 }
 
-// enter puts s on the path, and reports whether the pattern and the requirements that are due allow it.
+// enter puts s on the path, and reports whether the pattern, the observations and the requirements that are due allow it.
 func (w *walk) enter(stage int, s *state) bool {
 	if stage < len(w.pattern) && w.pattern[stage] != nil && w.pattern[stage] != s {
+		return false
+	}
+	if stage < len(w.observed) && !w.observed[stage].Holds(s.values) {
 		return false
 	}
 	w.path[stage] = s

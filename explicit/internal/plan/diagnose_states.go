@@ -65,7 +65,7 @@ type arc struct {
 // A diagram is the part of the transition diagram that a plan passes, as far as it was asked for.
 type diagram struct {
 	system   *space.System // it has an action for each way to take a step
-	ways     [][]int       // by stage, those actions
+	ways     [][]int       // those actions, for each of [backend.Background.Steps]
 	original []int         // by those actions, the action of the problem
 
 	table  *space.Table
@@ -74,10 +74,10 @@ type diagram struct {
 }
 
 func newDiagram(b *backend.Background) diagram {
-	d := diagram{ways: make([][]int, len(b.Plan)), arcs: make(map[origin][]arc)}
+	d := diagram{ways: make([][]int, len(b.Plan)+1), arcs: make(map[origin][]arc)}
 	steps := b.Problem.Clone()
 	steps.Actions = nil
-	for t, step := range b.Plan {
+	for t, step := range b.Steps() {
 		for _, i := range step.Actions {
 			a := b.Problem.Actions[i]
 			a.Pre = domain.And(step.Condition(&steps.Domain), a.Condition())
@@ -116,12 +116,16 @@ func (d *diagram) eachState(ctx context.Context, condition *domain.Expr, visit f
 }
 
 // successors returns an arc to each state that the step at a stage may lead to from s.
+// The exogenous step has one for each action that leads there, since each is an event of its own.
 func (d *diagram) successors(ctx context.Context, stage int, s *state) (arcs []arc, err error) {
 	if arcs, ok := d.arcs[origin{stage, s}]; ok {
 		return arcs, nil
 	}
 	var reached stateSet
 	for _, way := range d.ways[stage] {
+		if stage == d.exogenous() {
+			reached = stateSet{}
+		}
 		stopped := d.system.EachSuccessor(ctx, d.system.Pack(s.values), way, func(label space.Label, packed space.Packed) {
 			to, full := d.intern(ctx, packed)
 			if err = cmp.Or(err, full); err == nil && !reached.has[to] {
@@ -137,6 +141,21 @@ func (d *diagram) successors(ctx context.Context, stage int, s *state) (arcs []a
 	return arcs, nil
 }
 
+// exogenousArcs is successors for the moves of the environment.
+func (d *diagram) exogenousArcs(ctx context.Context, s *state) ([]arc, error) {
+	return d.successors(ctx, d.exogenous(), s)
+}
+
+// exogenous returns the place of the exogenous step, after those of the plan.
+func (d *diagram) exogenous() int { return len(d.ways) - 1 }
+
+// move returns the move of the problem that the label of an arc stands for.
+func (d *diagram) move(label space.Label) *domain.Move {
+	move := d.system.Move(label)
+	move.Action = d.original[move.Action]
+	return &move
+}
+
 // trace returns a path whose arcs are known as a trace.
 func (d *diagram) trace(p path) *domain.Trace {
 	steps := make([]domain.Step, len(p))
@@ -144,9 +163,7 @@ func (d *diagram) trace(p path) *domain.Trace {
 		steps[t].State = s.values
 		if t+1 < len(p) {
 			arcs := d.arcs[origin{t, s}]
-			move := d.system.Move(arcs[slices.IndexFunc(arcs, func(a arc) bool { return a.to == p[t+1] })].label)
-			move.Action = d.original[move.Action]
-			steps[t].Move = &move
+			steps[t].Move = d.move(arcs[slices.IndexFunc(arcs, func(a arc) bool { return a.to == p[t+1] })].label)
 		}
 	}
 	return &domain.Trace{Steps: steps}

@@ -22,16 +22,18 @@ import (
 
 type monitor struct {
 	*relation.System
-	plan    []backend.PlanStep
-	steps   specialisation
-	rescuer rescuer
-	stages  []stage
-	course  []progress // by stage, up to the last observation
+	plan      []backend.PlanStep
+	steps     specialisation
+	rescuer   rescuer
+	stages    []stage
+	exogenous *relation.Relation // nil without an environment
+	course    []progress         // by stage, up to the last observation
 }
 
 // A progress holds what the observations up to a stage say about it.
 type progress struct {
 	observed *domain.Expr
+	seen     bdd.BDD // the same as a set
 	possible bdd.BDD // the states that the plan may have led to
 	faithful bdd.BDD // the configurations among them that an intended trajectory led to all the way
 
@@ -47,12 +49,12 @@ func NewMonitor(ctx context.Context, b *backend.Background, options encode.Optio
 	if m.System, err = relation.New(ctx, m.steps.Problem, options); err != nil {
 		return nil, err
 	}
-	checkpoints, registers := schedule(b)
+	duties, registers := schedule(b)
 	return m, m.Run(ctx, func() error {
 		if err := m.Extend(registers...); err != nil {
 			return err
 		}
-		m.lay(checkpoints)
+		m.lay(duties)
 		return nil
 	})
 }
@@ -91,7 +93,8 @@ func (m *monitor) follow(observed []*domain.Expr) {
 	m.course = m.course[:kept]
 	for t := kept; t < len(observed); t++ {
 		m.Report("diagnosis", t)
-		p, seen := progress{observed: observed[t]}, m.Compile(observed[t])
+		seen := m.Compile(observed[t])
+		p := progress{observed: observed[t], seen: seen}
 		if t == 0 {
 			p.possible = m.Initial().And(seen)
 			p.faithful = m.stages[0].enter(p.possible)
@@ -121,9 +124,13 @@ func (m *monitor) judge(wanted backend.Wanted) (r *backend.Diagnosis, candidates
 	candidates = m.course[now].possible
 	r = &backend.Diagnosis{Evolves: !candidates.IsFalse()}
 	if !r.Evolves {
-		candidates = m.States(m.course[now].observed)
+		r.Explanation, candidates = m.explain(wanted)
 	}
-	unintended := candidates.Diff(m.stages[now].onTrack)
+	onTrack := m.stages[now].onTrack
+	if candidates.IsFalse() {
+		candidates, onTrack = m.States(m.course[now].observed), m.intendedAsObserved()
+	}
+	unintended := candidates.Diff(onTrack)
 	r.Candidates, r.Unintended = m.Count(candidates), m.Count(unintended)
 	r.Discrepancy = unintended.Equal(candidates)
 	if !r.Discrepancy {
@@ -136,6 +143,19 @@ func (m *monitor) judge(wanted backend.Wanted) (r *backend.Diagnosis, candidates
 		r.Absence = m.absence(r)
 	}
 	return r, candidates, failures
+}
+
+// intendedAsObserved returns the states, at the last observation, of the intended trajectories that agree with all.
+func (m *monitor) intendedAsObserved() bdd.BDD {
+	var configurations bdd.BDD
+	for t, p := range m.course {
+		agreeing := m.stages[t].intended.And(p.seen)
+		if t > 0 {
+			agreeing = agreeing.And(m.proceed(t-1, configurations))
+		}
+		configurations = agreeing
+	}
+	return configurations.Exists(m.stages[len(m.course)-1].live)
 }
 
 // point finds the last stage at which an evolution is in a matching
@@ -203,20 +223,28 @@ func (m *monitor) trace(run []bdd.BDD) *domain.Trace {
 	for t, state := range run {
 		steps[t].State = m.PickState(state)
 		if t+1 < len(run) {
-			move := m.Move(m.stages[t].step, state, run[t+1])
-			for v, value := range m.plan[t].Inputs {
-				move.Inputs[v.Index()] = value
-			}
-			move.Action, steps[t].Move = m.steps.original[move.Action], move
+			steps[t].Move = m.planned(t, state, run[t+1])
 		}
 	}
 	return &domain.Trace{Steps: steps}
+}
+
+// planned returns a move between two sets of states that takes the step at stage t.
+func (m *monitor) planned(t int, from, to bdd.BDD) *domain.Move {
+	move := m.Move(m.stages[t].step, from, to)
+	for v, value := range m.plan[t].Inputs {
+		move.Inputs[v.Index()] = value
+	}
+	move.Action = m.steps.original[move.Action]
+	return move
 }
 
 func (m *monitor) absence(r *backend.Diagnosis) backend.Absence {
 	switch {
 	case len(m.course) == 1:
 		return backend.AtStageZero
+	case r.Explanation != nil:
+		return backend.Disturbed
 	case !r.Evolves:
 		return backend.NoEvolution
 	case m.stages[0].intended.IsFalse():

@@ -13,8 +13,8 @@ import (
 // whole states, only the values of the largest subformulas that are settled by
 // then. "Some p@t" thus takes two bits in all, and x@0 = x@50 one copy of x.
 
-// A checkpoint is what the intention does at one stage.
-type checkpoint struct {
+// A duty is what the intention does at one stage.
+type duty struct {
 	// gate holds the conjuncts that fall due, and gives the stored registers their values.
 	gate []*domain.Expr
 
@@ -51,18 +51,18 @@ type scheduler struct {
 	taken   [][]*note // by stage
 }
 
-// schedule returns the checkpoint of each stage, and the registers they use.
-func schedule(b *backend.Background) ([]checkpoint, []encode.Extra) {
-	points := make([]checkpoint, len(b.Plan)+1)
+// schedule returns the duty of each stage, and the registers they use.
+func schedule(b *backend.Background) ([]duty, []encode.Extra) {
+	duties := make([]duty, len(b.Plan)+1)
 	s := &scheduler{
-		stamps: b.Timeline.Stamps, taken: make([][]*note, len(points)),
+		stamps: b.Timeline.Stamps, taken: make([][]*note, len(duties)),
 		latest: make(map[*domain.Expr]backend.Stamp), read: make(map[reading]*domain.Expr), notes: make(map[*domain.Expr]*note),
 	}
 	for _, conjunct := range b.Intention.Conjuncts() {
 		t := s.last(conjunct).Stage
-		points[t].gate = append(points[t].gate, s.at(conjunct, t))
+		duties[t].gate = append(duties[t].gate, s.at(conjunct, t))
 	}
-	return points, s.allocate(points)
+	return duties, s.allocate(duties)
 }
 
 // last returns a stamp of the highest stage in e, or the zero stamp if e is constant.
@@ -142,8 +142,8 @@ func (s *scheduler) note(e *domain.Expr, last backend.Stamp) *note {
 	return s.notes[e]
 }
 
-// allocate gives each note a register that is free for as long as it lasts, and completes the checkpoints.
-func (s *scheduler) allocate(points []checkpoint) (extras []encode.Extra) {
+// allocate gives each note a register that is free for as long as it lasts, and completes the duties.
+func (s *scheduler) allocate(duties []duty) (extras []encode.Extra) {
 	free, registers := make(map[shape][]*domain.Var), make(map[*domain.Var]*domain.Var)
 	place := domain.Rewriter(func(leaf *domain.Expr) *domain.Expr {
 		if register := registers[leaf.Var()]; register != nil {
@@ -152,8 +152,8 @@ func (s *scheduler) allocate(points []checkpoint) (extras []encode.Extra) {
 		return leaf
 	})
 	var live []*note
-	for t := range points {
-		point := &points[t]
+	for t := range duties {
+		d := &duties[t]
 		for _, n := range s.taken[t] {
 			if spare := free[n.shape]; len(spare) > 0 {
 				n.register, free[n.shape] = spare[0], spare[1:]
@@ -161,18 +161,18 @@ func (s *scheduler) allocate(points []checkpoint) (extras []encode.Extra) {
 				n.register = n.placeholder
 				extras = append(extras, encode.Extra{Var: n.register, Beside: n.shape.beside, Frozen: true})
 			}
-			registers[n.placeholder], point.stored = n.register, append(point.stored, n.register)
-			point.gate = append(point.gate, domain.Eq(n.placeholder.Expr(), n.value))
+			registers[n.placeholder], d.stored = n.register, append(d.stored, n.register)
+			d.gate = append(d.gate, domain.Eq(n.placeholder.Expr(), n.value))
 		}
-		for i, e := range point.gate {
-			point.gate[i] = place(e)
+		for i, e := range d.gate {
+			d.gate[i] = place(e)
 		}
 		live = slices.DeleteFunc(append(live, s.taken[t]...), func(n *note) bool {
 			if n.until > t {
-				point.live = append(point.live, n.register)
+				d.live = append(d.live, n.register)
 				return false
 			}
-			point.released, free[n.shape] = append(point.released, n.register), append(free[n.shape], n.register)
+			d.released, free[n.shape] = append(d.released, n.register), append(free[n.shape], n.register)
 			return true
 		})
 	}

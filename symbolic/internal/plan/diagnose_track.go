@@ -31,20 +31,22 @@ func (s *stage) arrivals(configurations bdd.BDD) bdd.BDD {
 	return configurations.AndExists(s.gate, s.stored)
 }
 
-// A specialisation is a problem that has only the actions of a plan, one for each
-// distinct action and inputs. With its inputs written in, a step is a small
+// A specialisation is a problem that has only the actions of a plan and of the environment, one
+// for each distinct action and inputs. With its inputs written in, a step is a small
 // relation even where the action that it instantiates is a huge one.
 type specialisation struct {
 	*domain.Problem
-	ways     [][]int // by stage, the actions that take its step
+	ways     [][]int // the actions that take each of [backend.Background.Steps]
 	original []int   // by action, the one it instantiates
 }
 
+func (p specialisation) exogenous() []int { return p.ways[len(p.ways)-1] }
+
 func specialise(b *backend.Background) specialisation {
-	p := specialisation{Problem: b.Problem.Clone(), ways: make([][]int, len(b.Plan))}
+	p := specialisation{Problem: b.Problem.Clone(), ways: make([][]int, len(b.Plan)+1)}
 	p.Actions, p.Fairness = nil, nil
 	known := make(map[string][]int)
-	for t, step := range b.Plan {
+	for t, step := range b.Steps() {
 		key := fmt.Sprint(step.Actions, step.Inputs)
 		if known[key] == nil {
 			for _, i := range step.Actions {
@@ -84,17 +86,20 @@ func rewriteEffect(e domain.Effect, rewrite func(*domain.Expr) *domain.Expr) *do
 
 // lay computes the stages: backwards what can still end as intended, and then
 // forwards what of that can also be reached from some legal state.
-func (m *monitor) lay(checkpoints []checkpoint) {
-	m.stages = make([]stage, len(checkpoints))
+func (m *monitor) lay(duties []duty) {
+	m.stages = make([]stage, len(duties))
 	compiler := m.NewCompiler()
-	for t, c := range checkpoints {
+	for t, c := range duties {
 		m.stages[t] = stage{
 			gate:   compiler.Compile(domain.And(c.gate...)).And(m.Valid(c.stored...)),
 			stored: m.Bits(c.stored...), released: m.Bits(c.released...), live: m.Bits(c.live...),
 		}
-		if t < len(m.steps.ways) {
+		if t < len(m.plan) {
 			m.stages[t].step = m.Actions(m.steps.ways[t]...)
 		}
+	}
+	if ways := m.steps.exogenous(); ways != nil {
+		m.exogenous = m.Actions(ways...)
 	}
 	last := len(m.stages) - 1
 	m.stages[last].intended = m.States(m.Problem.Goal)
