@@ -4,6 +4,7 @@ go 1.26.5
 
 require (
 	github.com/agnivade/levenshtein v1.2.2
+	github.com/creack/pty v1.1.24
 	github.com/crillab/gophersat v1.4.0
 	github.com/d2lang/dagro v0.2.1
 	github.com/dalzilio/rudd v1.1.1-0.20230806153452-9e08a6ea8170
