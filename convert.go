@@ -9,22 +9,24 @@ import (
 
 	"github.com/holdfast-mc/holdfast/internal/codegen"
 	"github.com/holdfast-mc/holdfast/internal/convert"
+	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/source"
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
 // ConvertOptions say what [Model.Convert] writes. An option that the format has no use for is an error.
 type ConvertOptions struct {
-	// To is pddl, qnp, smv, facts or dimacs for the model, or go, c or python for a policy.
+	// To is pddl, qnp, smv, facts, dimacs or asp for the model, or policy, go, c or python for a policy.
 	To string
 
-	// Policy is what go, c and python execute. It must have been loaded for the problem of the model.
+	// Policy is what policy, go, c and python write. It must have been loaded for the problem of the
+	// model or, if that is a QNP, for its conversion to pddl with the same options: it is then mapped back.
 	Policy *policy.Policy
 
 	// Name is the package in go, and the start of every identifier in c. By default it is "policy".
 	Name string
 
-	// Kind and Window are the question that qnp and dimacs encode, with the defaults of [SolveOptions].
+	// Kind and Window are the question that qnp, dimacs and asp encode, with the defaults of [SolveOptions].
 	Kind   Kind
 	Window Window
 
@@ -72,9 +74,12 @@ func (m *Model) Convert(ctx context.Context, opts ConvertOptions) (*Conversion, 
 		options.Question, c.Warnings = q.Question, warnings
 	}
 	if opts.Policy != nil {
-		if options.Policy, err = m.own(opts.Policy); err != nil {
+		p, warnings, err := m.ownOrProject(ctx, opts.Policy, options.PDDL)
+		if err != nil {
 			return nil, err
 		}
+		options.Policy = p
+		c.Warnings = append(c.Warnings, warnings...)
 	}
 	files, warnings, err := target.Write(ctx, m.read.Model, options)
 	if err != nil {
@@ -92,6 +97,15 @@ func (m *Model) Convert(ctx context.Context, opts ConvertOptions) (*Conversion, 
 		c.Warnings = append(c.Warnings, "the conversion has only the transitions and the plain goal that WithGoals compiled, which need not say all of its goals")
 	}
 	return c, nil
+}
+
+// ownOrProject returns the inside of a policy for the model, or the projection of one for its reduction.
+func (m *Model) ownOrProject(ctx context.Context, p *policy.Policy, reduction convert.PDDLOptions) (*rules.Policy, []string, error) {
+	inner, err := m.own(p)
+	if err != nil && rules.Of(p) != nil && convert.HasNumbers(m.Problem()) && m.Problem().Goal != nil {
+		return convert.Project(ctx, m.Problem(), reduction, rules.Of(p))
+	}
+	return inner, nil, err
 }
 
 // target returns the format, if the options fit it.

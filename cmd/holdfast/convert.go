@@ -43,7 +43,7 @@ func convertCommand(s *session) *cobra.Command {
 	f.addTo(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.options.To, "to", "", "write this `format`: "+strings.Join(convert.Names(0), ", "))
-	flags.StringVar(&f.policy, "policy", "", "for go, c and python, the policy `file` that the code executes")
+	flags.StringVar(&f.policy, "policy", "", "for policy, go, c and python, the policy `file` to write; for a QNP it may be one for its PDDL")
 	flags.StringVar(&f.sas, "sas", "", "the output.sas `file` of a planner's raw policy.out (default beside it)")
 	flags.StringVar(&f.fsap, "fsap", "", "the policy.fsap `file` of a planner's raw policy.out (default beside it)")
 	flags.StringVar(&f.options.Name, "name", "", "the `name` of the package in go, and the start of every identifier in c (default policy)")
@@ -80,15 +80,11 @@ func (f *convertFlags) run(ctx context.Context, s *session, paths []string) (res
 	s.warn(converted.Warnings...)
 	r := &convertResult{envelope: answer(true), Format: f.options.To, Files: []string{}}
 	if f.prefix == "" || f.prefix == standardOutput {
-		var text strings.Builder
-		for _, file := range converted.Files {
-			text.WriteString(file.Text)
-		}
 		if s.json {
-			r.Text = text.String()
+			r.Text = joined(converted)
 			return r, nil
 		}
-		return r, s.save(standardOutput, writing(text.String()))
+		return r, s.save(standardOutput, writing(joined(converted)))
 	}
 	targets, err := f.targets(converted, append([]string{s.loading.OrderFile, f.policy, f.sas, f.fsap}, paths...))
 	if err != nil {
@@ -118,7 +114,7 @@ func (f *convertFlags) readPolicy(ctx context.Context, s *session, m *holdfast.M
 	case f.policy == "":
 		return nil, nil
 	}
-	p, err := policy.LoadRaw(ctx, f.policy, f.sas, f.fsap, m.Problem())
+	p, err := s.loadPolicy(ctx, m, f.policy, f.sas, f.fsap, f.options)
 	if err == nil {
 		s.warn(p.Warnings()...)
 	}

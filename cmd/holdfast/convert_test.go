@@ -47,7 +47,7 @@ func TestConvertNamesWhatItCannotDo(t *testing.T) {
 		{qnp, "--to qnp", "a QNP already", exitBadInput},
 		{qnp, "--to dimacs", "fair has no Horn encoding", exitBadInput},
 		{qnp, "--to smv --direct", "belong to pddl", exitBadInput},
-		{qnp, "--to smv -k 2", "belong to qnp and dimacs", exitBadInput},
+		{qnp, "--to smv -k 2", "belong to qnp, dimacs and asp", exitBadInput},
 		{qnp, "--to pddl --direct --stack-depth 1", "has no stack", exitBadInput},
 		{qnp, "--to pddl --counter-bits 2", "counter bits is 2, below the 5", exitYes},
 		{qnp, "--to facts", "numeric features", exitYes},

@@ -8,11 +8,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/codegen"
 	"github.com/holdfast-mc/holdfast/internal/lang"
+	"github.com/holdfast-mc/holdfast/internal/policyfile"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 )
@@ -60,6 +62,8 @@ var Targets = []Target{
 	{Name: "smv", drops: queries, write: oneFile(".smv", writeSMV)},
 	{Name: "facts", drops: extras | numbers | assumptions, write: oneFile(".dl", writeFacts)},
 	{Name: "dimacs", Takes: Question | Linear, drops: extras | numbers | assumptions, write: oneFile(".cnf", writeDIMACS)},
+	{Name: "asp", Takes: Question, drops: extras | numbers | assumptions, write: oneFile(".lp", writeASP)},
+	{Name: "policy", Takes: Policy | Stack, Needs: Policy, write: oneFile(".policy", writePolicy)},
 	{Name: "go", Takes: Policy | Name, Needs: Policy, write: code(".go", codegen.Go)},
 	{Name: "c", Takes: Policy | Name, Needs: Policy, write: code(".c", codegen.C)},
 	{Name: "python", Takes: Policy, Needs: Policy, write: code(".py", codegen.Python)},
@@ -144,4 +148,18 @@ func writeDIMACS(ctx context.Context, m *lang.Model, o Options) (text string, _ 
 		text, err = layeredDIMACS(ctx, m.Problem, o.Question)
 	}
 	return text, nil, err
+}
+
+func writeASP(ctx context.Context, m *lang.Model, o Options) (string, []string, error) {
+	if o.Question.Kind == backend.Fair {
+		return "", nil, errNoHornEncoding
+	}
+	text, err := logicProgram(ctx, m.Problem, o.Question)
+	return text, nil, err
+}
+
+func writePolicy(_ context.Context, _ *lang.Model, o Options) (string, []string, error) {
+	var text strings.Builder
+	err := policyfile.Write(&text, o.Policy)
+	return text.String(), nil, err
 }

@@ -28,11 +28,7 @@ func layeredDIMACS(ctx context.Context, p *domain.Problem, q backend.Question) (
 	if err != nil {
 		return "", err
 	}
-	// No level reaches the number of states, so a wider window adds nothing.
-	last := len(sys.States) - 1
-	if q.Kind == backend.Maintain && q.K != backend.LeastK {
-		last = min(last, q.K)
-	}
+	last := sys.lastLayer(q)
 	if size(sys) > maxSize/(last+1) {
 		return "", limit.Exceeded("states, moves and transitions in all the layers of the encoding", maxSize)
 	}

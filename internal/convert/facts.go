@@ -19,14 +19,7 @@ func facts(ctx context.Context, p *domain.Problem) (text string, warnings []stri
 		return "", nil, err
 	}
 	var b strings.Builder
-	for _, a := range sys.Actions {
-		fmt.Fprintf(&b, "action(%s).", a.Name)
-		if a.Owner == domain.Agent {
-			fmt.Fprintf(&b, " agent(%s).", a.Name)
-		}
-		b.WriteByte('\n')
-	}
-	err = limit.Each(ctx, len(sys.States), func(s int) { writeState(&b, sys, s) })
+	err = writeSystem(ctx, &b, sys)
 	if p.Goal != nil && !slices.ContainsFunc(sys.States, func(s listedState) bool { return s.Goal }) {
 		// Without a goal fact the file would have no goal, and not one that is out of reach.
 		b.WriteString("\nstate(out_of_reach). goal(out_of_reach).\n")
@@ -38,6 +31,18 @@ func facts(ctx context.Context, p *domain.Problem) (text string, warnings []stri
 		warnings = append(warnings, "in facts a dead end repeats forever, so temporal formulas may get other verdicts")
 	}
 	return b.String(), warnings, err
+}
+
+// writeSystem writes the actions and the states, which a logic program can also read.
+func writeSystem(ctx context.Context, b *strings.Builder, sys *listing) error {
+	for _, a := range sys.Actions {
+		fmt.Fprintf(b, "action(%s).", a.Name)
+		if a.Owner == domain.Agent {
+			fmt.Fprintf(b, " agent(%s).", a.Name)
+		}
+		b.WriteByte('\n')
+	}
+	return limit.Each(ctx, len(sys.States), func(s int) { writeState(b, sys, s) })
 }
 
 func writeState(b *strings.Builder, sys *listing, i int) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"strconv"
+	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	_ "github.com/holdfast-mc/holdfast/explicit" // lists the states
@@ -139,9 +140,20 @@ func (l *lister) action(m domain.Move) listedAction {
 	return l.actions[key]
 }
 
-// Describe spells the values of the fluents in a state.
+var lineBreaks = strings.NewReplacer("\n", " ", "\r", " ")
+
+// Describe spells the values of the fluents in a state on one line, for a comment.
 func (sys *listing) Describe(state int) string {
-	return sys.Problem.FormatState(sys.values[state])
+	return lineBreaks.Replace(sys.Problem.FormatState(sys.values[state]))
+}
+
+// lastLayer returns the most steps that a layered encoding must count. No level
+// reaches the number of states, so a wider window adds nothing.
+func (sys *listing) lastLayer(q backend.Question) int {
+	if q.Kind == backend.Maintain && q.K != backend.LeastK {
+		return min(len(sys.States)-1, q.K)
+	}
+	return len(sys.States) - 1
 }
 
 // MovesOf returns the moves that one owner has in s.

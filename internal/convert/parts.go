@@ -30,7 +30,7 @@ func (parts part) in(m *lang.Model) (names []string) {
 	note(queries, len(m.Queries) > 0, "the queries")
 	note(specifications, len(m.Specs) > 0, "the temporal specifications")
 	note(constraints, len(m.Fairness.Justice)+len(m.Fairness.Compassion) > 0, "the fairness constraints")
-	note(costs, p.HasCosts, "the costs of actions")
+	note(costs, p.HasCosts || p.CostError != nil, "the costs of actions")
 	note(numbers, HasNumbers(p), "that numeric features cannot fall forever")
 	note(assumptions, len(p.Fairness) > 0 && !HasNumbers(p), "the fairness assumptions")
 	note(environment, p.HasEnvironment(), "the environment's actions")

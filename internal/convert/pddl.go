@@ -28,24 +28,31 @@ type pddlFiles struct{ Domain, Problem string }
 // pDDL returns PDDL that has a strong-cyclic policy exactly if p, which must have
 // a goal, is solvable. The warnings say where the options weaken that.
 func pDDL(ctx context.Context, p *domain.Problem, opts PDDLOptions) (pddlFiles, []string, error) {
-	t, warnings, err := toSTRIPS(ctx, p)
+	t, warnings, err := toFOND(ctx, p, opts)
 	if err != nil {
 		return pddlFiles{}, nil, err
-	}
-	if !opts.Direct {
-		var incomplete []string
-		if t, incomplete, err = reduce(t, opts, limit.NewTicker(ctx)); err != nil {
-			return pddlFiles{}, nil, err
-		}
-		warnings = append(warnings, incomplete...)
-	} else if _, stacked := classify(t, true); len(stacked) > 0 {
-		warnings = append(warnings, fmt.Sprintf("the direct translation leaves termination out: a policy for the result may decrement and increment %s forever", t.Features[stacked[0]].Name))
 	}
 	text, err := pddlWriter{t}.domain(ctx)
 	return pddlFiles{text, pddlWriter{t}.problem()}, warnings, err
 }
 
-// A pddlWriter spells a task. A number becomes the atom that it is above zero.
+// toFOND returns the task that [pDDL] spells.
+func toFOND(ctx context.Context, p *domain.Problem, opts PDDLOptions) (*task, []string, error) {
+	t, warnings, err := toSTRIPS(ctx, p)
+	if err != nil {
+		return nil, nil, err
+	}
+	if !opts.Direct {
+		fond, incomplete, err := reduce(t, opts, limit.NewTicker(ctx))
+		return fond, append(warnings, incomplete...), err
+	}
+	if _, stacked := classify(t, true); len(stacked) > 0 {
+		warnings = append(warnings, fmt.Sprintf("the direct translation leaves termination out: a policy for the result may decrement and increment %s forever", t.Features[stacked[0]].Name))
+	}
+	return t, warnings, nil
+}
+
+// A pddlWriter spells a task.
 type pddlWriter struct{ *task }
 
 func (w pddlWriter) domain(ctx context.Context) (string, error) {
@@ -74,13 +81,9 @@ func (w pddlWriter) problem() string {
 }
 
 func (w pddlWriter) effect(a action) string {
-	parts := w.literals(a.Outcomes[0])
-	if len(a.Outcomes) > 1 {
-		var outcomes []string
-		for _, outcome := range a.Outcomes {
-			outcomes = append(outcomes, form("and", w.literals(outcome)))
-		}
-		parts = []string{form("oneof", outcomes)}
+	parts := w.choice(a.Outcomes)
+	for _, c := range a.Further {
+		parts = append(parts, w.choice(c)...)
 	}
 	for _, x := range a.Increments {
 		parts = append(parts, w.literal(x.Yes()))
@@ -91,16 +94,23 @@ func (w pddlWriter) effect(a action) string {
 	return form("and", parts)
 }
 
+func (w pddlWriter) choice(c choice) []string {
+	if len(c) == 1 {
+		return w.literals(c[0])
+	}
+	var outcomes []string
+	for _, outcome := range c {
+		outcomes = append(outcomes, form("and", w.literals(outcome)))
+	}
+	return []string{form("oneof", outcomes)}
+}
+
 func (w pddlWriter) literal(l literal) string {
-	d := w.Features[l.Feature]
-	if d.Numeric {
-		// No other name has a hyphen.
-		d.Name += "-positive"
-	}
+	atom := "(" + w.Features[l.Feature].atom() + ")"
 	if l.Holds {
-		return "(" + d.Name + ")"
+		return atom
 	}
-	return "(not (" + d.Name + "))"
+	return "(not " + atom + ")"
 }
 
 func (w pddlWriter) literals(literals []literal) []string {

@@ -14,7 +14,7 @@ import (
 // This file reduces strong and strong-cyclic FOND planning to QNP, after
 // Bonet and Geffner, and writes the result as a .qnp file.
 
-// maxOutcomes bounds the outcomes of one action, whose square is the size of its wheel.
+// maxOutcomes bounds the outcomes of one choice, whose square is the size of its wheel.
 const maxOutcomes = 1024
 
 // qNP returns a QNP that is solvable exactly if p, which must have a goal, has a policy of the kind.
@@ -29,9 +29,10 @@ func qNP(ctx context.Context, p *domain.Problem, kind backend.Kind) (text string
 	if err != nil {
 		return "", nil, err
 	}
+	fond = sequenced(fond)
 	w := newWheel(fond, kind == backend.StrongCyclic)
 	if len(w.pointer)-1 > maxOutcomes {
-		return "", nil, limit.Exceeded("outcomes of one action, or initial states", maxOutcomes)
+		return "", nil, limit.Exceeded("outcomes of one choice, or initial states", maxOutcomes)
 	}
 	if err := limit.Each(ctx, len(fond.Actions), func(i int) { w.addAction(fond.Actions[i]) }); err != nil {
 		return "", nil, err

@@ -1,6 +1,7 @@
 package convert_test
 
 import (
+	"context"
 	"strconv"
 	"strings"
 	"testing"
@@ -9,6 +10,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast-mc/holdfast"
+	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/convert"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
@@ -147,4 +150,66 @@ func TestSmallCorpusFONDProblemsKeepTheirVerdicts(t *testing.T) {
 		})
 	}
 	require.Positive(t, tried)
+}
+
+// drawChoices draws a problem whose actions make several choices, which may disagree with each other and with the sure effects.
+func drawChoices(t *rapid.T) *domain.Problem {
+	p := &domain.Problem{}
+	var start []*domain.Expr
+	for i := range 4 {
+		start = append(start, p.AddFluent(domain.Var{Name: "p" + strconv.Itoa(i)}).Is(0))
+	}
+	atom := rapid.SampledFrom(p.Fluents)
+	effect := rapid.Custom(func(t *rapid.T) *domain.Effect {
+		return domain.Assign(atom.Draw(t, "atom"), domain.Truth(rapid.IntRange(0, 2).Draw(t, "value") > 0))
+	})
+	for i := range rapid.IntRange(2, 4).Draw(t, "actions") {
+		parts := rapid.SliceOfN(effect, 0, 2).Draw(t, "sure")
+		for range rapid.IntRange(1, 3).Draw(t, "choices") {
+			parts = append(parts, domain.OneOf(rapid.SliceOfN(effect, 2, 2).Draw(t, "outcomes")...))
+		}
+		pre := atom.Draw(t, "needed").Is(domain.Value(i % 2))
+		p.Actions = append(p.Actions, domain.Action{Name: "a" + strconv.Itoa(i), Pre: pre, Effect: domain.All(parts...)})
+	}
+	p.Init, p.Goal = domain.And(start...), domain.And(p.Fluents[0].Is(1), atom.Draw(t, "goal").Is(domain.Value(len(p.Actions)%2)))
+	return p
+}
+
+func TestSeveralChoicesKeepTheVerdictOfTheBruteForce(t *testing.T) {
+	verdicts := tally{}
+	testkit.Check(t, 150, func(t *rapid.T) {
+		p := drawChoices(t)
+		m := model(t, p)
+		for _, kind := range []backend.Kind{backend.Strong, backend.StrongCyclic} {
+			q := backend.Question{Kind: kind}
+			want, err := backend.Open(backend.Explicit, backend.Options{}).Region(context.Background(), p, q)
+			require.NoError(t, err)
+			testkit.CheckSolution(t, p, q, want)
+			wins := want.Summary().Wins
+			verdicts[wins]++
+			qnp := readBack(t, m, holdfast.ConvertOptions{To: "qnp", Kind: holdfast.Kind(kind)})
+			require.Equal(t, wins, solve(t, qnp, holdfast.SolveOptions{Options: enumerating}).Wins, "%s\n%s", kind, testkit.Describe(p))
+			pddl := readBack(t, m, holdfast.ConvertOptions{To: "pddl"})
+			require.Equal(t, wins, solve(t, pddl, holdfast.SolveOptions{Options: enumerating, Kind: holdfast.Kind(kind)}).Wins)
+		}
+	})
+	verdicts.requireBoth(t)
+}
+
+func TestTheQNPGrowsLinearlyWithTheChoicesOfAnAction(t *testing.T) {
+	lines := func(coins int) int {
+		p := &domain.Problem{}
+		var tosses []*domain.Effect
+		var tails []*domain.Expr
+		for i := range coins {
+			heads := p.AddFluent(domain.Var{Name: "heads" + strconv.Itoa(i)})
+			tosses = append(tosses, domain.OneOf(domain.Assign(heads, domain.True()), domain.Assign(heads, domain.False())))
+			tails = append(tails, heads.Is(0))
+		}
+		p.Init, p.Goal = domain.And(tails...), p.Fluents[0].Expr()
+		p.Actions = []domain.Action{{Name: "toss", Effect: domain.All(tosses...)}}
+		text, _ := converted(t, model(t, p), holdfast.ConvertOptions{To: "qnp"})
+		return strings.Count(text, "\n")
+	}
+	require.Equal(t, lines(40)-lines(20), lines(60)-lines(40))
 }

@@ -67,10 +67,11 @@ func (t *task) flatten(ctx context.Context, p *domain.Problem) error {
 			return err
 		}
 		for _, c := range cases {
-			if numeric && len(c.Outcomes) > 1 {
+			if numeric && len(c.Outcomes)+len(c.Further) > 1 {
 				return fmt.Errorf("%s has several outcomes; in a QNP only decrements do", &a)
 			}
 			c.Name, c.Increments, c.Decrements = a.String(), increments[i], decrements[i]
+			c.Origin = i + 1
 			t.Add(c)
 		}
 	}

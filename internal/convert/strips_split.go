@@ -1,7 +1,6 @@
 package convert
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -40,8 +39,11 @@ func (s *splitter) split(pre *domain.Expr, effect *domain.Effect, given []litera
 	case len(domain.Leaves(pre)) == 0 && !pre.Holds(nil):
 		return nil, s.spend(1)
 	case len(open) == 0:
-		outcomes, err := s.outcomes(effect)
-		return []action{{Pre: settle(given), Outcomes: outcomes}}, cmp.Or(err, s.spend(1))
+		choices, err := s.choices(effect)
+		if err != nil {
+			return nil, err
+		}
+		return []action{{Pre: settle(given), Outcomes: choices[0], Further: choices[1:]}}, s.spend(1)
 	}
 	f := feature(open[0].Var().Index())
 	with, err := s.assume(pre, effect, given, []literal{f.Yes()})
@@ -97,48 +99,4 @@ func restrict(e *domain.Effect, rewrite func(*domain.Expr) *domain.Expr) *domain
 		restricted.Parts = append(restricted.Parts, restrict(part, rewrite))
 	}
 	return restricted
-}
-
-// outcomes multiplies out an effect that reads no fluent. Numbers are left out.
-func (s *splitter) outcomes(e *domain.Effect) ([][]literal, error) {
-	all := [][]literal{nil}
-	switch {
-	case e.Kind == domain.EffectAssign && e.Fluent.Type.Kind == domain.Bool:
-		return [][]literal{{{feature(e.Fluent.Index()), e.Expr.Holds(nil)}}}, nil
-	case e.Kind == domain.EffectWhen && !e.Expr.Holds(nil):
-		return all, nil
-	case e.Kind == domain.EffectOneOf:
-		all = nil
-	}
-	for _, part := range e.Parts {
-		some, err := s.outcomes(part)
-		if err != nil {
-			return nil, err
-		}
-		if e.Kind == domain.EffectOneOf {
-			all = append(all, some...)
-		} else if all, err = s.product(all, some); err != nil {
-			return nil, err
-		}
-	}
-	for i := range all {
-		all[i] = settle(all[i])
-	}
-	return slices.CompactFunc(all, slices.Equal), nil
-}
-
-func (s *splitter) product(left, right [][]literal) ([][]literal, error) {
-	if err := s.spend(len(left) * (len(right) - 1)); err != nil {
-		return nil, err
-	}
-	var all [][]literal
-	for _, l := range left {
-		for _, r := range right[1:] {
-			all = append(all, slices.Concat(l, r))
-		}
-	}
-	for i := range left {
-		left[i] = append(left[i], right[0]...)
-	}
-	return append(left, all...), nil
 }

@@ -30,14 +30,28 @@ type declaration struct {
 	Numeric, Initially bool
 }
 
+// atom returns the name of a feature in PDDL, where a number becomes the atom that it is above zero.
+func (d declaration) atom() string {
+	if d.Numeric {
+		return d.Name + "-positive" // no other name has a hyphen
+	}
+	return d.Name
+}
+
 // An action has at least one outcome. No list names a feature twice, and numbers
 // change only by Increments and Decrements.
 type action struct {
 	Name                   string
 	Pre                    []literal
-	Outcomes               [][]literal
+	Outcomes               choice
+	Further                []choice // made along with that of Outcomes, or after it
 	Increments, Decrements []feature
+
+	Origin int // the action of the model that it does, counted from 1, or auxiliary
 }
+
+// auxiliary is the origin of an action that only a conversion has.
+const auxiliary = 0
 
 // A task is a FOND problem, or a QNP.
 type task struct {
