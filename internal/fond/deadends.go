@@ -1,6 +1,7 @@
 package fond
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/internal/backend"
@@ -169,6 +170,9 @@ func (p *planner) learnTrap(visited *table) error {
 		}
 	}
 	for _, id := range trapped {
+		if err := cmp.Or(p.dead.exact.makeRoom(p.ctx), limit.Grow(p.ctx, &p.dead.traps, 1)); err != nil {
+			return err
+		}
 		p.dead.exact.add(visited.state(id))
 		p.dead.traps = append(p.dead.traps, fluents)
 	}

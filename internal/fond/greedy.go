@@ -1,8 +1,11 @@
 package fond
 
 import (
+	"cmp"
+	"context"
 	"slices"
 
+	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
@@ -37,6 +40,7 @@ type greedy struct {
 	seen           map[int32]*plateau // by estimate
 
 	now, next  bitset
+	mostSteps  int // that one state can add: all outcomes, and a lookahead
 	applicable []int32
 }
 
@@ -48,7 +52,18 @@ type batch struct {
 }
 
 func newGreedy(r *relaxation) *greedy {
-	return &greedy{relaxation: r, visited: newTable(r.task), now: r.newState(), next: r.newState(), seen: make(map[int32]*plateau)}
+	g := &greedy{relaxation: r, visited: newTable(r.task), now: r.newState(), next: r.newState(), seen: make(map[int32]*plateau)}
+	for i := range r.actions {
+		g.mostSteps += len(r.actions[i].outcomes) + 1
+	}
+	return g
+}
+
+// makeRoom lets the tables take one more state and its steps, if the memory cap allows.
+func (g *greedy) makeRoom(ctx context.Context) error {
+	return cmp.Or(
+		limit.Grow(ctx, &g.steps, g.mostSteps), limit.Grow(ctx, &g.origins, 1), g.visited.makeRoom(ctx),
+		limit.Grow(ctx, &g.all, 1), limit.Grow(ctx, &g.preferred, 1))
 }
 
 func (g *greedy) reset() {
@@ -67,7 +82,7 @@ func (p *planner) search(start bitset, aim objective) ([]step, ending, error) {
 	g.reset()
 	spent, worked := g.evaluations, g.work
 	for id := g.visit(start, batch{}); ; {
-		switch err := p.proceed(); {
+		switch err := cmp.Or(p.proceed(), g.makeRoom(p.ctx)); {
 		case err != nil:
 			return nil, 0, err
 		case id == none:

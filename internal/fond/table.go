@@ -1,6 +1,12 @@
 package fond
 
-import "slices"
+import (
+	"context"
+	"slices"
+	"unsafe"
+
+	"github.com/holdfast-mc/holdfast/internal/limit"
+)
 
 // A table is a set of states, numbered in the order they came.
 type table struct {
@@ -32,10 +38,25 @@ func (t *table) find(s bitset) int32 {
 	return *t.bucket(s) - 1
 }
 
+// spread is the factor by which the buckets multiply once half are taken.
+const spread = 4
+
+func (t *table) isCrowded() bool { return 2*int(t.size) >= len(t.buckets) }
+
+// makeRoom returns an error unless the memory cap allows the table one more state.
+func (t *table) makeRoom(ctx context.Context) error {
+	if t.isCrowded() {
+		if bytes := spread * int64(len(t.buckets)) * int64(unsafe.Sizeof(t.buckets[0])); limit.RoomForTables(ctx, bytes) < bytes {
+			return limit.ErrMemory
+		}
+	}
+	return limit.Grow(ctx, &t.words, t.width)
+}
+
 // add numbers a state that is not in the table.
 func (t *table) add(s bitset) int32 {
-	if 2*int(t.size) >= len(t.buckets) {
-		t.buckets = make([]int32, 4*len(t.buckets))
+	if t.isCrowded() {
+		t.buckets = make([]int32, spread*len(t.buckets))
 		for id := range t.size {
 			*t.bucket(t.state(id)) = id + 1
 		}

@@ -1,6 +1,7 @@
 package facts
 
 import (
+	"cmp"
 	"context"
 	"strings"
 	"unicode"
@@ -50,7 +51,7 @@ func parse(ctx context.Context, file *source.File, log *lang.Log) ([]term, error
 	ticker := limit.NewTicker(ctx)
 	var facts []term
 	for p.skipBlanks(); p.rest() != "" && !log.Full(); p.skipBlanks() {
-		if err := ticker.Tick(); err != nil {
+		if err := cmp.Or(ticker.Tick(), limit.Grow(ctx, &facts, 1)); err != nil {
 			return nil, err
 		}
 		if strings.HasPrefix(p.rest(), "#maxint") {

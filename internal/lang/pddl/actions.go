@@ -1,7 +1,6 @@
 package pddl
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,12 +11,12 @@ import (
 )
 
 // instantiateActions adds the ground actions, by schema and then by arguments.
-func (g *grounder) instantiateActions(ctx context.Context, rules []*rule) {
+func (g *grounder) instantiateActions(rules []*rule) {
 	total := 0
 	for _, r := range rules {
 		total += r.count
 	}
-	g.fail(limit.Reserve(ctx, int64(total)*int64(unsafe.Sizeof(domain.Action{}))))
+	g.fail(limit.Reserve(g.ctx, int64(total)*int64(unsafe.Sizeof(domain.Action{}))))
 	if g.err != nil {
 		return
 	}

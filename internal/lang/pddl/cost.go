@@ -95,6 +95,10 @@ func (t *tree) oddCost(at source.Span) {
 
 func (g *grounder) readValues() {
 	for _, v := range g.values {
+		g.fail(v.predicate.makeRoom(g.ctx))
+		if g.err != nil {
+			return
+		}
 		amount, whole := wholeCost(v.value)
 		row, added := v.predicate.add(g.arguments(&v.atom))
 		if added {

@@ -44,7 +44,7 @@ type grounder struct {
 func ground(ctx context.Context, t *task, anyInit bool, log *lang.Log) (*lang.Model, error) {
 	g := &grounder{
 		task: t, log: log, anyInit: anyInit,
-		binder:  binder{binding: make([]object, t.slots+1), ticker: limit.NewTicker(ctx)},
+		binder:  binder{binding: make([]object, t.slots+1), ctx: ctx, ticker: limit.NewTicker(ctx)},
 		problem: &domain.Problem{Domain: domain.Domain{Name: t.name, DeadEndsRepeat: true, OutcomeNames: make(map[*domain.Effect]string)}},
 	}
 	rules := g.explore()
@@ -52,7 +52,7 @@ func ground(ctx context.Context, t *task, anyInit bool, log *lang.Log) (*lang.Mo
 		g.classifyInitial, g.readValues, g.reviewCosts,
 		func() { g.findDeleted(rules) },
 		g.declareAtoms, g.deriveAtoms,
-		func() { g.instantiateActions(ctx, rules) },
+		func() { g.instantiateActions(rules) },
 		g.describe, g.constrain,
 	} {
 		if g.err == nil {
@@ -93,7 +93,10 @@ func (g *grounder) explore() []*rule {
 	}
 	x.saturate()
 	for _, p := range g.relations {
-		p.atoms = make([]groundAtom, p.size)
+		g.fail(limit.Grow(g.ctx, &p.atoms, p.size))
+		if g.err == nil {
+			p.atoms = p.atoms[:p.size]
+		}
 	}
 	return rules
 }

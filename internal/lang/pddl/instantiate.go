@@ -53,7 +53,7 @@ func (g *grounder) pushOperands(c *condition, conjunction bool) bool {
 	}
 	e := g.condition(c)
 	if e != domain.Truth(conjunction) {
-		g.conjuncts = append(g.conjuncts, e)
+		push(&g.binder, &g.conjuncts, e)
 	}
 	return e != domain.Truth(!conjunction)
 }
@@ -97,11 +97,11 @@ func (g *grounder) pushEffects(e *effect) {
 	switch e.kind {
 	case doAdd:
 		if a := g.lookup(&e.atom); a != nil && a.add != nil {
-			g.parts = append(g.parts, a.add)
+			push(&g.binder, &g.parts, a.add)
 		}
 	case doDelete:
 		if a := g.lookup(&e.atom); a != nil && a.remove != nil {
-			g.parts = append(g.parts, a.remove)
+			push(&g.binder, &g.parts, a.remove)
 		}
 	case doAll:
 		for _, part := range e.parts {

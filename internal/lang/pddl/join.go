@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"context"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/internal/limit"
@@ -150,6 +151,7 @@ func matchStep(index int, a *atom, unbound map[term]*sort) step {
 type binder struct {
 	binding []object
 	scratch []object
+	ctx     context.Context
 	ticker  *limit.Ticker
 	err     error
 }
@@ -166,6 +168,14 @@ func (b *binder) alive() bool {
 		b.fail(err)
 	}
 	return b.err == nil
+}
+
+// push appends to a table that may become huge, unless the memory cap forbids it.
+func push[T any](b *binder, table *[]T, items ...T) {
+	b.fail(limit.Grow(b.ctx, table, len(items)))
+	if b.err == nil {
+		*table = append(*table, items...)
+	}
 }
 
 func (b *binder) value(t term) object {

@@ -27,10 +27,10 @@ func ReadForAnyInit(ctx context.Context, files []*source.File) (*lang.Model, err
 }
 
 func read(ctx context.Context, files []*source.File, anyInit bool) (*lang.Model, error) {
-	log, tick := new(lang.Log), limit.NewTicker(ctx)
+	log := new(lang.Log)
 	var forms []form
 	for _, f := range files {
-		more, err := scan(f, tick, log)
+		more, err := scan(ctx, f, log)
 		if err != nil {
 			return nil, err
 		}

@@ -156,7 +156,7 @@ func (x *explorer) retry(r *rule) {
 func (x *explorer) try(r *rule) {
 	for _, c := range r.rest {
 		if !x.possible(c) {
-			r.waiting = append(r.waiting, x.binding...)
+			push(x.binder, &r.waiting, x.binding...)
 			return
 		}
 	}
@@ -188,6 +188,10 @@ func (x *explorer) reachAll(p *predicate, prefix []object) {
 }
 
 func (x *explorer) admit(p *predicate, tuple []object) {
+	x.fail(p.makeRoom(x.ctx))
+	if x.err != nil {
+		return
+	}
 	if _, added := p.add(tuple); added {
 		x.atoms++
 		if x.atoms > limit.Fluents {

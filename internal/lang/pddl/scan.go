@@ -1,6 +1,8 @@
 package pddl
 
 import (
+	"cmp"
+	"context"
 	"slices"
 	"strings"
 
@@ -37,12 +39,13 @@ func (f form) brief() source.Span {
 // An opening is a bracket that is not closed yet, and where its items start on the stack.
 type opening struct{ offset, base int }
 
-// scan returns the top-level forms of a file. Its error is that of the context.
-func scan(f *source.File, tick *limit.Ticker, log *lang.Log) ([]form, error) {
+// scan returns the top-level forms of a file. Its error is that of a limit.
+func scan(ctx context.Context, f *source.File, log *lang.Log) ([]form, error) {
 	var stack []form
 	var open []opening
+	tick := limit.NewTicker(ctx)
 	for i := skipBlanks(f.Text, 0); i < len(f.Text); i = skipBlanks(f.Text, i) {
-		if err := tick.Tick(); err != nil {
+		if err := cmp.Or(tick.Tick(), limit.Grow(ctx, &stack, 1)); err != nil {
 			return nil, err
 		}
 		end := i + 1

@@ -1,6 +1,11 @@
 package pddl
 
-import "slices"
+import (
+	"context"
+	"slices"
+
+	"github.com/holdfast-mc/holdfast/internal/limit"
+)
 
 // A table is a set of tuples of objects, numbered in the order they came.
 type table struct {
@@ -41,14 +46,24 @@ func (t *table) find(tuple []object) int {
 	return int(*t.bucket(tuple)) - 1
 }
 
-// add returns the row of a tuple, and whether it is new.
-func (t *table) add(tuple []object) (row int, added bool) {
+// makeRoom lets the table take one more tuple, if the memory cap allows.
+func (t *table) makeRoom(ctx context.Context) error {
 	if 2*t.size >= len(t.buckets) {
-		t.buckets = make([]int32, max(4, 4*len(t.buckets)))
+		var buckets []int32
+		length := max(4, 4*len(t.buckets))
+		if err := limit.Grow(ctx, &buckets, length); err != nil {
+			return err
+		}
+		t.buckets = buckets[:length]
 		for row := range t.size {
 			*t.bucket(t.tuple(row)) = int32(row + 1)
 		}
 	}
+	return limit.Grow(ctx, &t.tuples, t.arity)
+}
+
+// add returns the row of a tuple, and whether it is new. The table must have room.
+func (t *table) add(tuple []object) (row int, added bool) {
 	b := t.bucket(tuple)
 	if *b != 0 {
 		return int(*b - 1), false

@@ -1,12 +1,15 @@
 package qnp
 
 import (
+	"cmp"
+	"context"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/lang"
+	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -42,17 +45,19 @@ type parser struct {
 
 // parse goes by lines, so that a name may have blanks and a wrong count is reported where
 // it stands. Other tools ignore line ends, so a file that is right by its counts is read too.
-func parse(file *source.File, log *lang.Log) text {
-	lines := scan(file)
-	fits := func(lines []line) bool {
-		var trial lang.Log
-		parseLines(file, lines, &trial)
-		return !trial.Failed()
+func parse(ctx context.Context, file *source.File) (text, error) {
+	lines, err := scan(ctx, file)
+	if err != nil {
+		return text{}, err
 	}
-	if refolded := foldByCounts(slices.Concat(lines...)); !fits(lines) && fits(refolded) {
-		lines = refolded
+	t, err := parseLines(file, lines)
+	if err == nil {
+		return t, nil
 	}
-	return parseLines(file, lines, log)
+	if t, again := parseLines(file, foldByCounts(slices.Concat(lines...))); again == nil {
+		return t, nil
+	}
+	return t, err
 }
 
 // foldByCounts puts each name, each list and the number of actions on a line of its own.
@@ -79,7 +84,8 @@ func foldByCounts(words line) (lines []line) {
 	return lines
 }
 
-func parseLines(file *source.File, lines []line, log *lang.Log) text {
+func parseLines(file *source.File, lines []line) (text, error) {
+	log := new(lang.Log)
 	end := len(strings.TrimRight(file.Text, " \t\n"))
 	p := parser{log: log, end: file.Span(end, end), lines: lines}
 	var t text
@@ -99,12 +105,15 @@ func parseLines(file *source.File, lines []line, log *lang.Log) text {
 	if !p.lost && stated != len(t.actions) {
 		log.Errorf(total[0], "the count is %d, but the file has %d actions", stated, len(t.actions))
 	}
-	return t
+	return t, log.Err()
 }
 
-func scan(file *source.File) (lines []line) {
-	offset := 0
+func scan(ctx context.Context, file *source.File) (lines []line, err error) {
+	offset, ticker := 0, limit.NewTicker(ctx)
 	for text := range strings.Lines(file.Text) {
+		if err := cmp.Or(ticker.Tick(), limit.Grow(ctx, &lines, 1)); err != nil {
+			return nil, err
+		}
 		var words line
 		at := offset
 		for word := range strings.FieldsSeq(text) {
@@ -120,7 +129,7 @@ func scan(file *source.File) (lines []line) {
 			lines = append(lines, words)
 		}
 	}
-	return lines
+	return lines, nil
 }
 
 func (p *parser) fail(at source.Span, message string) {

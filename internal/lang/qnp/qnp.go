@@ -21,9 +21,9 @@ func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
 		return nil, fmt.Errorf("%s: a QNP is one file, and %s is one already", files[1].Name, files[0].Name)
 	}
 	b := builder{problem: &domain.Problem{}, features: map[string]feature{}, uses: map[string]int{}}
-	text := parse(files[0], &b.log)
-	if b.log.Failed() {
-		return nil, b.log.Err()
+	text, err := parse(ctx, files[0])
+	if err != nil {
+		return nil, err
 	}
 	b.problem.Name, b.problem.DeadEndsRepeat = text.name, true
 	b.declare(text.features)
