@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,7 +14,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/atomicfile"
+	"github.com/holdfast-mc/holdfast/internal/lang/planfile"
 	"github.com/holdfast-mc/holdfast/internal/report"
 )
 
@@ -21,7 +22,7 @@ func init() { subcommands = append(subcommands, planCommand) }
 
 func planCommand(s *session) *cobra.Command {
 	var opts holdfast.PlanOptions
-	var output string
+	var output, form string
 	cmd := &cobra.Command{
 		Use:   "plan MODEL...",
 		Short: "Find a shortest plan, or answer a query of a C+ description",
@@ -30,7 +31,14 @@ func planCommand(s *session) *cobra.Command {
   holdfast example bomb 3 | holdfast plan - --conformant`,
 		Args: cobra.MinimumNArgs(1),
 		Run: s.runs(func(ctx context.Context, args []string) (result, error) {
+			if form != "" && output == "" {
+				return nil, errors.New("--form is that of the plan file; give one with -o")
+			}
 			m, err := s.load(ctx, args)
+			if err != nil {
+				return nil, err
+			}
+			write, err := planfile.NewWriter(&m.Problem().Domain, cmp.Or(form, "moves"))
 			if err != nil {
 				return nil, err
 			}
@@ -45,13 +53,15 @@ func planCommand(s *session) *cobra.Command {
 			s.warn(found.Warnings...)
 			r := newPlanResult(&m.Problem().Domain, found, opts)
 			if output != "" && found.Found {
-				err = atomicfile.Write(output, r.writePlan)
+				err = s.save(output, func(w io.Writer) error { return write(w, found.Moves) })
 			}
 			return r, err
 		}),
 	}
 	addPlanFlags(cmd, &opts)
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write the plan to this `file`, one step a line")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write the plan to this `file`, one step a line; - is standard output")
+	cmd.Flags().StringVar(&form, "form", "", "the `form` of the steps in that file: moves (default), or pddl for (move a b), which VAL reads")
+	offer(cmd, "form", "moves", "pddl")
 	return cmd
 }
 
@@ -102,11 +112,6 @@ func newPlanResult(d *domain.Domain, found *holdfast.PlanResult, opts holdfast.P
 		r.Solutions = new(report.Count(found.Solutions))
 	}
 	return r
-}
-
-func (r *planResult) writePlan(w io.Writer) error {
-	_, err := io.WriteString(w, strings.Join(append(slices.Clip(r.Plan), ""), "\n"))
-	return err
 }
 
 func (r *planResult) print(p *report.Printer) {

@@ -1,7 +1,9 @@
 package planfile
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -9,8 +11,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
-// An Index finds things by name, whatever the blanks in it. Case matters only
-// where it tells two of them apart.
+// An Index finds things by name. Case, blanks and quotes matter only where they tell two of them apart.
 type Index[T fmt.Stringer] struct {
 	items         []T
 	exact, folded map[string][]int
@@ -34,6 +35,10 @@ func key(name string) string { return insignificant.Replace(name) }
 func (x *Index[T]) Find(name string) []int {
 	k := key(name)
 	if found := x.exact[k]; found != nil {
+		verbatim := slices.DeleteFunc(slices.Clone(found), func(i int) bool { return x.items[i].String() != strings.TrimSpace(name) })
+		if len(verbatim) > 0 {
+			return verbatim
+		}
 		return found
 	}
 	if found := x.folded[strings.ToLower(k)]; found != nil && len(x.exact[key(x.items[found[0]].String())]) == len(found) {
@@ -50,13 +55,40 @@ func (x *Index[T]) names() []string {
 	return names
 }
 
+// oddNames returns the names of inputs, values and actions that hold the punctuation of a plan, the longest first.
+func oddNames(d *domain.Domain) []string {
+	var names []string
+	for _, v := range d.Inputs {
+		names = append(names, v.String())
+		for _, value := range v.Values {
+			names = append(names, d.FormatValue(v.Type, value))
+		}
+	}
+	if len(d.Inputs) > 0 { // otherwise a step is one action, which is looked up whole
+		for i := range d.Actions {
+			names = append(names, d.Actions[i].String())
+		}
+	}
+	names = slices.DeleteFunc(names, func(name string) bool {
+		functor, _, _ := strings.Cut(name, "(")
+		return !strings.ContainsAny(name, `;#%&="`) && !strings.ContainsAny(functor, ",)") && strings.Count(name, "(") == strings.Count(name, ")")
+	})
+	slices.SortFunc(names, func(a, b string) int { return cmp.Or(len(b)-len(a), strings.Compare(a, b)) })
+	return slices.Compact(names)
+}
+
 // Value reads a value of a variable, spelt as [domain.Domain.FormatValue] does or as a plain number.
 func Value(d *domain.Domain, v *domain.Var, text string) (domain.Value, error) {
 	var names []string
 	for _, value := range v.Values {
 		names = append(names, d.FormatValue(v.Type, value))
-		if key(names[len(names)-1]) == key(text) {
-			return value, nil
+	}
+	for _, same := range []func(string) bool{
+		func(name string) bool { return name == text },
+		func(name string) bool { return key(name) == key(text) },
+	} {
+		if i := slices.IndexFunc(names, same); i >= 0 {
+			return v.Values[i], nil
 		}
 	}
 	if value, ok := number(d, v.Type, text); ok {

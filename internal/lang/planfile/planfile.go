@@ -1,4 +1,4 @@
-// Package planfile reads a plan, one step a line, for a domain of any format.
+// Package planfile reads and writes a plan, one step a line, for a domain of any format.
 // It checks names and values, and not whether the steps can be taken.
 package planfile
 
@@ -29,6 +29,7 @@ func Read(ctx context.Context, d *domain.Domain, file *source.File) ([]backend.P
 		actions[i] = &d.Actions[i]
 	}
 	r := &reader{domain: d, actions: NewIndex(actions), inputs: NewIndex(d.Inputs), number: -1}
+	r.odd = oddNames(d)
 	var plan []backend.PlanStep
 	start, ticker := 0, limit.NewTicker(ctx)
 	for line := range strings.Lines(file.Text) {
@@ -47,6 +48,7 @@ type reader struct {
 	domain  *domain.Domain
 	actions *Index[*domain.Action]
 	inputs  *Index[*domain.Var]
+	odd     []string // the longest first
 	log     source.Log
 	number  float64 // of the last step that had one
 }
@@ -64,13 +66,40 @@ func inside(s source.Span, opening, closing string) (source.Span, bool) {
 	return trim(s.File.Span(s.Start+1, s.End-1)), true
 }
 
+// masked returns a text of the same length in which quotations, and the odd names of the
+// domain, are plain letters. What punctuation is left is that of the plan.
+func (r *reader) masked(s string) string {
+	text := []byte(s)
+	for i := 0; i < len(text); i++ {
+		if length := r.literal(s, i); length > 0 {
+			copy(text[i:], strings.Repeat("x", length))
+			i += length - 1
+		}
+	}
+	return string(text)
+}
+
+// literal returns the length of the odd name or the quotation that starts at an offset, or 0.
+func (r *reader) literal(s string, offset int) int {
+	rest := s[offset:]
+	if offset == 0 || strings.ContainsAny(s[offset-1:offset], " \t=,&!-({") {
+		if i := slices.IndexFunc(r.odd, func(name string) bool { return strings.HasPrefix(rest, name) }); i >= 0 {
+			return len(r.odd[i])
+		}
+	}
+	if rest[0] == '"' && strings.Contains(rest[1:], `"`) {
+		return strings.IndexByte(rest[1:], '"') + len(`""`)
+	}
+	return 0
+}
+
 // content returns a line without its comment, its number and its duration.
 func (r *reader) content(line source.Span) source.Span {
 	line = trim(line)
 	if r.actions.Find(line.Text()) != nil {
 		return line
 	}
-	if i := strings.IndexAny(line.Text(), ";#%"); i >= 0 {
+	if i := strings.IndexAny(r.masked(line.Text()), ";#%"); i >= 0 {
 		line = trim(line.File.Span(line.Start, line.Start+i))
 	}
 	if m := stepNumber.FindStringSubmatch(line.Text()); m != nil {
@@ -97,7 +126,7 @@ func (r *reader) items(text source.Span) (items []source.Span) {
 		return nil
 	}
 	depth, start := 0, text.Start
-	for i, c := range []byte(text.Text()) {
+	for i, c := range []byte(r.masked(text.Text())) {
 		switch {
 		case c == '(':
 			depth++
@@ -160,13 +189,14 @@ func (r *reader) onlyAction(step source.Span) []int {
 
 // setting reads p, !p or x = value into inputs, and reports whether it could.
 func (r *reader) setting(item source.Span, inputs map[*domain.Var]domain.Value) bool {
-	subject, text, valued := strings.Cut(name(item), "=")
-	text = strings.TrimSpace(text)
-	if !valued {
-		text = "TRUE"
-		if strings.HasPrefix(subject, "!") || strings.HasPrefix(subject, "-") {
-			subject, text = subject[1:], "FALSE"
-		}
+	subject, text := name(item), "TRUE"
+	equals := strings.IndexByte(r.masked(subject), '=')
+	valued := equals >= 0
+	switch {
+	case valued:
+		subject, text = subject[:equals], strings.TrimSpace(subject[equals+1:])
+	case strings.HasPrefix(subject, "!") || strings.HasPrefix(subject, "-"):
+		subject, text = subject[1:], "FALSE"
 	}
 	found := r.inputs.Find(subject)
 	if len(found) != 1 {

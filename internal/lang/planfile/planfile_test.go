@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -120,4 +121,32 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestEveryWrittenMoveIsReadBack(t *testing.T) {
+	names := []string{"a", `"a"`, "a,b", `"c&d"`, "c&d", "x = 1", "50%", "#1", "p;q", "f(1,2)", "open(", ") shut", "a b", "ab", `say "`}
+	d := &domain.Domain{Actions: []domain.Action{{Name: "left"}, {Name: `"r,t"`}}}
+	var values []domain.Value
+	for _, name := range names {
+		values = append(values, d.Symbol(name))
+	}
+	first := d.AddInput(domain.Var{Name: "key", Values: values})
+	flag := d.AddInput(domain.Var{Name: "a=b"})
+	second := d.AddInput(domain.Var{Name: `"key"`, Values: values})
+	var moves []domain.Move
+	var want []backend.PlanStep
+	for i, u := range values {
+		for j, v := range values {
+			action, on := i%2, domain.Value(j%2)
+			moves = append(moves, domain.Move{Action: action, Inputs: []domain.Value{u, on, v}})
+			want = append(want, backend.PlanStep{Actions: []int{action}, Inputs: map[*domain.Var]domain.Value{first: u, flag: on, second: v}})
+		}
+	}
+	write, err := NewWriter(d, "moves")
+	require.NoError(t, err)
+	var text strings.Builder
+	require.NoError(t, write(&text, moves))
+	got, err := Read(t.Context(), d, source.New("f.plan", text.String()))
+	require.NoError(t, err)
+	require.Equal(t, want, got)
 }
