@@ -28,6 +28,8 @@ import (
 type File struct {
 	Name string
 	Text string
+
+	markers []marker // see WithLineMarkers
 }
 
 // Open reads and decodes the file at path; "-" is standard input.

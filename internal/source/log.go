@@ -26,7 +26,7 @@ func (d *Diagnostic) Brief() string {
 	if d.Span.File == nil {
 		return d.Message
 	}
-	return d.Span.String() + ": " + d.Message
+	return visible(d.Span.String() + ": " + d.Message)
 }
 
 // Error returns the place, the message, and the line with the place underlined.
@@ -43,7 +43,7 @@ func (d *Diagnostic) Unwrap() error {
 		return nil
 	}
 	line, column := d.Span.Position()
-	return &domain.InputError{File: d.Span.File.Name, Line: line, Column: column, Message: d.Message}
+	return &domain.InputError{File: d.Span.fileName(), Line: line, Column: column, Message: d.Message}
 }
 
 // maxDiagnostics bounds the errors, and the warnings, that a Log keeps.

@@ -30,8 +30,12 @@ func (s Span) To(last Span) Span { return s.File.Span(s.Start, last.End) }
 func (s Span) Position() (line, column int) {
 	before := s.File.Text[:min(s.Start, len(s.File.Text))]
 	start := strings.LastIndexByte(before, '\n') + 1
-	return strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[start:]) + 1
+	from := s.File.markerBefore(len(before))
+	return from.line + strings.Count(before[from.offset:], "\n"), utf8.RuneCountInString(before[start:]) + 1
 }
+
+// fileName returns the name of the file in which s was written.
+func (s Span) fileName() string { return s.File.markerBefore(s.Start).name }
 
 // String returns "file:line:column".
 func (s Span) String() string {
@@ -39,7 +43,7 @@ func (s Span) String() string {
 		return ""
 	}
 	line, column := s.Position()
-	return fmt.Sprintf("%s:%d:%d", s.File.Name, line, column)
+	return fmt.Sprintf("%s:%d:%d", s.fileName(), line, column)
 }
 
 // excerptReach is how many characters an excerpt shows on either side of a span's start.
@@ -54,12 +58,17 @@ func (s Span) excerpt() string {
 	runes := []rune(whole)
 	from, to := max(column-1-excerptReach, 0), min(column-1+excerptReach, len(runes))
 	width := utf8.RuneCountInString(text[start:min(max(s.End, start), len(text))])
-	shown := strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
+	shown := visible(string(runes[from:to]))
+	return fmt.Sprintf("%5d | %s\n      | %s%s", line, shown,
+		strings.Repeat(" ", column-1-from), strings.Repeat("^", max(min(width, to-column+1), 1)))
+}
+
+// visible replaces by blanks the control characters, on which a terminal would act. It keeps line breaks.
+func visible(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' {
 			return ' '
 		}
 		return r
-	}, string(runes[from:to]))
-	return fmt.Sprintf("%5d | %s\n      | %s%s", line, shown,
-		strings.Repeat(" ", column-1-from), strings.Repeat("^", max(min(width, to-column+1), 1)))
+	}, text)
 }
