@@ -8,6 +8,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula/term"
+	"github.com/holdfast-mc/holdfast/internal/formula/word"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
@@ -29,6 +30,7 @@ type family struct {
 type table struct {
 	values   map[string]*domain.Expr
 	paths    map[string]*extent
+	limbs    map[string]map[int]*domain.Expr // of the words that have several
 	families map[family]bool
 	outer    *table
 }
@@ -37,12 +39,21 @@ type table struct {
 type extent struct{ first, last domain.Value }
 
 func newTable(outer *table) *table {
-	return &table{values: map[string]*domain.Expr{}, paths: map[string]*extent{}, families: map[family]bool{}, outer: outer}
+	return &table{
+		values: map[string]*domain.Expr{}, paths: map[string]*extent{}, limbs: map[string]map[int]*domain.Expr{},
+		families: map[family]bool{}, outer: outer,
+	}
 }
 
 func (t *table) add(name string, args []string, value *domain.Expr) {
 	t.values[key(name, args)] = value
 	t.families[family{name, len(args)}] = true
+	if whole, i, ok := word.ParseLimbName(name); ok && value.Type().Kind == domain.Word {
+		if t.limbs[whole] == nil {
+			t.limbs[whole] = map[int]*domain.Expr{}
+		}
+		t.limbs[whole][i] = value
+	}
 	for i, r := range name {
 		if r != '.' && r != '[' || i == 0 {
 			continue
@@ -57,6 +68,25 @@ func (t *table) add(name string, args []string, value *domain.Expr) {
 			e.first, e.last = min(e.first, domain.Value(index)), max(e.last, domain.Value(index))
 		}
 	}
+}
+
+// value returns the limbs of what a name stands for, or nil.
+func (t *table) value(name string) word.Word {
+	if e := t.values[name]; e != nil {
+		return word.Word{e}
+	}
+	limbs := t.limbs[name]
+	if len(limbs) < 2 {
+		return nil
+	}
+	w := make(word.Word, len(limbs))
+	for i := range w {
+		w[i] = limbs[i]
+		if w[i] == nil || i+1 < len(w) && w[i].Type() != domain.WordType(word.LimbBits, false) {
+			return nil
+		}
+	}
+	return w
 }
 
 // A catalog indexes the names of a problem.

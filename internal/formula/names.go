@@ -52,7 +52,7 @@ func (s names) Resolve(n *Node) term.Term {
 	if !ok {
 		return term.Term{}
 	}
-	for _, name := range []string{key(n.Text, a.args), a.key()} {
+	for _, name := range []string{key(s.written(n), a.args), a.key()} {
 		if t, ok := s.lookup(name, n.At); ok {
 			return t
 		}
@@ -74,8 +74,8 @@ func (s names) Resolve(n *Node) term.Term {
 
 func (s names) lookup(name string, at source.Span) (term.Term, bool) {
 	for _, t := range append(s.tables(), s.symbols) {
-		if e := t.values[name]; e != nil {
-			return s.staged(e, at), true
+		if value := t.value(name); value != nil {
+			return s.staged(value, at), true
 		}
 		if t.paths[name] != nil {
 			return term.Term{Path: name, Expr: s.symbols.values[name]}, true
@@ -85,8 +85,61 @@ func (s names) lookup(name string, at source.Span) (term.Term, bool) {
 	return term.Term{Expr: e}, e != nil
 }
 
+// declares reports whether a value, an array or an instance has a name.
+func (s names) declares(name string) bool {
+	return slices.ContainsFunc(append(s.tables(), s.symbols), func(t *table) bool { return t.values[name] != nil || t.paths[name] != nil })
+}
+
+// written returns the name that a Name or a Call stands for. An SMV model may have both
+// "on" and on, and has no escapes, so a quoted name may also mean just what was typed.
+func (s names) written(n *Node) string {
+	if !n.Quoted || n.Kind != syntax.Name {
+		return n.Text
+	}
+	typed, known := n.At.Text(), s.declares(n.Text)
+	if !known || Quote(n.Text) == n.Text {
+		if name := s.quotedOrNot(typed); s.declares(name) {
+			return name
+		}
+	}
+	return n.Text
+}
+
+// quotedOrNot returns a name without its quotes, unless the model keeps them.
+func (s names) quotedOrNot(name string) string {
+	if s.declares(name) {
+		return name
+	}
+	return term.Unquote(name)
+}
+
+func (s names) Declared(n *Node) (term.Term, bool) {
+	if name, ok := s.fullName(n); ok {
+		return s.lookup(name, n.At)
+	}
+	return term.Term{}, false
+}
+
+// fullName returns the declared name that n spells out, if it does.
+func (s names) fullName(n *Node) (string, bool) {
+	if n.Kind == syntax.Name {
+		_, bound := s.object(n)
+		return s.written(n), !bound
+	}
+	selector, ok := n.Selector()
+	if !ok {
+		return "", false
+	}
+	owner, ok := s.fullName(n.Args[0])
+	if !ok {
+		return "", false
+	}
+	name := s.quotedOrNot(owner + selector)
+	return name, s.declares(name)
+}
+
 func (s names) Part(name string, at source.Span) term.Term {
-	if t, ok := s.lookup(name, at); ok {
+	if t, ok := s.lookup(s.quotedOrNot(name), at); ok {
 		return t
 	}
 	return s.errorf(at, "%s", term.Unknown(name, at, s.known()))
@@ -183,11 +236,19 @@ func (s names) stamp(n *Node) term.Term {
 	return s.compiler.Value(n.Args[0], names{&inner})
 }
 
-func (s names) staged(e *domain.Expr, at source.Span) term.Term {
-	if s.stages == nil || e.Op() == domain.OpConst {
-		return term.Term{Expr: e}
+// staged returns a value, given as its limbs, at the current stage if there are stages.
+func (s names) staged(limbs []*domain.Expr, at source.Span) term.Term {
+	for i, e := range limbs {
+		if s.stages == nil || e.Op() == domain.OpConst {
+			continue
+		}
+		t := s.atStage(at, func(stage int) (*domain.Expr, error) { return s.stages.Value(e, stage) })
+		if !t.Valid() {
+			return t
+		}
+		limbs[i] = t.Expr
 	}
-	return s.atStage(at, func(stage int) (*domain.Expr, error) { return s.stages.Value(e, stage) })
+	return term.Of(limbs...)
 }
 
 func (s names) stampAction(n *Node) term.Term {

@@ -37,7 +37,7 @@ var formats = []format{
 	},
 	{
 		name: "smv", extensions: []string{".smv"}, read: smv.Read,
-		opening: `MODULE\b`,
+		opening: `MODULE\b|@TIME_DOMAIN\b|module\s+\w+\s*\(|#line\b`,
 	},
 	{
 		name: "cplus", extensions: []string{".cp", ".cplus", ".ccalc", ".query", ".bc"}, read: cplus.Read,

@@ -1,6 +1,10 @@
 package syntax
 
-import "github.com/holdfast-mc/holdfast/internal/source"
+import (
+	"strconv"
+
+	"github.com/holdfast-mc/holdfast/internal/source"
+)
 
 // Expression parses the longest expression or formula that comes next.
 func (p *Parser) Expression() *Node {
@@ -37,22 +41,35 @@ func (p *Parser) infixLevel() Level {
 
 func (p *Parser) infix(left *Node) *Node {
 	level := p.infixLevel()
-	operator := p.Take().Text
 	switch level {
-	case LevelImplies:
-		return p.node(Infix, operator, left.Outer, left, p.Above(level))
 	case LevelTernary:
-		then := p.Expression()
-		p.Expect(":")
-		return p.node(Ternary, "?:", left.Outer, left, then, p.Above(level))
+		return p.conditional(left)
 	case LevelUntil:
-		return p.temporal(operator, &Modality{Op: temporalInfixes[operator]}, left.Outer, left, p.Above(level+1))
+		return p.temporalInfix(left)
 	}
-	args := []*Node{left, p.Above(level + 1)}
-	for (operator == "&" || operator == "|") && p.Accept(operator) {
-		args = append(args, p.Above(level+1))
+	operator, tighter := p.Take().Text, level+1
+	if level == LevelImplies {
+		tighter = level
 	}
-	return p.node(Infix, operator, left.Outer, args...)
+	args, operators := []*Node{left, p.Above(tighter)}, []string{operator}
+	for chains[operator] != "" && p.infixLevel() == level && chains[p.Token.Text] == chains[operator] {
+		operators = append(operators, p.Take().Text)
+		args = append(args, p.Above(tighter))
+	}
+	n := p.node(Infix, operator, left.Outer, args...)
+	n.operators = operators
+	return n
+}
+
+// conditional parses "? a : d ? b : c" after a first condition.
+func (p *Parser) conditional(first *Node) *Node {
+	args := []*Node{first}
+	for p.Accept("?") {
+		args = append(args, p.Expression())
+		p.Expect(":")
+		args = append(args, p.Above(LevelTernary+1))
+	}
+	return p.node(Ternary, "?:", first.Outer, args...)
 }
 
 func (p *Parser) prefixed() *Node {
@@ -74,10 +91,7 @@ func (p *Parser) postfixed(n *Node) *Node {
 	for {
 		switch {
 		case p.Accept("."):
-			if !p.Token.IsName() && p.Token.Kind != Numeral {
-				p.Unexpected("a name")
-			}
-			n = p.node(Member, p.Take().Text, n.Outer, n)
+			n = p.member(n)
 		case p.Accept("["):
 			kind, args := Index, []*Node{n, p.Expression()}
 			if p.Accept(":") {
@@ -91,6 +105,25 @@ func (p *Parser) postfixed(n *Node) *Node {
 			return n
 		}
 	}
+}
+
+// NoReals is the error for a real number.
+const NoReals = "real numbers belong to nuXmv, and are not read; scale them to a range of integers"
+
+func (p *Parser) member(owner *Node) *Node {
+	if !p.Token.IsName() && p.Token.Kind != Numeral {
+		p.Unexpected("a name")
+	}
+	t := p.Take()
+	if number, err := strconv.Atoi(t.Text); err == nil && t.Kind == Numeral && p.verbatim {
+		t.Text = strconv.Itoa(number) // a.01 is a.1
+	}
+	n := p.node(Member, t.Text, owner.Outer, owner)
+	n.Quoted = t.Kind == Quoted && !p.verbatim
+	if owner.Kind == Literal && t.Kind == Numeral {
+		p.Fail(n.At, NoReals)
+	}
+	return n
 }
 
 func (p *Parser) operand() *Node {
@@ -147,7 +180,7 @@ func (p *Parser) name() *Node {
 		t.Text += p.Take().Text
 	}
 	n := p.node(Name, t.Text, t.At)
-	n.Quoted = t.Kind == Quoted
+	n.Quoted = t.Kind == Quoted && !p.verbatim
 	return n
 }
 
@@ -216,7 +249,9 @@ func (p *Parser) quantifier(word Token) *Node {
 func (p *Parser) sort() *Node {
 	from := p.operand()
 	if p.Accept("..") {
-		return p.node(Infix, "..", from.Outer, from, p.operand())
+		n := p.node(Infix, "..", from.Outer, from, p.operand())
+		n.operators = []string{".."}
+		return n
 	}
 	return from
 }

@@ -1,6 +1,8 @@
 package syntax
 
 import (
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/ctl"
@@ -20,9 +22,9 @@ const (
 	Call                   // Text(Args…): a built-in function or an atom
 	Stamp                  // Args[0]@Args[1]
 	Prefix                 // Text Args[0]
-	Infix                  // Args[0] Text Args[1]; & and | take any number
+	Infix                  // Args[0] Text Args[1], or a chain of associative operators; see Operator
 	Case                   // conditions and values in turn
-	Ternary                // Args[0] ? Args[1] : Args[2]
+	Ternary                // Args[0] ? Args[1] : Args[2], or a chain of conditions and values in turn, and a last value
 	Set                    // {Args…}
 	Quantifier             // forall, exists or count; a Name, its sort (a Name or a range), the body
 	Temporal               // the operator as written, over Args; see Modality
@@ -31,7 +33,7 @@ const (
 // A Node is an expression or a formula as it was written.
 type Node struct {
 	Kind   Kind
-	Quoted bool // the name of a Name or a Call is in quotes, so it is no keyword
+	Quoted bool // the name of a Name, a Member or a Call was in quotes, which Text lacks
 	Timed  bool // a temporal operator occurs in the node
 	depth  int32
 
@@ -39,8 +41,43 @@ type Node struct {
 	Args     []*Node
 	Modality *Modality
 
+	operators []string // of an Infix, between its operands
+
 	At    source.Span
 	Outer source.Span // At, with the parentheses around it
+}
+
+// Operator returns the operator before operand i of an Infix. A chain may mix + with -, and xor with xnor.
+func (n *Node) Operator(i int) string { return n.operators[i-1] }
+
+// Head returns the chain of the first operands of an Infix.
+func (n *Node) Head(operands int) *Node {
+	args := n.Args[:operands]
+	at := args[0].Outer.To(args[operands-1].Outer)
+	timed := slices.ContainsFunc(args, func(arg *Node) bool { return arg.Timed })
+	return &Node{Kind: Infix, Timed: timed, Text: n.Text, Args: args, operators: n.operators, At: at, Outer: at}
+}
+
+// Selector spells what a Member, or an Index by a numeral, adds to a name: ".b" or "[-1]".
+// It reports false for any other node.
+func (n *Node) Selector() (string, bool) {
+	switch {
+	case n.Kind == Member && n.Quoted:
+		return `."` + n.Text + `"`, true
+	case n.Kind == Member:
+		return "." + n.Text, true
+	case n.Kind != Index:
+		return "", false
+	}
+	index, sign := n.Args[1], ""
+	if index.Kind == Prefix && index.Text == "-" {
+		index, sign = index.Args[0], "-"
+	}
+	if index.Kind != Literal {
+		return "", false
+	}
+	value, err := strconv.Atoi(sign + index.Text)
+	return "[" + strconv.Itoa(value) + "]", err == nil
 }
 
 // A Modality is a temporal operator.
@@ -91,6 +128,11 @@ var infixLevels = map[string]Level{
 	"=": LevelCompare, "!=": LevelCompare, "<": LevelCompare, ">": LevelCompare, "<=": LevelCompare, ">=": LevelCompare,
 	"in": LevelIn, "union": LevelUnion, "..": LevelRange, "<<": LevelShift, ">>": LevelShift,
 	"+": LevelAdd, "-": LevelAdd, "*": LevelMultiply, "/": LevelMultiply, "mod": LevelMultiply, "::": LevelConcatenate,
+}
+
+// chains maps each associative operator to the one that stands for those it can be regrouped with.
+var chains = map[string]string{
+	"&": "&", "|": "|", "xor": "xor", "xnor": "xor", "<->": "<->", "union": "union", "+": "+", "-": "+", "*": "*", "::": "::",
 }
 
 // LevelOf returns the level of an infix operator, or 0 if there is none of that spelling.

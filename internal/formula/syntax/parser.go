@@ -21,18 +21,32 @@ type Parser struct {
 	failedAt *Token
 	nesting  int
 	inPath   bool // directly inside E[…] or A[…], where U separates
+	verbatim bool // quotes are part of a name
+	proceed  func() bool
 }
 
 // NewParser returns a parser for a span, in which the reserved words are never names.
 func NewParser(in source.Span, log *source.Log, reserved map[string]bool) *Parser {
-	return &Parser{Token: scan(in), in: in, log: log, reserved: reserved, last: in.File.Span(in.Start, in.Start)}
+	return &Parser{Token: scan(in, false), in: in, log: log, reserved: reserved, last: in.File.Span(in.Start, in.Start)}
+}
+
+// NewModelParser is [NewParser] for a file of NuSMV, in which the quotes around a name are part
+// of it and there are no escapes. It fails, without an error in the log, once proceed says no.
+func NewModelParser(in source.Span, log *source.Log, reserved map[string]bool, proceed func() bool) *Parser {
+	p := NewParser(in, log, reserved)
+	p.Token, p.verbatim, p.proceed = scan(in, true), true, proceed
+	return p
 }
 
 // Take returns the next token and moves past it.
 func (p *Parser) Take() Token {
 	t := p.Token
-	if t.Kind != End {
-		p.last, p.Token = t.At, p.after(t)
+	if t.Kind == End {
+		return t
+	}
+	p.last, p.Token = t.At, p.after(t)
+	if p.proceed != nil && !p.proceed() {
+		p.stop()
 	}
 	return t
 }
@@ -40,7 +54,7 @@ func (p *Parser) Take() Token {
 // Peek returns the token after the next.
 func (p *Parser) Peek() Token { return p.after(p.Token) }
 
-func (p *Parser) after(t Token) Token { return scan(p.in.File.Span(t.At.End, p.in.End)) }
+func (p *Parser) after(t Token) Token { return scan(p.in.File.Span(t.At.End, p.in.End), p.verbatim) }
 
 // Accept takes the next token if it is the given keyword or mark.
 func (p *Parser) Accept(text string) bool {
@@ -67,9 +81,13 @@ func (p *Parser) Since(first source.Span) source.Span {
 func (p *Parser) Fail(at source.Span, format string, args ...any) {
 	if p.failedAt == nil {
 		p.log.Errorf(at, format, args...)
-		p.failedAt = new(p.Token)
-		p.Token = Token{Kind: End, At: p.in.File.Span(p.in.End, p.in.End)}
+		p.stop()
 	}
+}
+
+func (p *Parser) stop() {
+	p.failedAt = new(p.Token)
+	p.Token = Token{Kind: End, At: p.in.File.Span(p.in.End, p.in.End)}
 }
 
 // Failed reports whether there was a syntax error since the last recovery.
@@ -97,6 +115,10 @@ func (p *Parser) Unexpected(wanted string) {
 	case End:
 		p.Fail(t.At.File.Span(p.last.End, p.last.End), "expected %s, but the text ends", wanted)
 	default:
+		if at, ok := p.foreignComment(); ok {
+			p.Fail(at, "a comment starts with --, or stands between /-- and --/; to use %s, pass the file through cpp", at.Text())
+			return
+		}
 		for _, at := range []source.Span{p.last.To(t.At), t.At, p.last} {
 			if right, ok := misspelt[at.Text()]; ok {
 				p.Fail(at, "%q is not an operator; write %q", at.Text(), right)
@@ -107,9 +129,23 @@ func (p *Parser) Unexpected(wanted string) {
 	}
 }
 
+// foreignComment returns the mark of a comment of C that starts at the next token or the last.
+func (p *Parser) foreignComment() (source.Span, bool) {
+	for _, start := range []int{p.last.Start, p.Token.At.Start} {
+		at := p.in.File.Span(start, min(start+2, p.in.End))
+		if at.Text() == "//" || at.Text() == "/*" {
+			return at, true
+		}
+	}
+	return source.Span{}, false
+}
+
 func (p *Parser) describe(t Token) string {
 	if t.Kind == Word && p.reserved[t.Text] {
 		return fmt.Sprintf("the keyword %q", t.Text)
+	}
+	if t.Kind == Quoted {
+		return t.At.Text()
 	}
 	return strconv.Quote(t.Text)
 }

@@ -18,7 +18,7 @@ type TokenKind uint8
 const (
 	End     TokenKind = iota
 	Word              // a name or a keyword
-	Quoted            // a name in double quotes; Text is without them
+	Quoted            // a name in double quotes; Text is without them, except in a model
 	Numeral           // starts with a digit: an integer or a word constant
 	Mark              // an operator, punctuation, or a character that is neither
 	Broken            // a comment or a quotation that never ends; Text says which
@@ -40,8 +40,8 @@ func (t Token) IsName() bool { return t.Kind == Word || t.Kind == Quoted }
 // longMarks lists a mark before its prefixes.
 var longMarks = []string{"<->", "->", ":=", "::", "..", "<<", ">>", "<=", ">=", "!="}
 
-// scan returns the first token of a span.
-func scan(in source.Span) Token {
+// scan returns the first token of a span. With verbatim, a quoted name has no escapes and keeps its quotes.
+func scan(in source.Span, verbatim bool) Token {
 	text := in.File.Text[:in.End]
 	start, closed := skipBlanks(text, in.Start)
 	rest := text[start:]
@@ -59,7 +59,7 @@ func scan(in source.Span) Token {
 	case isDigit(first):
 		return token(Numeral, prefixLength(rest, func(r rune) bool { return startsWord(r) || isDigit(r) }))
 	case first == '"':
-		return scanQuoted(in.File.Span(start, in.End))
+		return scanQuoted(in.File.Span(start, in.End), verbatim)
 	}
 	if strings.ContainsRune("<-:.>!", first) {
 		for _, mark := range longMarks {
@@ -71,14 +71,24 @@ func scan(in source.Span) Token {
 	return token(Mark, size)
 }
 
-func scanQuoted(in source.Span) Token {
-	quoted, err := strconv.QuotedPrefix(in.Text())
-	if err != nil {
-		line, _, _ := strings.Cut(in.Text(), "\n")
-		return Token{Kind: Broken, Text: "this quoted name is never closed", At: in.File.Span(in.Start, in.Start+len(line))}
+// scanQuoted reads a name with the escapes of Go. If it has others, a backslash stands for itself.
+func scanQuoted(in source.Span, verbatim bool) Token {
+	text := in.Text()
+	token := func(kind TokenKind, name string, size int) Token {
+		return Token{Kind: kind, Text: name, At: in.File.Span(in.Start, in.Start+size)}
 	}
-	name, _ := strconv.Unquote(quoted) // QuotedPrefix has checked it
-	return Token{Kind: Quoted, Text: name, At: in.File.Span(in.Start, in.Start+len(quoted))}
+	if quoted, err := strconv.QuotedPrefix(text); err == nil && !verbatim {
+		name, _ := strconv.Unquote(quoted) // QuotedPrefix has checked it
+		return token(Quoted, name, len(quoted))
+	}
+	end := 1 + prefixLength(text[1:], func(r rune) bool { return r != '"' && r != '\n' })
+	switch {
+	case !strings.HasPrefix(text[end:], `"`):
+		return token(Broken, "this quoted name is never closed", end)
+	case verbatim:
+		return token(Quoted, text[:end+1], end+1)
+	}
+	return token(Quoted, text[1:end], end+1)
 }
 
 // skipBlanks returns where the next token starts, or else a comment that is not closed.
@@ -128,7 +138,7 @@ func IsWord(text string) bool {
 // OneLine returns the text of a span with a blank for each run of white space and comments.
 func OneLine(in source.Span) string {
 	var line strings.Builder
-	for t := scan(in); t.Kind != End; t = scan(in) {
+	for t := scan(in, false); t.Kind != End; t = scan(in, false) {
 		if t.At.Start > in.Start && line.Len() > 0 {
 			line.WriteByte(' ')
 		}

@@ -39,12 +39,28 @@ func (p *Parser) temporalPrefix() *Node {
 	case "EBF", "ABF", "EBG", "ABG":
 		m.Window = p.window("..")
 	case "F", "G", "O", "H":
-		if p.Accept("[") {
-			m.Window = p.window(",")
-			p.Expect("]")
-		}
+		m.Window = p.linearWindow()
 	}
 	return p.temporal(t.Text, m, t.At, p.Above(LevelCompare))
+}
+
+func (p *Parser) temporalInfix(left *Node) *Node {
+	operator := p.Take().Text
+	m := &Modality{Op: temporalInfixes[operator]}
+	if m.Op == ctl.Until || m.Op == ctl.Since {
+		m.Window = p.linearWindow()
+	}
+	return p.temporal(operator, m, left.Outer, left, p.Above(LevelUntil+1))
+}
+
+// linearWindow parses "[2, 5]", if that comes next.
+func (p *Parser) linearWindow() *ctl.Window {
+	if !p.Accept("[") {
+		return nil
+	}
+	w := p.window(",")
+	p.Expect("]")
+	return w
 }
 
 func (p *Parser) pathQuantifier() *Node {

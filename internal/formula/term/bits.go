@@ -4,80 +4,66 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/formula/word"
 )
 
 // A word is undefined bit by bit, as in NuSMV: an undefined bit does no harm if
 // it is dropped, masked, or outweighed in a comparison. This file follows such
 // bits through the operators. One that it leaves out loses all bits with any.
 
-func and(a, b *domain.Expr) *domain.Expr { return domain.Binary(domain.OpBitAnd, a, b) }
-func or(a, b *domain.Expr) *domain.Expr  { return domain.Binary(domain.OpBitOr, a, b) }
-func xor(a, b *domain.Expr) *domain.Expr { return domain.Binary(domain.OpBitXor, a, b) }
-
-func isZero(e *domain.Expr) *domain.Expr { return domain.Eq(e, zeroLike(e)) }
-
-// allIf returns the word of a type whose bits all have the value of cond.
-func allIf(cond *domain.Expr, typ domain.Type) *domain.Expr {
-	return domain.Ite(cond, domain.Const(typ, -1), domain.Const(typ, 0))
-}
-
-func (t Term) isFaultyWord() bool {
-	return t.fault != nil && t.Expr != nil && t.Expr.Type().Kind == domain.Word
-}
+func (t Term) isFaultyWord() bool { return t.fault != nil && t.isValue() && t.is(domain.Word) }
 
 // lost returns the undefined bits of a word.
-func (t Term) lost() *domain.Expr {
-	if t.fault != nil && t.fault.word == t.Expr {
+func (t Term) lost() word.Word {
+	if t.fault != nil && t.fault.word == t.Sample() {
 		return t.fault.bits
 	}
-	return allIf(t.undefined(), t.Expr.Type())
+	return word.Fill(t.wordType(), t.undefined())
 }
 
 // losing returns the word t, which is undefined in the given bits at most.
-func (t Term) losing(bits func() *domain.Expr) Term {
+func (t Term) losing(bits func() word.Word) Term {
 	if !t.isFaultyWord() {
 		return t
 	}
 	lost := bits()
-	t = t.onlyWhere(domain.Not(isZero(lost)))
+	t = t.onlyWhere(domain.Not(lost.IsZero()))
 	if t.fault != nil {
 		f := *t.fault
-		f.word, f.bits = t.Expr, lost
+		f.word, f.bits = t.Sample(), lost
 		t.fault = &f
 	}
 	return t
 }
 
 // rewired applies to a word an operation that only moves, copies and drops bits.
-func (t Term) rewired(move func(*domain.Expr) *domain.Expr) Term {
-	moved := t
-	moved.Expr = move(t.Expr)
-	return moved.losing(func() *domain.Expr { return move(t.lost()) })
+func (t Term) rewired(move func(word.Word) word.Word) Term {
+	return t.with(move(t.Limbs())...).losing(func() word.Word { return move(t.lost()) })
 }
 
 // least and greatest return the bits of a word with the undefined ones clear, and set.
-func (t Term) least() *domain.Expr    { return and(t.Expr, complement(t.lost())) }
-func (t Term) greatest() *domain.Expr { return or(t.Expr, t.lost()) }
+func (t Term) least() word.Word    { return t.Limbs().And(t.lost().Not()) }
+func (t Term) greatest() word.Word { return t.Limbs().Or(t.lost()) }
 
 // extremes returns the lowest and the highest number that a word may be.
-func (t Term) extremes() (lo, hi *domain.Expr) {
-	if !t.Expr.Type().Signed {
+func (t Term) extremes() (lo, hi word.Word) {
+	if !t.wordType().Signed {
 		return t.least(), t.greatest()
 	}
-	sign := and(t.lost(), domain.Const(t.Expr.Type(), -1<<(width(t.Expr)-1)))
-	return xor(t.least(), sign), xor(t.greatest(), sign)
+	sign := t.lost().And(word.SignBit(t.wordType()))
+	return t.least().Xor(sign), t.greatest().Xor(sign)
 }
 
 // lostInBitwise returns the undefined bits of a bitwise operation.
-func lostInBitwise(operator string, a, b Term) *domain.Expr {
-	either := or(a.lost(), b.lost())
+func lostInBitwise(operator string, a, b Term) word.Word {
+	either := a.lost().Or(b.lost())
 	switch operator {
 	case "&":
-		return and(either, and(a.greatest(), b.greatest()))
+		return either.And(a.greatest().And(b.greatest()))
 	case "|":
-		return and(either, complement(or(a.least(), b.least())))
+		return either.And(a.least().Or(b.least()).Not())
 	case "->":
-		return and(either, and(a.greatest(), complement(b.least())))
+		return either.And(a.greatest().And(b.least().Not()))
 	}
 	return either
 }
@@ -88,36 +74,37 @@ func (t Term) narrowed(operator string, a, b Term) Term {
 	if !slices.ContainsFunc([]Term{a, b}, Term.isFaultyWord) {
 		return t
 	}
-	either := or(a.lost(), b.lost())
+	either := a.lost().Or(b.lost())
 	loA, hiA := a.extremes()
 	loB, hiB := b.extremes()
 	switch operator {
 	case "=":
-		return t.onlyWhere(isZero(and(xor(a.Expr, b.Expr), complement(either))))
+		return t.onlyWhere(a.Limbs().Xor(b.Limbs()).And(either.Not()).IsZero())
 	case "<", "<=", ">", ">=":
-		return t.onlyWhere(domain.Not(domain.Eq(arithmetic(operator, loA, hiB), arithmetic(operator, hiA, loB))))
+		return t.onlyWhere(domain.Not(domain.Eq(compare(operator, loA, hiB), compare(operator, hiA, loB))))
 	case "+", "-":
-		return t.losing(func() *domain.Expr { return upward(either) })
+		return t.losing(func() word.Word { return upward(either) })
 	case "*":
 		// A zero at the low end of one factor lifts the undefined bits of the other.
-		lifted := func(x, y Term) *domain.Expr { return upward(domain.Binary(domain.OpMul, x.lost(), y.greatest())) }
-		return t.losing(func() *domain.Expr { return or(lifted(a, b), lifted(b, a)) })
+		lifted := func(x, y Term) word.Word { return upward(x.lost().Times(y.greatest())) }
+		return t.losing(func() word.Word { return lifted(a, b).Or(lifted(b, a)) })
 	case "/":
-		if !t.Expr.Type().Signed {
-			spread := xor(arithmetic("/", loA, hiB), arithmetic("/", hiA, loB))
-			return t.losing(func() *domain.Expr { return or(downward(spread), allIf(isZero(loB), t.Expr.Type())) })
+		if !t.wordType().Signed {
+			lowest, _ := loA.Divide(hiB)
+			highest, _ := hiA.Divide(loB)
+			return t.losing(func() word.Word { return downward(lowest.Xor(highest)).Or(word.Fill(t.wordType(), loB.IsZero())) })
 		}
 	}
 	return t
 }
 
 // upward sets all bits above one that is set.
-func upward(e *domain.Expr) *domain.Expr { return or(e, negate(e)) }
+func upward(w word.Word) word.Word { return w.Or(w.Negate()) }
 
 // downward sets all bits of an unsigned word below one that is set.
-func downward(e *domain.Expr) *domain.Expr {
-	for by := 1; by < width(e); by *= 2 {
-		e = or(e, shifted(domain.OpShiftRight, e, by))
+func downward(w word.Word) word.Word {
+	for by := 1; by < w.Type().Width; by *= 2 {
+		w = w.Or(w.Window(by, w.Type()))
 	}
-	return e
+	return w
 }

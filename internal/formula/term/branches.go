@@ -18,10 +18,9 @@ func (c *Compiler) branches(n *syntax.Node, names Names) Term {
 			valid = valid && conds[len(conds)-1].Valid()
 		} else {
 			values = append(values, c.Term(arg, names))
-			valid = c.alike(n, values[0], values[len(values)-1]) && valid
 		}
 	}
-	if !valid {
+	if !c.unify(n, values) || !valid {
 		return Term{}
 	}
 	exprs := make([]*domain.Expr, len(conds))
@@ -77,8 +76,8 @@ func differ(a, b Term) *domain.Expr {
 	switch {
 	case a.Sample() == nil:
 		return domain.True()
-	case a.Expr != nil && b.Expr != nil:
-		return domain.Not(equal(a.Expr, b.Expr))
+	case a.isValue() && b.isValue():
+		return domain.Not(a.equals(b))
 	}
 	beyondB, _ := exceeds(a, b)
 	beyondA, _ := exceeds(b, a)
@@ -90,7 +89,7 @@ func differ(a, b Term) *domain.Expr {
 // to be false, so there is a default only if it does not matter how much it sees.
 func (c *Compiler) impliedDefault(n *syntax.Node, at source.Span, conds, values []Term) (Term, bool) {
 	var last *domain.Expr
-	for i := len(conds) - 1; i >= 0 && c.inLTL && c.CaseDefaults; i-- {
+	for i := len(conds) - 1; i >= 0 && c.inLTL && c.Legacy; i-- {
 		never, value := conds[i].Expr.IsFalse(), values[i].Expr
 		switch constant := value != nil && (value.IsTrue() || value.IsFalse()); {
 		case never && (!constant || n.Args[2*i].Kind == syntax.Literal):

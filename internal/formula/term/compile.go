@@ -6,6 +6,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
+	"github.com/holdfast-mc/holdfast/internal/formula/word"
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/source"
@@ -16,6 +17,10 @@ import (
 type Names interface {
 	// Resolve returns the meaning of a Name, a Stamp, or a Call that is not built in.
 	Resolve(n *syntax.Node) Term
+
+	// Declared returns the meaning of a Member or an Index that spells out a declared name, such
+	// as a.b[1], whatever a and a.b stand for. Of any other it reports false, and logs nothing.
+	Declared(n *syntax.Node) (Term, bool)
 
 	// Part returns the member or the element that has a full name such as a.b or a[1].
 	Part(name string, at source.Span) Term
@@ -36,8 +41,12 @@ type Compiler struct {
 	Domain *domain.Domain
 	Log    *source.Log
 
-	// CaseDefaults lets a case in LTL have the default that NuSMV gives it, with a warning in the log.
-	CaseDefaults bool
+	// Legacy allows, with a warning in the log, what stands only in files written for other tools:
+	// the default that NuSMV gives a case in LTL, and 0 and 1 as booleans.
+	Legacy bool
+
+	// Proceed, if it is set, is asked at each node. Once it says no, terms are invalid without an error in the log.
+	Proceed func() bool
 
 	// Obligations are those that [Compiler.Oblige] has recorded.
 	Obligations []lang.Obligation
@@ -47,6 +56,7 @@ type Compiler struct {
 	depth        int
 	inLTL        bool
 	step         *domain.Expr // that of an operand of the term being compiled
+	old          oldDialect
 }
 
 // deepest bounds the nesting of an expression with its definitions written out.
@@ -54,6 +64,9 @@ const deepest = 20 * limit.Nesting
 
 // Term returns the meaning of an expression without temporal operators.
 func (c *Compiler) Term(n *syntax.Node, names Names) Term {
+	if !c.proceeds() {
+		return Term{}
+	}
 	if c.depth == deepest {
 		return c.errorf(n.At, "definitions are nested deeper than the limit of %d levels", deepest)
 	}
@@ -61,8 +74,8 @@ func (c *Compiler) Term(n *syntax.Node, names Names) Term {
 	c.depth, c.step = c.depth+1, nil
 	t := c.dispatch(n, names)
 	t.step = cmp.Or(t.step, c.step)
-	if t.step == nil && t.Expr != nil && (t.Expr.UsesInput() || t.Expr.UsesNext()) {
-		t.step = t.Expr
+	if e := t.Sample(); t.step == nil && t.isValue() && (e.UsesInput() || e.UsesNext()) {
+		t.step = e
 	}
 	c.depth, c.step = c.depth-1, cmp.Or(outer, t.step)
 	if t.Expr != nil && t.Expr.Type().Overflows() {
@@ -71,14 +84,14 @@ func (c *Compiler) Term(n *syntax.Node, names Names) Term {
 	return t
 }
 
+func (c *Compiler) proceeds() bool { return c.Proceed == nil || c.Proceed() }
+
 func (c *Compiler) dispatch(n *syntax.Node, names Names) Term {
 	switch n.Kind {
 	case syntax.Literal:
 		return c.literal(n)
-	case syntax.Member:
-		return c.member(n, names)
-	case syntax.Index:
-		return c.index(n, names)
+	case syntax.Member, syntax.Index:
+		return c.selection(n, names)
 	case syntax.Slice:
 		return c.slice(n, names)
 	case syntax.Prefix:
@@ -109,6 +122,9 @@ func (c *Compiler) errorf(at source.Span, format string, args ...any) Term {
 // Value returns the meaning of an expression that must be a single value.
 func (c *Compiler) Value(n *syntax.Node, names Names) Term {
 	t := c.Term(n, names)
+	if t.isValue() && t.Expr == nil {
+		return c.errorf(n.At, "a word of more than %d bits cannot stand here; compare it, or select bits as in [3:0]", word.LimbBits)
+	}
 	if t.Valid() && t.Expr == nil {
 		return c.errorf(n.At, "expected a single value, but this is %s", t.Describe())
 	}
@@ -120,31 +136,30 @@ func (c *Compiler) Condition(n *syntax.Node, names Names) Term {
 	return c.typed(n, names, "a boolean", domain.Bool)
 }
 
+// typed returns the meaning of an expression that must be a single value of one of some kinds.
 func (c *Compiler) typed(n *syntax.Node, names Names, wanted string, kinds ...domain.Kind) Term {
 	t := c.Term(n, names)
-	if !t.Valid() || t.Expr != nil && slices.Contains(kinds, t.Expr.Type().Kind) {
+	if !t.Valid() || t.isValue() && slices.ContainsFunc(kinds, t.is) {
 		return t
 	}
 	hint := ""
 	if t.Expr != nil {
+		if converted := c.Convert(t, kinds[0], n.At); converted.is(kinds[0]) {
+			return converted
+		}
 		hint = BooleanHint(t.Expr, domain.Const(domain.Type{Kind: kinds[0], Width: 1}, 0))
 	}
 	return c.errorf(n.At, "expected %s, but this is %s%s", wanted, t.Describe(), hint)
 }
 
-// BooleanHint says what to write if one of two expressions is a boolean and the
-// other an integer, as old versions of SMV allowed. The first is the likelier slip.
-func BooleanHint(found, wanted *domain.Expr) string {
-	f, w := found.Type(), wanted.Type()
-	switch {
-	case f.Kind == domain.Int && w.Kind == domain.Bool && f.Lo >= 0 && f.Hi <= 1 && len(domain.Leaves(found)) == 0:
-		return "; write FALSE for 0 and TRUE for 1"
-	case f.Kind == domain.Int && w.Kind == domain.Bool:
-		return "; 0 and 1 are not booleans: write FALSE and TRUE, or convert with bool(…)"
-	case f.Kind == domain.Bool && w.Kind == domain.Int:
-		return "; a boolean is not 0 or 1: convert it with toint(…)"
+// each compiles all of some expressions, and reports whether all have a meaning.
+func each(nodes []*syntax.Node, names Names, compile func(*syntax.Node, Names) Term) ([]Term, bool) {
+	terms, valid := make([]Term, len(nodes)), true
+	for i, n := range nodes {
+		terms[i] = compile(n, names)
+		valid = valid && terms[i].Valid()
 	}
-	return ""
+	return terms, valid
 }
 
 // Constant returns the value of an expression that must be a constant integer.
@@ -153,12 +168,30 @@ func (c *Compiler) Constant(n *syntax.Node, names Names) (domain.Value, bool) {
 	if !t.Valid() {
 		return 0, false
 	}
-	if t.Expr.Op() != domain.OpConst {
+	value := t.Expr
+	if value.Op() != domain.OpConst {
+		value = domain.Rewriter(onlyValue)(value)
+	}
+	if value.Op() != domain.OpConst {
 		c.errorf(n.At, "expected a constant, but this depends on a variable")
 		return 0, false
 	}
-	c.Oblige(t, n.At)
-	return t.Expr.Value(), t.fault == nil
+	undefined := domain.Rewriter(onlyValue)(t.undefined())
+	switch {
+	case undefined.IsTrue():
+		c.errorf(n.At, "%s", c.explain(t.fault, anyValues))
+	case !undefined.IsFalse():
+		c.errorf(n.At, "expected a constant, but whether this is defined depends on a variable")
+	}
+	return value.Value(), undefined.IsFalse()
+}
+
+// onlyValue replaces a variable that has one value by that value.
+func onlyValue(leaf *domain.Expr) *domain.Expr {
+	if v := leaf.Var(); v.LastCode() == 0 {
+		return domain.Const(v.Type, v.Decode(0))
+	}
+	return leaf
 }
 
 // Reach says what an expression may speak of.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/formula/word"
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -17,8 +18,9 @@ type fault struct {
 	parts  []guarded
 	primed bool // the parts speak of next values
 
-	// Of this word, only these bits are undefined. Of any other, all are.
-	word, bits *domain.Expr
+	// Of the word that has this sample, only these bits are undefined. Of any other, all are.
+	word *domain.Expr
+	bits word.Word
 }
 
 // A guarded fault counts only where its guard holds.

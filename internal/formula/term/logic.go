@@ -7,27 +7,32 @@ import (
 )
 
 func (c *Compiler) logical(n *syntax.Node, names Names) Term {
-	operands, valid := make([]Term, len(n.Args)), true
-	for i, arg := range n.Args {
-		operands[i] = c.typed(arg, names, "a boolean", domain.Bool, domain.Word)
-		valid = valid && operands[i].Valid() && c.alike(n, operands[0], operands[i])
-	}
-	if !valid {
+	wanted, kinds := "a boolean", []domain.Kind{domain.Bool, domain.Word}
+	operands, valid := each(n.Args, names, func(arg *syntax.Node, names Names) Term {
+		t := c.typed(arg, names, wanted, kinds...)
+		if t.is(domain.Word) { // an integer after it is no old boolean, but a slip for a word
+			wanted, kinds = "a word", []domain.Kind{domain.Word, domain.Bool, domain.Int}
+		}
+		return t
+	})
+	if !valid || !c.unify(n, operands) {
 		return Term{}
 	}
-	a, b := operands[0], operands[1]
-	switch {
-	case a.Expr.Type().Kind == domain.Word:
-		return bitwise(n.Text, operands)
+	switch a := operands[0]; {
+	case a.is(domain.Word):
+		return reduce(operands, func(a, b Term, _, right int) Term { return bitwise(n.Operator(right), a, b) })
 	case n.Text == "&" || n.Text == "|":
 		return junction(n.Text == "&", operands)
 	case n.Text == "->":
-		a.Expr = domain.Not(a.Expr)
-		return junction(false, []Term{a, b})
-	case n.Text == "xor":
-		return Term{Expr: domain.Not(domain.Eq(a.Expr, b.Expr))}.Inherit(a, b)
+		return junction(false, []Term{a.with(domain.Not(a.Expr)), operands[1]})
 	}
-	return Term{Expr: domain.Eq(a.Expr, b.Expr)}.Inherit(a, b)
+	return reduce(operands, func(a, b Term, _, right int) Term {
+		same := domain.Eq(a.Expr, b.Expr)
+		if n.Operator(right) == "xor" {
+			return Of(domain.Not(same)).Inherit(a, b)
+		}
+		return Of(same).Inherit(a, b)
+	})
 }
 
 // junction is a conjunction or a disjunction. An operand need not be defined
@@ -89,7 +94,7 @@ func (c *Compiler) alike(n *syntax.Node, a, b Term) bool {
 	switch {
 	case !a.Valid() || !b.Valid():
 		return false
-	case x == nil && y == nil, x != nil && y != nil && Compatible(x.Type(), y.Type()):
+	case x == nil && y == nil, x != nil && y != nil && Compatible(a, b):
 		return true
 	case x == nil || y == nil:
 		c.errorf(n.At, "%q cannot combine %s with %s", n.Text, a.Describe(), b.Describe())
@@ -100,9 +105,9 @@ func (c *Compiler) alike(n *syntax.Node, a, b Term) bool {
 	case y.Type().Kind == domain.Bool:
 		hint = BooleanHint(x, y)
 	case x.Type().Kind == domain.Word && y.Type().Kind == domain.Int:
-		hint = "; a word constant is written like " + c.Domain.FormatValue(x.Type(), 1)
+		hint = "; a word constant is written like " + spellOne(a.wordType())
 	}
-	c.errorf(n.At, "%q cannot combine %s with %s%s", n.Text, DescribeType(x.Type()), DescribeType(y.Type()), hint)
+	c.errorf(n.At, "%q cannot combine %s with %s%s", n.Text, a.DescribeMember(), b.DescribeMember(), hint)
 	return false
 }
 
@@ -130,14 +135,12 @@ func (c *Compiler) quantifier(n *syntax.Node, names Names) Term {
 	return junction(n.Text == "forall", bodies)
 }
 
-// sum adds as a balanced tree, which keeps the partial sums narrow.
+// sum counts booleans, and adds integers.
 func sum(terms []Term) *domain.Expr {
-	switch len(terms) {
-	case 0:
+	if len(terms) == 0 {
 		return domain.Integer(0)
-	case 1:
-		return toInteger(terms[0].Expr)
 	}
-	half := len(terms) / 2
-	return domain.Binary(domain.OpAdd, sum(terms[:half]), sum(terms[half:]))
+	return reduce(terms, func(a, b Term, _, _ int) Term {
+		return Of(domain.Binary(domain.OpAdd, a.integer(), b.integer()))
+	}).integer()
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
+	"github.com/holdfast-mc/holdfast/internal/formula/word"
 	"github.com/holdfast-mc/holdfast/internal/report"
 )
 
@@ -21,15 +22,16 @@ func (c *Compiler) prefix(n *syntax.Node, names Names) Term {
 		t = c.number(n.Args[0], names)
 	}
 	switch {
-	case !t.Valid():
+	case !t.Valid() || n.Text == "+":
+		return t
+	case t.is(domain.Bool):
+		return t.with(domain.Not(t.Expr))
+	case t.is(domain.Int):
+		return t.with(negate(t.Expr))
 	case n.Text == "-":
-		return Term{Expr: negate(t.Expr)}.Inherit(t).losing(func() *domain.Expr { return upward(t.lost()) })
-	case n.Text == "!" && t.Expr.Type().Kind == domain.Word:
-		return Term{Expr: complement(t.Expr)}.Inherit(t).losing(t.lost)
-	case n.Text == "!":
-		t.Expr = domain.Not(t.Expr)
+		return t.with(t.Limbs().Negate()...).losing(func() word.Word { return upward(t.lost()) })
 	}
-	return t
+	return t.with(t.Limbs().Not()...).losing(t.lost)
 }
 
 func zeroLike(e *domain.Expr) *domain.Expr { return domain.Const(e.Type(), 0) }
@@ -56,6 +58,30 @@ func equal(a, b *domain.Expr) *domain.Expr {
 	return domain.Eq(a, b)
 }
 
+// equals returns the condition that two compatible values are equal.
+func (t Term) equals(other Term) *domain.Expr {
+	if t.Expr != nil {
+		return equal(t.Expr, other.Expr)
+	}
+	return t.Limbs().Equal(other.Limbs())
+}
+
+// isZero returns the condition that a value is 0, or false.
+func (t Term) isZero() *domain.Expr {
+	if t.Expr != nil {
+		return equal(t.Expr, zeroLike(t.Expr))
+	}
+	return t.Limbs().IsZero()
+}
+
+// below returns the condition that one integer or word is less than another.
+func (t Term) below(other Term) *domain.Expr {
+	if t.Expr != nil {
+		return less(t.Expr, other.Expr)
+	}
+	return t.Limbs().Less(other.Limbs())
+}
+
 func within(e *domain.Expr, lo, hi domain.Value) *domain.Expr {
 	return domain.And(domain.Not(less(e, domain.Const(e.Type(), lo))), domain.Not(less(domain.Const(e.Type(), hi), e)))
 }
@@ -77,37 +103,75 @@ func (c *Compiler) infix(n *syntax.Node, names Names) Term {
 	case "<<", ">>":
 		return c.shift(n, names)
 	}
-	a, b := c.number(n.Args[0], names), c.number(n.Args[1], names)
-	if !c.alike(n, a, b) {
+	operands, _ := each(n.Args, names, c.number)
+	if !c.unify(n, operands) {
 		return Term{}
 	}
-	t := Term{Expr: arithmetic(n.Text, a.Expr, b.Expr)}.Inherit(a, b)
-	if n.Text == "/" || n.Text == "mod" {
-		t = t.Inherit(undefinedWhen(equal(b.Expr, zeroLike(b.Expr)), n.At, says("division by zero")))
+	if a, b := operands[0], operands[1]; syntax.LevelOf(n.Text) == syntax.LevelCompare {
+		return Of(compare(n.Text, a.Limbs(), b.Limbs())).Inherit(a, b).narrowed(n.Text, a, b)
 	}
-	return t.narrowed(n.Text, a, b)
+	return c.arithmetic(n, operands)
 }
 
-var arithmeticOps = map[string]domain.Op{
-	"+": domain.OpAdd, "-": domain.OpSub, "*": domain.OpMul, "/": domain.OpDiv, "mod": domain.OpMod,
-}
-
-func arithmetic(operator string, a, b *domain.Expr) *domain.Expr {
+// compare orders two words, or two integers, each of which counts as one limb.
+func compare(operator string, a, b word.Word) *domain.Expr {
 	switch operator {
 	case "<":
-		return domain.Binary(domain.OpLess, a, b)
+		return a.Less(b)
 	case ">":
-		return domain.Binary(domain.OpLess, b, a)
+		return b.Less(a)
 	case "<=":
-		return domain.Not(domain.Binary(domain.OpLess, b, a))
-	case ">=":
-		return domain.Not(domain.Binary(domain.OpLess, a, b))
-	case "min":
-		return domain.Ite(less(a, b), a, b)
-	case "max":
-		return domain.Ite(less(a, b), b, a)
+		return domain.Not(b.Less(a))
 	}
-	return domain.Binary(arithmeticOps[operator], a, b)
+	return domain.Not(a.Less(b))
+}
+
+func (c *Compiler) arithmetic(n *syntax.Node, operands []Term) Term {
+	c.noteBareMod(n)
+	if syntax.LevelOf(n.Text) == syntax.LevelMultiply && operands[0].wordType().Width > widestProduct {
+		return c.errorf(n.At, "%q is limited to words of %d bits", n.Text, widestProduct)
+	}
+	return reduce(operands, func(a, b Term, left, right int) Term {
+		if !a.Valid() || !b.Valid() || !c.proceeds() {
+			return Term{}
+		}
+		operator := n.Operator(right)
+		if left > 0 && n.Operator(left) == "-" { // both parts are subtracted together: … - (a - b) is … - a + b
+			operator = opposite[operator]
+		}
+		t := calculate(operator, a, b).Inherit(a, b)
+		if operator == "/" || operator == "mod" {
+			t = t.Inherit(undefinedWhen(b.isZero(), n.At, says("division by zero")))
+		}
+		return t.narrowed(operator, a, b)
+	})
+}
+
+var (
+	opposite      = map[string]string{"+": "-", "-": "+"}
+	arithmeticOps = map[string]domain.Op{
+		"+": domain.OpAdd, "-": domain.OpSub, "*": domain.OpMul, "/": domain.OpDiv, "mod": domain.OpMod,
+	}
+)
+
+func calculate(operator string, a, b Term) Term {
+	if a.is(domain.Int) {
+		return Of(domain.Binary(arithmeticOps[operator], a.Expr, b.Expr))
+	}
+	x, y := a.Limbs(), b.Limbs()
+	switch operator {
+	case "+":
+		return Of(x.Plus(y)...)
+	case "-":
+		return Of(x.Minus(y)...)
+	case "*":
+		return Of(x.Times(y)...)
+	}
+	quotient, remainder := x.Divide(y)
+	if operator == "/" {
+		return Of(quotient...)
+	}
+	return Of(remainder...)
 }
 
 func (c *Compiler) equality(n *syntax.Node, names Names) Term {
@@ -119,13 +183,16 @@ func (c *Compiler) equality(n *syntax.Node, names Names) Term {
 }
 
 func (c *Compiler) equalTerms(n *syntax.Node, a, b Term, names Names) Term {
-	switch {
-	case !c.alike(n, a, b):
+	operands := []Term{a, b}
+	if !c.unify(n, operands) {
 		return Term{}
-	case isInteger(b) && onlySymbols(a), isInteger(a) && onlySymbols(b):
+	}
+	a, b = operands[0], operands[1]
+	switch {
+	case b.is(domain.Int) && onlySymbols(a), a.is(domain.Int) && onlySymbols(b):
 		return c.errorf(n.At, "%q compares an integer with a variable whose values are all symbols", n.Text)
-	case a.Expr != nil && b.Expr != nil:
-		return Term{Expr: equal(a.Expr, b.Expr)}.Inherit(a, b).narrowed("=", a, b)
+	case a.isValue() && b.isValue():
+		return Of(a.equals(b)).Inherit(a, b).narrowed("=", a, b)
 	case a.Sample() != nil:
 		return c.errorf(n.At, `%q cannot compare a set; to ask whether a value is in one, write "in"`, n.Text)
 	}
@@ -136,8 +203,6 @@ func (c *Compiler) equalTerms(n *syntax.Node, a, b Term, names Names) Term {
 	}
 	return junction(true, parts)
 }
-
-func isInteger(t Term) bool { return t.Sample() != nil && t.Sample().Type().Kind == domain.Int }
 
 func onlySymbols(t Term) bool {
 	return t.Expr != nil && t.Expr.Var() != nil && t.Expr.Type().Kind == domain.Enum &&
@@ -160,31 +225,42 @@ func (c *Compiler) builtin(n *syntax.Node, names Names) Term {
 	case "count":
 		return c.count(n, names)
 	case "min", "max":
-		a, b := c.number(n.Args[0], names), c.number(n.Args[1], names)
-		if !c.alike(n, a, b) {
-			return Term{}
-		}
-		return Term{Expr: arithmetic(n.Text, a.Expr, b.Expr)}.Inherit(a, b)
+		return c.extremum(n, names)
 	case "abs":
-		t := c.number(n.Args[0], names)
-		if t.Valid() {
-			t.Expr = domain.Ite(less(t.Expr, zeroLike(t.Expr)), negate(t.Expr), t.Expr)
-		}
-		return t
+		return c.absolute(n, names)
 	}
 	return c.conversion(n, names)
 }
 
-func (c *Compiler) count(n *syntax.Node, names Names) Term {
-	conds, valid := make([]Term, len(n.Args)), true
-	for i, arg := range n.Args {
-		conds[i] = c.Condition(arg, names)
-		valid = valid && conds[i].Valid()
+func (c *Compiler) extremum(n *syntax.Node, names Names) Term {
+	operands, _ := each(n.Args, names, c.number)
+	if !c.unify(n, operands) {
+		return Term{}
 	}
+	a, b := Of(operands[0].Limbs()...), Of(operands[1].Limbs()...)
+	if n.Text == "min" {
+		return choose(a.below(b), a, b).Inherit(operands...)
+	}
+	return choose(a.below(b), b, a).Inherit(operands...)
+}
+
+func (c *Compiler) absolute(n *syntax.Node, names Names) Term {
+	switch t := c.number(n.Args[0], names); {
+	case !t.Valid():
+		return t
+	case t.is(domain.Word):
+		return t.with(t.Limbs().Abs()...)
+	default:
+		return t.with(domain.Ite(less(t.Expr, zeroLike(t.Expr)), negate(t.Expr), t.Expr))
+	}
+}
+
+func (c *Compiler) count(n *syntax.Node, names Names) Term {
+	conds, valid := each(n.Args, names, c.Condition)
 	if !valid {
 		return Term{}
 	}
-	return Term{Expr: sum(conds)}.Inherit(conds...)
+	return Of(sum(conds)).Inherit(conds...)
 }
 
 // Builtins lists the names of the built-in functions.

@@ -22,7 +22,7 @@ func (c *Compiler) inside(t Term, n *syntax.Node, open func(path string) Term) T
 		return open(t.Path).Inherit(t)
 	case t.Sample() != nil && n.Kind == syntax.Member:
 		return c.errorf(n.At, "%s is %s, which has no members", n.Args[0].At.Text(), t.Describe())
-	case t.Sample() != nil && t.Sample().Type().Kind == domain.Word:
+	case t.is(domain.Word):
 		return c.errorf(n.At, "%s is %s, not an array; select bits as in [3:0]", n.Args[0].At.Text(), t.Describe())
 	case t.Sample() != nil:
 		return c.errorf(n.At, "%s is %s, not an array", n.Args[0].At.Text(), t.Describe())
@@ -34,8 +34,16 @@ func (c *Compiler) inside(t Term, n *syntax.Node, open func(path string) Term) T
 	return choose(t.shape.cond, a, b).Inherit(t)
 }
 
-func (c *Compiler) member(n *syntax.Node, names Names) Term {
-	return c.inside(c.Term(n.Args[0], names), n, func(path string) Term { return names.Part(path+"."+n.Text, n.At) })
+// selection compiles a Member or an Index.
+func (c *Compiler) selection(n *syntax.Node, names Names) Term {
+	if t, ok := names.Declared(n); ok {
+		return t
+	}
+	if n.Kind == syntax.Index {
+		return c.index(n, names)
+	}
+	member, _ := n.Selector()
+	return c.inside(c.Term(n.Args[0], names), n, func(path string) Term { return names.Part(path+member, n.At) })
 }
 
 func (c *Compiler) index(n *syntax.Node, names Names) Term {
@@ -43,7 +51,7 @@ func (c *Compiler) index(n *syntax.Node, names Names) Term {
 	if !index.Valid() {
 		return index
 	}
-	i := toInteger(index.Expr)
+	i := index.integer()
 	if i.Type().Overflows() {
 		return c.errorf(n.Args[1].At, "this index may exceed the limit of 62 bits")
 	}
@@ -89,7 +97,7 @@ func (c *Compiler) Zip(a, b Term, at source.Span, names Names, visit func(x, y T
 }
 
 func boundsOf(t Term, names Names) (lo, hi domain.Value, ok bool) {
-	for t.shape != nil {
+	for t.shape != nil && t.shape.kind == choice {
 		t = t.shape.parts[0]
 	}
 	return names.Bounds(t.Path)
@@ -123,8 +131,11 @@ func (c *Compiler) next(t Term, at source.Span) Term {
 func (c *Compiler) primeTerm(t Term) Term {
 	if f := t.fault; f != nil {
 		t.fault = &fault{when: c.Prime(f.when), origin: f.origin, parts: []guarded{{domain.True(), f}}, primed: true}
-		if f.word != nil && f.word == t.Expr {
-			t.fault.word, t.fault.bits = c.Prime(f.word), c.Prime(f.bits)
+		if f.word != nil && f.word == t.Sample() {
+			t.fault.word = c.Prime(f.word)
+			for _, limb := range f.bits {
+				t.fault.bits = append(t.fault.bits, c.Prime(limb))
+			}
 		}
 	}
 	switch {
@@ -142,7 +153,7 @@ func (c *Compiler) primeShape(s *shape) *shape {
 	if done, ok := c.primedShapes[s]; ok {
 		return done
 	}
-	primed := &shape{kind: s.kind}
+	primed := &shape{kind: s.kind, word: s.word}
 	if s.cond != nil {
 		primed.cond = c.Prime(s.cond)
 	}

@@ -20,18 +20,18 @@ func (c *Compiler) members(n *syntax.Node, names Names) Term {
 }
 
 func (c *Compiler) union(n *syntax.Node, names Names) Term {
-	parts, valid := make([]Term, len(n.Args)), true
-	for i, arg := range n.Args {
-		parts[i] = c.members(arg, names)
-		valid = c.alike(n, parts[0], parts[i]) && valid
-	}
-	switch {
-	case !valid:
+	parts, _ := each(n.Args, names, c.members)
+	if !c.unify(n, parts) {
 		return Term{}
-	case len(parts) == 1:
+	}
+	return unite(parts)
+}
+
+func unite(parts []Term) Term {
+	if len(parts) == 1 {
 		return parts[0]
 	}
-	return Term{shape: &shape{kind: union, parts: parts, sample: blendAll(parts)}}.Inherit(parts...)
+	return Term{shape: &shape{kind: union, parts: parts, sample: blendAll(parts), word: parts[0].wordType()}}.Inherit(parts...)
 }
 
 func blendAll(parts []Term) *domain.Expr {
@@ -65,14 +65,14 @@ func (s *shape) ends() (lo, hi domain.Value) { return s.parts[0].Expr.Value(), s
 
 // A search states that some member of a set passes a test.
 type search struct {
-	value    func(*domain.Expr) *domain.Expr
+	value    func(Term) *domain.Expr
 	interval func(lo, hi domain.Value) *domain.Expr
 	done     map[*shape]*domain.Expr
 }
 
 func (s *search) in(t Term) *domain.Expr {
-	if t.Expr != nil {
-		return s.value(t.Expr)
+	if t.isValue() {
+		return s.value(t)
 	}
 	found, ok := s.done[t.shape]
 	if ok {
@@ -84,11 +84,11 @@ func (s *search) in(t Term) *domain.Expr {
 	case choice:
 		found = domain.Ite(t.shape.cond, s.in(parts[0]), s.in(parts[1]))
 	case union:
-		each := make([]*domain.Expr, len(parts))
+		inPart := make([]*domain.Expr, len(parts))
 		for i, part := range parts {
-			each[i] = s.in(part)
+			inPart[i] = s.in(part)
 		}
-		found = domain.Or(each...)
+		found = domain.Or(inPart...)
 	}
 	if s.done == nil {
 		s.done = map[*shape]*domain.Expr{}
@@ -97,11 +97,11 @@ func (s *search) in(t Term) *domain.Expr {
 	return found
 }
 
-// Contains returns the condition that e is the value t, or a member of the set t.
-func (t Term) Contains(e *domain.Expr) *domain.Expr {
+// Contains returns the condition that the value x is the value t, or a member of the set t.
+func (t Term) Contains(x Term) *domain.Expr {
 	s := search{
-		value:    func(member *domain.Expr) *domain.Expr { return equal(e, member) },
-		interval: func(lo, hi domain.Value) *domain.Expr { return inInterval(e, lo, hi) },
+		value:    x.equals,
+		interval: func(lo, hi domain.Value) *domain.Expr { return inInterval(x.Expr, lo, hi) },
 	}
 	return s.in(t)
 }
@@ -157,10 +157,11 @@ func byLeaves(e *domain.Expr, test func(*domain.Expr) *domain.Expr) *domain.Expr
 const longestSubrange = 1 << 16
 
 func (c *Compiler) subset(n *syntax.Node, names Names) Term {
-	part, whole := c.members(n.Args[0], names), c.members(n.Args[1], names)
-	if !c.alike(n, part, whole) {
+	operands, _ := each(n.Args, names, c.members)
+	if !c.unify(n, operands) {
 		return Term{}
 	}
+	part, whole := operands[0], operands[1]
 	stray, exact := exceeds(part, whole)
 	if !exact {
 		return c.errorf(n.Args[0].At, `a range on the left of "in" is limited to %d values`, longestSubrange)
@@ -172,17 +173,17 @@ func (c *Compiler) subset(n *syntax.Node, names Names) Term {
 // that is too long to try is taken to have one, and the answer is then not exact.
 func exceeds(part, whole Term) (cond *domain.Expr, exact bool) {
 	exact = true
-	stray := search{value: func(e *domain.Expr) *domain.Expr { return domain.Not(whole.Contains(e)) }}
+	stray := search{value: func(x Term) *domain.Expr { return domain.Not(whole.Contains(x)) }}
 	stray.interval = func(lo, hi domain.Value) *domain.Expr {
 		if hi-lo >= longestSubrange {
 			exact = false
 			return domain.True()
 		}
-		var each []*domain.Expr
+		var strays []*domain.Expr
 		for v := lo; v <= hi; v++ {
-			each = append(each, stray.value(domain.Integer(v)))
+			strays = append(strays, stray.value(Of(domain.Integer(v))))
 		}
-		return domain.Or(each...)
+		return domain.Or(strays...)
 	}
 	cond = stray.in(part)
 	return cond, exact
@@ -194,8 +195,8 @@ func (c *Compiler) ObligeFit(t Term, v *domain.Var, at source.Span) {
 		return
 	}
 	stray := search{
-		value: func(e *domain.Expr) *domain.Expr {
-			return byLeaves(e, func(leaf *domain.Expr) *domain.Expr { return domain.Not(fits(leaf, v)) })
+		value: func(x Term) *domain.Expr {
+			return byLeaves(x.Expr, func(leaf *domain.Expr) *domain.Expr { return domain.Not(fits(leaf, v)) })
 		},
 		interval: func(lo, hi domain.Value) *domain.Expr {
 			_, found := firstStray(lo, hi, v)

@@ -2,6 +2,7 @@ package term
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/internal/source"
@@ -10,6 +11,12 @@ import (
 // Unknown words the error for a name at the given place that is not among the known ones.
 func Unknown(name string, at source.Span, known []string) string {
 	message := fmt.Sprintf("unknown name %q", name)
+	if strings.Contains(name, `"`) {
+		message = "unknown name " + name
+	}
+	if i := slices.IndexFunc(known, func(k string) bool { return k != name && Unquote(k) == Unquote(name) }); i >= 0 {
+		return message + "; quotes are part of a name, so write " + known[i]
+	}
 	suggestion := source.Suggest(name, known)
 	const hyphens = "; a hyphen is part of a name, so put blanks around the operator: "
 	switch {
@@ -24,6 +31,9 @@ func Unknown(name string, at source.Span, known []string) string {
 	}
 	return message + suggestion
 }
+
+// Unquote returns a name of a model without the quotes around its parts.
+func Unquote(name string) string { return strings.ReplaceAll(name, `"`, "") }
 
 func isDifference(name string, known []string) bool {
 	left, _, found := strings.Cut(name, "-")

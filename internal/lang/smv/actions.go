@@ -9,14 +9,17 @@ import (
 func (r *reader) buildActions() {
 	steps := map[*instance][]*domain.Expr{}
 	for _, a := range r.assignments {
+		if !r.proceed() {
+			return
+		}
 		switch a.moment {
 		case initially:
-			r.initial.Add(a.value.Contains(a.variable.Expr()), a.value, a.at)
+			r.initial.Add(a.condition(), a.value, a.at)
 		case always:
-			r.legal.Add(a.value.Contains(a.variable.Expr()), a.value, a.at)
+			r.legal.Add(a.condition(), a.value, a.at)
 		case afterStep:
 			r.compiler.Oblige(a.value, a.at)
-			steps[a.process] = append(steps[a.process], a.value.Contains(a.variable.Next()))
+			steps[a.process] = append(steps[a.process], a.condition())
 		}
 	}
 	r.problem.Name = "main"

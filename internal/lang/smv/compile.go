@@ -9,7 +9,7 @@ import (
 
 func (r *reader) compile() {
 	for _, e := range r.declared {
-		if !e.isParameter {
+		if e.argument == nil {
 			r.meaningOf(e, e.at)
 		}
 	}
@@ -19,9 +19,7 @@ func (r *reader) compile() {
 		}
 	}
 	for _, e := range r.declared {
-		if value := e.meaning.Expr; value != nil && (value.Var() == nil || value.Var().Name != e.name) {
-			r.problem.Definitions = append(r.problem.Definitions, domain.Definition{Name: e.name, Expr: value})
-		}
+		r.problem.Definitions = append(r.problem.Definitions, e.definitions()...)
 	}
 }
 
@@ -73,7 +71,7 @@ func (in *instance) specify(it *item) {
 		}
 		in.specNames[name] = true
 	}
-	spec := backend.Spec{Kind: it.kind, Name: it.name, Instance: in.path, At: it.target.Outer, Text: syntax.OneLine(it.target.Outer)}
+	spec := backend.Spec{Kind: it.kind, Name: it.name, Instance: in.shownPath(), At: it.target.Outer, Text: syntax.OneLine(it.target.Outer)}
 	if it.value.expr != nil {
 		spec.Formula = in.compiler.Formula(it.kind, it.value.expr, in)
 	}

@@ -13,6 +13,7 @@ import (
 
 	_ "github.com/holdfast-mc/holdfast/explicit"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 	"github.com/holdfast-mc/holdfast/internal/source"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 	_ "github.com/holdfast-mc/holdfast/symbolic"
@@ -39,6 +40,9 @@ var (
 	cornerCensus  = regexp.MustCompile(`diameter: (\d+)\n\s*reachable states: (\S+)`)
 	cornerLine    = regexp.MustCompile(`line (\d+)`)
 
+	// oldBooleans holds the corners that NuSMV refuses for 0 and 1 as booleans. They get a warning on that line.
+	oldBooleans = syntax.Words("bool01 bool_case1 bool_eq1 bool_arith bool_enum01")
+
 	// deliberate holds the answers for the corners where docs/from-nusmv.md lists a difference.
 	deliberate = map[string]string{
 		"overflow": "overflow exit 0\n is true\ndiameter: 1\nreachable states: 2",
@@ -59,6 +63,12 @@ func TestCorners(t *testing.T) {
 		t.Run(head[1], func(t *testing.T) {
 			entry := cmp.Or(deliberate[head[1]], entry)
 			m, err := load(t, corpusText(t, "smv-corners", head[1]+".smv"))
+			if oldBooleans[head[1]] {
+				require.NoError(t, err)
+				require.Len(t, m.Warnings, 1)
+				assert.Contains(t, m.Warnings[0], "m.smv:"+cornerLine.FindStringSubmatch(entry)[1]+":")
+				return
+			}
 			if strings.Contains(entry, "exit 1") {
 				require.ErrorContains(t, err, "m.smv:"+cornerLine.FindStringSubmatch(entry)[1]+":")
 				return

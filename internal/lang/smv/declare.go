@@ -1,6 +1,7 @@
 package smv
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -9,6 +10,7 @@ import (
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/formula/syntax"
 	"github.com/holdfast-mc/holdfast/internal/formula/term"
+	"github.com/holdfast-mc/holdfast/internal/formula/word"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/report"
 	"github.com/holdfast-mc/holdfast/internal/source"
@@ -39,6 +41,7 @@ func (r *reader) declareMain(first *source.File) {
 			it.in.define(it.in.locate(it.target), it.target.At, it.value)
 		}
 	}
+	r.dropQuotes()
 	r.declareSelector()
 }
 
@@ -47,7 +50,7 @@ func (in *instance) expand(m *module) {
 	m.expanding = true
 	var rest []*item
 	in.inherit(m, func(it *item) {
-		if it.section != "DEFINE" && it.section != "MDEFINE" || it.target.Kind != syntax.Name {
+		if it.section != "DEFINE" && it.section != "MDEFINE" || !in.isLocal(it.target) {
 			rest = append(rest, it)
 		} else {
 			in.define(in.locate(it.target), it.target.At, it.value)
@@ -64,6 +67,16 @@ func (in *instance) expand(m *module) {
 		}
 	}
 	m.expanding = false
+}
+
+// isLocal reports whether a name is sure to lead through no parameter, of this instance or of another.
+func (in *instance) isLocal(n *syntax.Node) bool {
+	if n.Kind != syntax.Member {
+		return n.Kind == syntax.Name
+	}
+	owner := n.Args[0]
+	e, declared := in.entities[in.qualify(owner.Text)]
+	return owner.Kind == syntax.Name && (!declared || e.argument == nil)
 }
 
 // inherit visits the items of a module, with those of another in place of each ISA.
@@ -84,13 +97,12 @@ func (in *instance) inherit(m *module, visit func(*item)) {
 	}
 }
 
-var typeHints = map[string]string{
-	"integer": "; integers need bounds, as in 0..100", "int": "; integers need bounds, as in 0..100",
-	"real": "; real numbers are not supported", "bool": `; did you mean "boolean"?`,
-}
+var typeHints = map[string]string{"int": "; integers need bounds, as in 0..100", "bool": `; did you mean "boolean"?`}
 
 func (in *instance) findModule(name *syntax.Node, arguments int) *module {
 	switch m, ok := in.modules[name.Text]; {
+	case !ok && foreignTypes[name.Text] != "":
+		in.log.Errorf(name.At, "%s", foreignTypes[name.Text])
 	case !ok:
 		hint, ok := typeHints[name.Text]
 		if !ok {
@@ -107,64 +119,6 @@ func (in *instance) findModule(name *syntax.Node, arguments int) *module {
 		return m
 	}
 	return nil
-}
-
-// locate returns the full name that a declaration declares, or "" after an error.
-// The name may lie in another instance, reached through a parameter.
-func (in *instance) locate(n *syntax.Node) string {
-	if n.Kind == syntax.Name && n.Text != topPath {
-		return in.qualify(n.Text)
-	}
-	if n.Kind != syntax.Member && n.Kind != syntax.Index {
-		in.log.Errorf(n.At, "expected a name to declare")
-		return ""
-	}
-	owner := in.owner(n.Args[0])
-	if owner == nil {
-		return ""
-	}
-	if n.Kind == syntax.Member {
-		return strings.TrimPrefix(owner.name+"."+n.Text, topPath+".")
-	}
-	index, ok := in.compiler.Constant(n.Args[1], in)
-	if !ok {
-		return ""
-	}
-	if !owner.isArray {
-		owner.isArray, owner.first, owner.last = true, index, index
-	}
-	owner.first, owner.last = min(owner.first, index), max(owner.last, index)
-	return term.Element(owner.name, index)
-}
-
-// owner returns the instance or the array in which a name is declared, which that may imply.
-func (in *instance) owner(n *syntax.Node) *entity {
-	if n.Kind == syntax.Name && n.Text == topPath {
-		return in.entities[in.Resolve(n).Path]
-	}
-	name := in.locate(n)
-	e, ok := in.entities[name]
-	if !ok {
-		return in.add(&entity{name: name, at: n.At, meaning: term.Term{Path: name}})
-	}
-	t := in.meaningOf(e, n.At)
-	if t.Valid() && t.Path == "" {
-		in.log.Errorf(n.At, "%s is %s, so nothing can be declared inside it", n.At.Text(), t.Describe())
-	}
-	return in.entities[t.Path]
-}
-
-// add enters an entity, and returns nil if it has no name or the name is taken.
-func (r *reader) add(e *entity) *entity {
-	if other, ok := r.entities[e.name]; ok {
-		r.log.Errorf(e.at, "%s is already declared at %s", e.name, other.at)
-		return nil
-	}
-	if e.name == "" {
-		return nil
-	}
-	r.entities[e.name], r.declared = e, append(r.declared, e)
-	return e
 }
 
 func (in *instance) define(name string, at source.Span, v value) {
@@ -195,12 +149,27 @@ func (in *instance) declareVariable(it *item, name string, t *typeSpec) {
 		}
 	case t.kind == instanceType:
 		in.instantiate(it, e, t)
-	case it.section == "IVAR":
-		e.meaning.Expr = in.problem.AddInput(in.variable(name, t)).Expr()
 	default:
-		v := in.problem.AddFluent(in.variable(name, t))
-		e.meaning.Expr, in.frozen[v] = v.Expr(), it.section == "FROZENVAR"
+		in.declareScalar(it, e, in.variables(name, t))
 	}
+}
+
+// declareScalar adds a variable, or the limbs of a wide word with the most significant first.
+func (r *reader) declareScalar(it *item, e *entity, limbs []domain.Var) {
+	add := r.problem.AddFluent
+	if it.section == "IVAR" {
+		add = r.problem.AddInput
+	}
+	e.variables = make([]*domain.Var, len(limbs))
+	value := make([]*domain.Expr, len(limbs))
+	for i, limb := range slices.Backward(limbs) {
+		v := add(limb)
+		e.variables[i], value[i], r.frozen[v] = v, v.Expr(), it.section == "FROZENVAR"
+		if v.IsInput() && v.LastCode() == 0 { // it can stand where no input can
+			value[i] = domain.Const(v.Type, v.Decode(0))
+		}
+	}
+	e.meaning = term.Of(value...)
 }
 
 func (in *instance) instantiate(it *item, e *entity, t *typeSpec) {
@@ -217,18 +186,19 @@ func (in *instance) instantiate(it *item, e *entity, t *typeSpec) {
 	}
 	e.meaning.Path, e.instance = e.name, child
 	for i, parameter := range m.parameters {
-		in.add(&entity{name: child.qualify(parameter.Text), at: parameter.At, body: t.list[i], scope: in, isParameter: true})
+		in.add(&entity{name: child.qualify(parameter.Text), at: parameter.At, body: t.list[i], argument: t.list[i], scope: in})
 	}
 	child.expand(m)
 }
 
-// variable returns a variable of a scalar type. After an error the type is not to be used.
-func (in *instance) variable(name string, t *typeSpec) domain.Var {
+// variables returns a variable of a scalar type, or the limbs of one. After an error the type is not to be used.
+func (in *instance) variables(name string, t *typeSpec) []domain.Var {
 	v := domain.Var{Name: name}
 	switch t.kind {
 	case wordType:
-		width, _ := in.compiler.Width(t.size, in)
-		v.Type = domain.WordType(width, t.signed)
+		if width, ok := in.compiler.Width(t.size, in); ok {
+			return limbsOf(name, word.Type{Width: width, Signed: t.signed})
+		}
 	case rangeType:
 		lo, hi, _ := in.compiler.Range(t.size, in)
 		v.Type = domain.IntType(lo, hi)
@@ -241,7 +211,15 @@ func (in *instance) variable(name string, t *typeSpec) domain.Var {
 			}
 		}
 	}
-	return v
+	return []domain.Var{v}
+}
+
+func limbsOf(name string, t word.Type) []domain.Var {
+	var limbs []domain.Var
+	for i, typ := range t.Limbs() {
+		limbs = append(limbs, domain.Var{Name: t.LimbName(name, i), Type: typ})
+	}
+	return limbs
 }
 
 // values declares the constants of an enumeration. It returns none for {FALSE, TRUE}.
@@ -268,15 +246,20 @@ func (r *reader) values(t *typeSpec) []domain.Value {
 }
 
 func (r *reader) declareConstant(name string) domain.Value {
-	symbol := r.problem.Symbol(name)
-	r.constants[name] = term.Term{Expr: domain.Const(domain.Type{Kind: domain.Enum}, symbol)}
+	constant := r.constants[name]
+	if constant.Expr == nil {
+		constant.Expr = domain.Const(domain.Type{Kind: domain.Enum}, r.problem.Symbol(r.symbolName(name)))
+		r.constants[name] = constant
+	}
 	for i, c := range name {
-		if prefix := name[:i]; c == '.' && !r.constants[prefix].Valid() {
-			r.constants[prefix] = term.Term{Path: prefix}
+		if prefix := name[:i]; c == '.' {
+			r.constants[prefix] = term.Term{Path: prefix, Expr: r.constants[prefix].Expr}
 		}
 	}
-	return symbol
+	return constant.Expr.Value()
 }
+
+const selectorName = "_process_selector_"
 
 // declareSelector adds the input that says which process runs, and the definitions of running.
 func (r *reader) declareSelector() {
@@ -287,13 +270,14 @@ func (r *reader) declareSelector() {
 	for _, p := range r.processes {
 		values = append(values, r.problem.Symbol(p.processName()))
 	}
-	r.selector = r.problem.AddInput(domain.Var{Name: "_process_selector_", Values: values})
+	r.selector = r.problem.AddInput(domain.Var{Name: selectorName, Values: values})
 	for i, p := range r.processes {
+		r.processSymbols[cmp.Or(p.path, "main")] = domain.Const(r.selector.Type, values[i])
 		name := p.qualify("running")
 		if other, ok := r.entities[name]; ok {
 			r.log.Errorf(other.at, "running says whether a process takes the next step, so it cannot be declared")
 		} else {
-			r.add(&entity{name: name, meaning: term.Term{Expr: r.selector.Is(values[i])}})
+			r.add(&entity{name: name, shown: strings.TrimPrefix(p.shownPath()+".running", "."), meaning: term.Of(r.selector.Is(values[i]))})
 		}
 	}
 }

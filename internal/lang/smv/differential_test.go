@@ -3,6 +3,7 @@ package smv_test
 import (
 	"flag"
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -84,4 +85,35 @@ func TestRandomModelsAgainstNuSMV(t *testing.T) {
 		})
 	}
 	t.Log(tally)
+}
+
+func TestGeneratedFormsAgainstNuSMV(t *testing.T) {
+	testkit.NeedNuSMV(t)
+	for _, text := range cases(t, "testdata/generated.smv") {
+		m, err := load(t, text)
+		require.NoError(t, err)
+		want, output, _ := testkit.AskNuSMV(t, text)
+		assert.Equal(t, want, testkit.OwnAnswer(t, backend.Symbolic, m), "%s\n%s", text, output)
+	}
+}
+
+func TestOldBooleansMeanTheSame(t *testing.T) {
+	aged := strings.NewReplacer("TRUE", "1", "FALSE", "0")
+	compared := uint64(0)
+	for seed := *firstSeed; seed < *firstSeed+*models; seed++ {
+		text := randomModel(seed)
+		m, err := load(t, text)
+		if err != nil || len(m.Warnings) > 0 {
+			continue
+		}
+		old, err := load(t, aged.Replace(text))
+		if err != nil {
+			require.ErrorContains(t, err, "add parentheses", "seed %d\n%s", seed, text)
+			continue
+		}
+		compared++
+		assert.LessOrEqual(t, len(old.Warnings), 1)
+		require.Equal(t, testkit.OwnAnswer(t, backend.Symbolic, m), testkit.OwnAnswer(t, backend.Symbolic, old), "seed %d\n%s", seed, text)
+	}
+	assert.Greater(t, compared, *models/3)
 }

@@ -1,6 +1,7 @@
 package smv_test
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"regexp"
@@ -10,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 )
 
@@ -56,9 +58,25 @@ func TestAnErrorShowsItsPlace(t *testing.T) {
 }
 
 func TestDeepNestingIsRefused(t *testing.T) {
-	for _, opening := range []string{"SPEC |(", "SPEC |!", "SPEC |AG ", "INIT |1 + ", "INIT |TRUE -> ", "INIT a|.b", "DEFINE d := |[", "VAR a : |array 0..0 of "} {
+	for _, opening := range []string{"SPEC |(", "SPEC |!", "SPEC |AG ", "INIT |1 / ", "LTLSPEC |TRUE U ", "INIT |TRUE -> ", "INIT a|.b", "DEFINE d := |[", "VAR a : |array 0..0 of "} {
 		before, repeated, _ := strings.Cut(opening, "|")
 		_, err := load(t, "MODULE main "+before+strings.Repeat(repeated, 2*limit.Nesting))
 		assert.ErrorContains(t, err, "deeper than the limit", opening)
 	}
+}
+
+func TestErrorsFollowLineMarkers(t *testing.T) {
+	_, err := load(t, "# 0 \"<built-in>\"\n# 7 \"lib/cell.h\" 1 3\nMODULE main\nINIT a &\n# 40 \"top.smv\" 2\n\n  b\n#line 3\n| c")
+	for _, place := range []string{`lib/cell.h:8:6: unknown name "a"`, `top.smv:41:3: unknown name "b"`, "   41 |   b", `top.smv:3:3: unknown name "c"`} {
+		assert.ErrorContains(t, err, place)
+	}
+	input, ok := errors.AsType[*domain.InputError](err)
+	require.True(t, ok)
+	assert.Equal(t, "lib/cell.h", input.File)
+}
+
+func TestAnErrorHoldsNoControlCharacter(t *testing.T) {
+	_, err := load(t, "MODULE main INIT \"\x1b[31m\"")
+	require.ErrorContains(t, err, "unknown name")
+	assert.NotContains(t, err.Error(), "\x1b")
 }

@@ -38,13 +38,17 @@ type parser struct {
 
 func (r *reader) parse(files []*source.File) {
 	for _, file := range files {
-		p := parser{Parser: syntax.NewParser(file.Whole(), r.log, reserved), reader: r}
+		whole := file.WithLineMarkers().Whole()
+		p := parser{Parser: syntax.NewModelParser(whole, r.log, reserved, r.proceed), reader: r}
 		for p.Token.Kind != syntax.End && r.proceed() {
 			p.section()
 			if p.Failed() {
 				p.Recover()
 				p.skipSection()
 			}
+		}
+		if r.log.Failed() && r.refuseDialect(whole) {
+			return
 		}
 	}
 }
@@ -106,6 +110,8 @@ func (p *parser) checkNewName() {
 		p.Fail(t.At, "%s is a keyword of SMV, so it cannot be a name; call it %[1]s_, for instance", t.Text)
 	case !t.IsName():
 		p.Unexpected("a name")
+	case t.Kind == syntax.Word:
+		p.unquoted[t.Text] = true
 	}
 }
 

@@ -42,8 +42,8 @@ func (p *parser) wordSpec(t *typeSpec) {
 func isRange(n *syntax.Node) bool { return n.Kind == syntax.Infix && n.Text == ".." }
 
 func (p *parser) arraySpec(t *typeSpec) {
-	if p.Token.Is("word") || p.Token.Is("of") {
-		p.Fail(p.Token.At, "an array needs a range of indices such as 0..7; word arrays and unbounded ones are not supported")
+	if p.Token.Is("word") || p.Token.Is("of") || p.Token.Is("integer") && p.Peek().Is("of") {
+		p.Fail(p.Token.At, "an array needs a range of indices such as 0..7; word arrays and unbounded ones belong to nuXmv, and are not read")
 	}
 	t.kind, t.size = arrayType, p.Above(syntax.LevelRange)
 	if !isRange(t.size) {
@@ -79,7 +79,11 @@ func (p *parser) enumeration() []*syntax.Node {
 			}
 		default:
 			n.Text = strconv.Itoa(p.Integer())
+			if p.Token.Is(".") {
+				p.Fail(start, syntax.NoReals)
+			}
 		}
+		p.unquoted[n.Text] = true
 		n.At = p.Since(start)
 		values = append(values, n)
 	})

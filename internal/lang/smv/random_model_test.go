@@ -25,6 +25,9 @@ var varTypes = []varType{
 	{"signed word[3]", signed, []string{"$T"}},
 }
 
+// names holds the spellings of the first variable of a module, of the second and of the third.
+var names = [][]string{{"v-0"}, {"v-1", `"v-0"`, "v-0.copy"}, {"v-2", `"v\2 x"`, "v-0[2]"}}
+
 // A moduleWriter writes one module. Its embedded writer has the names of the state.
 type moduleWriter struct {
 	writer
@@ -65,7 +68,7 @@ func (m *moduleWriter) line(format string, args ...any) { fmt.Fprintf(&m.text, f
 
 func (m *moduleWriter) declare(count int) {
 	for i := range count {
-		t, text := pick(m.writer, varTypes...), fmt.Sprint("v-", i)
+		t, text := pick(m.writer, varTypes...), pick(m.writer, names[i]...)
 		section := pick(m.writer, "VAR", "VAR", "VAR", "VAR", "VAR", "FROZENVAR")
 		if i == 1 && t.sort <= integer && m.oneIn(2) {
 			m.declareArray(section, t)
@@ -77,6 +80,15 @@ func (m *moduleWriter) declare(count int) {
 	if m.oneIn(8) {
 		m.line("VAR mixed : {red, 0, 2}; ASSIGN next(mixed) := %s ? {red, 0} : 2;", m.expression(boolean, 1))
 		m.writer = m.with(name{"(mixed in 0..1)", boolean}, name{"(mixed = " + m.leaf(pick(m.writer, integer, colour)) + ")", boolean})
+	}
+	if m.oneIn(6) {
+		m.line("VAR long : word[72]; ASSIGN init(long) := %s; next(long) := %s;", m.leaf(wide), m.expression(wide, 2))
+		// A product of all its bits would fit no BDD.
+		m.writer = m.with(name{"(long & 0uh72_818000000000000001)", wide}, name{"(long < 0uh72_ffffffffffffffff)", boolean})
+	}
+	if m.oneIn(8) {
+		m.line("VAR one : 1..1; bit : 0..one;")
+		m.writer = m.with(name{"one", integer}, name{"bit", integer})
 	}
 	if m.oneIn(3) {
 		t := pick(m.writer, varTypes...)

@@ -17,21 +17,23 @@ import (
 // A reader holds a model while its modules are expanded and compiled.
 type reader struct {
 	log      *source.Log
-	ticker   *limit.Ticker
-	stopped  error // the context has ended, or a limit is reached
+	ended    func() error // says why the context has ended, if it has
+	stopped  error        // the context has ended, or a limit is reached
 	model    *lang.Model
 	problem  *domain.Problem
 	compiler *term.Compiler
 
+	unquoted  map[string]bool // the names and constants that are declared without quotes, in any module
 	modules   map[string]*module
 	entities  map[string]*entity // by full name
 	declared  []*entity          // in order
 	constants map[string]term.Term
 	items     []placed // assignments, constraints, specifications and definitions in other instances
 
-	processes []*instance // main comes first
-	selector  *domain.Var // says which process runs, if there are several
-	frozen    map[*domain.Var]bool
+	processes      []*instance             // main comes first
+	selector       *domain.Var             // says which process runs, if there are several
+	processSymbols map[string]*domain.Expr // the values of the selector, by full name
+	frozen         map[*domain.Var]bool
 
 	assignments []assignment
 	assigned    map[*domain.Var][]assignment
@@ -45,11 +47,12 @@ type reader struct {
 func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
 	problem := &domain.Problem{}
 	r := &reader{
-		log: &source.Log{}, ticker: limit.NewTicker(ctx), model: &lang.Model{Problem: problem}, problem: problem,
+		log: &source.Log{}, ended: func() error { return limit.Check(ctx) }, model: &lang.Model{Problem: problem}, problem: problem,
+		unquoted: map[string]bool{}, processSymbols: map[string]*domain.Expr{},
 		modules: map[string]*module{}, entities: map[string]*entity{}, constants: map[string]term.Term{},
 		frozen: map[*domain.Var]bool{}, assigned: map[*domain.Var][]assignment{}, specNames: map[string]bool{},
 	}
-	r.compiler = &term.Compiler{Domain: &problem.Domain, Log: r.log, CaseDefaults: true}
+	r.compiler = &term.Compiler{Domain: &problem.Domain, Log: r.log, Legacy: true, Proceed: r.proceed}
 	stages := []func(){
 		func() { r.parse(files) },
 		func() { r.declareMain(files[0]) },
@@ -91,7 +94,7 @@ func (r *reader) obligations() []lang.Obligation {
 // proceed reports whether to go on with a long loop.
 func (r *reader) proceed() bool {
 	if r.stopped == nil {
-		r.stopped = r.ticker.Tick()
+		r.stopped = r.ended()
 	}
 	if r.stopped == nil && len(r.entities)+len(r.items) > limit.Fluents {
 		r.stopped = limit.Exceeded("variables, definitions and constraints", limit.Fluents)
