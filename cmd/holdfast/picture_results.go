@@ -32,16 +32,19 @@ func drawRun(title string, d *domain.Domain, t *domain.Trace, notes map[int]stri
 	return []picture.Section{{Title: title, Table: picture.Run(d, t, notes)}}
 }
 
-// drawPolicy returns the graph of a policy and, if it wins and its levels are known, their sizes.
-func drawPolicy(ctx context.Context, p *policy.Policy, aim picture.Aim, failing *domain.Trace) (graph, rings []picture.Section, err error) {
-	g, sizes, err := picture.Policy(ctx, rules.Of(p), aim, failing)
+// drawPolicy returns the rules and the runs of a policy and, if it wins and the runs do not show them, the sizes of its levels.
+func drawPolicy(ctx context.Context, p *policy.Policy, aim picture.Aim, failing *domain.Trace) (sections, rings []picture.Section, err error) {
+	portrait, err := picture.Policy(ctx, rules.Of(p), aim, failing)
 	if err != nil {
 		return nil, nil, err
 	}
-	if growth := picture.Growth(sizes); growth != nil && failing == nil {
+	if growth := picture.Growth(portrait.Sizes); growth != nil && failing == nil && portrait.Overview == nil {
 		rings = []picture.Section{{Title: "The states that the policy reaches, by level", Rings: growth}}
 	}
-	return []picture.Section{{Title: "The runs of the policy", Graph: g}}, rings, nil
+	return []picture.Section{
+		{Title: "The rules of the policy", Rules: portrait.Rules},
+		{Title: "The runs of the policy", Graph: portrait.Graph, Overview: portrait.Overview},
+	}, rings, nil
 }
 
 // draw asks for the policy or the defeat if the text had no need of it.
@@ -63,7 +66,8 @@ func (r *solveResult) draw(ctx context.Context) (sections []picture.Section, err
 			defeat, err = r.solution.Defeat(ctx)
 		}
 		if err == nil {
-			sections = drawRun("A run that defeats the agent", r.domain, defeat.Trace, nil)
+			why := picture.Section{Title: "Why no policy wins", Story: defeat.Story}
+			sections = append([]picture.Section{why}, drawRun("A run that defeats the agent", r.domain, defeat.Trace, nil)...)
 		}
 	}
 	if region := r.solution.Region; region != nil && len(region.Rings) > 0 {
@@ -78,8 +82,8 @@ func (r *verifyResult) draw(ctx context.Context) ([]picture.Section, error) {
 	if !r.verified.Wins {
 		sections = drawRun("The run that breaks the policy", r.domain, r.verified.Trace, r.notes())
 	}
-	graph, rings, err := drawPolicy(ctx, r.policy, r.goals.aim(r.Kind), r.verified.Trace)
-	return slices.Concat(sections, graph, rings), err
+	drawn, rings, err := drawPolicy(ctx, r.policy, r.goals.aim(r.Kind), r.verified.Trace)
+	return slices.Concat(sections, drawn, rings), err
 }
 
 func (r *checkResult) draw(context.Context) ([]picture.Section, error) {

@@ -15,6 +15,14 @@ const (
 	maxBars     = 100
 	fewFluents  = 12 // so many have a row each, whether they change or not
 
+	maxRules      = 200
+	maxRuleLength = 1000 // in characters
+
+	maxClearArcs = 80   // a policy with more, or with more than MaxNodes states, gets an overview
+	maxLevelRows = 50   // of an overview
+	maxConducts  = 12   // its columns
+	maxSteppable = 1000 // its states
+
 	maxWidth   = 1400 // of a drawing in pixels, unless it cannot be helped
 	maxHeight  = 2400 // of a drawing whose ranks run across
 	labelLines = 5

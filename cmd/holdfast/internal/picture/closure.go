@@ -28,6 +28,7 @@ type reached struct {
 	start, goal bool
 	expanded    bool // all its transitions are known
 	level       int
+	rule        int // the one that applies, or rules.NoRule
 	out         []transition
 }
 
@@ -84,7 +85,7 @@ func (c *closure) add(s domain.State) int {
 	key, problem := backend.StateKey(s), c.policy.Problem
 	if _, known := c.numbers[key]; !known {
 		c.numbers[key] = len(c.states)
-		c.states = append(c.states, reached{state: s, start: problem.Init.Holds(s), goal: problem.Goal != nil && problem.Goal.Holds(s), level: NoLevel})
+		c.states = append(c.states, reached{state: s, start: problem.Init.Holds(s), goal: problem.Goal != nil && problem.Goal.Holds(s), level: NoLevel, rule: rules.NoRule})
 	}
 	return c.numbers[key]
 }
@@ -102,7 +103,9 @@ func (c *closure) expand(ctx context.Context, id int) error {
 	}
 	s, actions := c.state(id), c.policy.Problem.Actions
 	offered, full := c.policy.Offered(s), false
-	for _, action := range c.actions(s) {
+	decision := c.policy.Decide(s)
+	c.states[id].rule = decision.Rule
+	for _, action := range c.actions(decision) {
 		environment := actions[action].Owner == domain.Environment
 		err := c.stepper.EachTransition(ctx, s, action, func(move domain.Move, successor domain.State) bool {
 			c.transitions++
@@ -125,9 +128,9 @@ func (c *closure) expand(ctx context.Context, id int) error {
 }
 
 // actions lists those of the agent before those of the environment.
-func (c *closure) actions(s domain.State) []int {
+func (c *closure) actions(decision rules.Decision) []int {
 	var actions []int
-	for _, choice := range c.policy.Decide(s).Choices {
+	for _, choice := range decision.Choices {
 		if choice.Action != rules.Missing && !slices.Contains(actions, choice.Action) {
 			actions = append(actions, choice.Action)
 		}
@@ -146,6 +149,17 @@ func (c *closure) actions(s domain.State) []int {
 func (c *closure) worstCase() bool {
 	return c.aim.Kind == backend.Strong || c.aim.Kind == backend.Maintain
 }
+
+// scale says what a level is.
+func (c *closure) scale() string {
+	if c.worstCase() {
+		return "the most steps to the goal"
+	}
+	return "the fewest steps to the goal"
+}
+
+// knowsFailure reports whether the policy fails from each state that has no level.
+func (c *closure) knowsFailure() bool { return c.whole && !c.aim.NoLevels }
 
 // measure gives each state its steps to the goal when the policy acts alone. In part
 // of a closure the most steps are exact where they are found, but the fewest need not be.

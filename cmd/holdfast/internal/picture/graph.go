@@ -20,6 +20,7 @@ type Node struct {
 	Facts    []string  `json:"facts"`
 	Note     string    `json:"note"`
 	Level    int       `json:"level"`
+	Rule     int       `json:"rule"` // the one that applies, counted from 1, or 0
 	Start    bool      `json:"start"`
 	Goal     bool      `json:"goal"`
 	Fails    bool      `json:"fails"` // the goal is not assured from here, so there is no level
@@ -131,9 +132,11 @@ func (n Node) isOpen() bool {
 	return slices.ContainsFunc(n.Outcomes, func(o Outcome) bool { return o.To == LeftOut })
 }
 
-func shorten(text string) string {
-	if letters := []rune(text); len(letters) > labelWidth {
-		return string(letters[:labelWidth-1]) + "…"
+func shorten(text string) string { return cutTo(text, labelWidth) }
+
+func cutTo(text string, length int) string {
+	if letters := []rune(text); len(letters) > length {
+		return string(letters[:length-1]) + "…"
 	}
 	return text
 }

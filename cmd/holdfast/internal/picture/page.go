@@ -19,14 +19,19 @@ type Page struct {
 	Printed  string // the result as a terminal shows it
 }
 
-// A Section is a heading over some of: lines of text, a run, a graph and rings.
+// A Section is a heading over some of: lines of text, a story, rules, a run, a graph and rings.
 type Section struct {
 	Status string // a word before the title, such as true or false
 	Title  string
 	Lines  []string
+	Story  string // keeps its line ends and its columns
+	Rules  *RuleList
 	Table  *Table
 	Graph  *Graph
 	Rings  *Rings
+
+	// Overview takes the place of the graph on the page, and not for Graphviz.
+	Overview *Overview
 }
 
 //go:embed page.html page.css page.js

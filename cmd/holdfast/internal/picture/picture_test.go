@@ -52,10 +52,10 @@ func countdown(n int) *domain.Trace {
 func markedUpPage(t *testing.T) *Page {
 	t.Helper()
 	p := counter(2)
-	g, sizes, err := Policy(t.Context(), p, Aim{Kind: backend.StrongCyclic}, nil)
+	portrait, err := Policy(t.Context(), p, Aim{Kind: backend.StrongCyclic}, nil)
 	require.NoError(t, err)
 	return &Page{Title: markup, Verdict: "yes", Headline: markup, Warnings: []string{markup}, Printed: markup, Sections: []Section{{
-		Status: markup, Title: markup, Lines: []string{markup}, Graph: g, Rings: Growth(sizes),
+		Status: markup, Title: markup, Lines: []string{markup}, Story: markup, Rules: portrait.Rules, Graph: portrait.Graph, Rings: Growth(portrait.Sizes),
 		Table: Run(&p.Problem.Domain, countdown(2), map[int]string{1: markup}),
 	}}}
 }
@@ -123,7 +123,7 @@ func TestThePageInChromium(t *testing.T) {
 		"way":      {markup, markup, markup},
 		"outcomes": {markup, "→ " + markup + " = 1", "→ no change"},
 		"first":    {"yes " + markup},
-		"names":    slices.Repeat([]string{markup}, 8),
+		"names":    slices.Repeat([]string{markup}, 9),
 		"injected": {}, "fetched": {}, "overflowing": {},
 		"loop":    {"↻ 1"},
 		"changed": {"1"},
@@ -210,24 +210,28 @@ func TestEveryGraphIsLaidOutWithoutOverlap(t *testing.T) {
 }
 
 func TestALargePolicyIsShownAsANeighbourhood(t *testing.T) {
-	g, sizes, err := Policy(t.Context(), counter(999), Aim{Kind: backend.StrongCyclic}, nil)
+	portrait, err := Policy(t.Context(), counter(999), Aim{Kind: backend.StrongCyclic}, nil)
 	require.NoError(t, err)
+	g := portrait.Graph
 	require.Len(t, g.Nodes, MaxNodes)
 	assert.Equal(t, []string{"Shown: the 60 states nearest to the start. The other 940 are left out."}, g.Remarks)
 	assert.Equal(t, 999, g.Nodes[0].Level)
 	assert.True(t, g.Nodes[MaxNodes-1].isOpen())
-	assert.Len(t, sizes, 1000)
+	assert.Len(t, portrait.Sizes, 1000)
 
-	g, sizes, err = Policy(t.Context(), counter(1<<40), Aim{Kind: backend.StrongCyclic}, nil)
+	portrait, err = Policy(t.Context(), counter(1<<40), Aim{Kind: backend.StrongCyclic}, nil)
 	require.NoError(t, err)
+	g = portrait.Graph
+	assert.Equal(t, "not known", portrait.Overview.Rows[0].Levels)
 	assert.Contains(t, g.Remarks[0], "too many to follow")
 	assert.False(t, slices.ContainsFunc(g.Nodes, func(n Node) bool { return n.Fails || n.Level != NoLevel }))
-	assert.Empty(t, sizes)
+	assert.Empty(t, portrait.Sizes)
 }
 
 func TestAFailingRunIsMarked(t *testing.T) {
-	g, _, err := Policy(t.Context(), counter(2), Aim{Kind: backend.Strong}, countdown(2))
+	portrait, err := Policy(t.Context(), counter(2), Aim{Kind: backend.Strong}, countdown(2))
 	require.NoError(t, err)
+	g := portrait.Graph
 	failing := slices.DeleteFunc(g.arcs(), func(a arc) bool { return !a.Failing })
 	require.Len(t, failing, 2)
 	assert.Equal(t, []int{0, 1, 1, 1}, []int{failing[0].From, failing[0].To, failing[1].From, failing[1].To})

@@ -21,9 +21,16 @@ type Aim struct {
 	NoLevels bool // the steps to the goal of the problem do not say whether a run succeeds
 }
 
-// Policy draws the runs of a policy near their start, or near the end of a failing
-// run if there is one. It also counts their states at each level, unless they are too many.
-func Policy(ctx context.Context, p *rules.Policy, aim Aim, failing *domain.Trace) (*Graph, []*big.Int, error) {
+// A Portrait shows a policy.
+type Portrait struct {
+	Rules    *RuleList
+	Graph    *Graph     // the runs near their start, or near the end of a failing one
+	Overview *Overview  // nil if the graph is whole and clear
+	Sizes    []*big.Int // the states at each level, unless they are too many to count
+}
+
+// Policy follows the runs of a policy, and first a failing one if there is one.
+func Policy(ctx context.Context, p *rules.Policy, aim Aim, failing *domain.Trace) (*Portrait, error) {
 	var run []domain.State
 	centre := "the start"
 	if failing != nil {
@@ -34,16 +41,27 @@ func Policy(ctx context.Context, p *rules.Policy, aim Aim, failing *domain.Trace
 	}
 	c, err := explore(ctx, p, aim, run)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	g := &Graph{Nodes: make([]Node, min(len(c.states), MaxNodes)), Scale: "the fewest steps to the goal"}
-	if c.worstCase() {
-		g.Scale = "the most steps to the goal"
+	taken := c.taken(failing)
+	portrait := &Portrait{Rules: c.ruleList(), Graph: c.graph(centre, taken), Sizes: c.rings()}
+	if len(c.states) > MaxNodes || len(portrait.Graph.arcs()) > maxClearArcs {
+		portrait.Overview = c.overview(min(max(len(run), 1), len(c.states)), taken)
 	}
-	states, taken := make([]domain.State, len(g.Nodes)), c.taken(failing)
-	for id := range g.Nodes {
-		states[id] = c.state(id)
-		g.Nodes[id] = c.node(id, taken)
+	return portrait, nil
+}
+
+// graph draws the first states.
+func (c *closure) graph(centre string, taken map[[2]int]bool) *Graph {
+	kept := &selection{places: map[int]int{}}
+	for id := range min(len(c.states), MaxNodes) {
+		kept.add(id)
+	}
+	g := &Graph{Scale: c.scale()}
+	var states []domain.State
+	for _, id := range kept.ids {
+		states = append(states, c.state(id))
+		g.Nodes = append(g.Nodes, c.node(id, kept, taken))
 	}
 	switch {
 	case !c.whole:
@@ -52,8 +70,8 @@ func Policy(ctx context.Context, p *rules.Policy, aim Aim, failing *domain.Trace
 	case len(g.Nodes) < len(c.states):
 		g.Remarks = append(g.Remarks, fmt.Sprintf("Shown: the %d states nearest to %s. The other %d are left out.", len(g.Nodes), centre, len(c.states)-len(g.Nodes)))
 	}
-	g.label(&p.Problem.Domain, states)
-	return g, c.rings(), nil
+	g.label(&c.policy.Problem.Domain, states)
+	return g
 }
 
 // taken returns the pairs of states that follow one another in a trace, which may be nil.
@@ -79,15 +97,12 @@ func (c *closure) taken(t *domain.Trace) map[[2]int]bool {
 	return pairs
 }
 
-func (c *closure) node(id int, taken map[[2]int]bool) Node {
+func (c *closure) node(id int, kept *selection, taken map[[2]int]bool) Node {
 	d, r, s := &c.policy.Problem.Domain, c.states[id], c.state(id)
-	n := Node{Facts: facts(d, d.Fluents, s), Level: r.level, Start: r.start, Goal: r.goal, Fails: c.whole && !c.aim.NoLevels && r.level == NoLevel}
+	n := Node{Facts: facts(d, d.Fluents, s), Level: r.level, Start: r.start, Goal: r.goal, Fails: c.knowsFailure() && r.level == NoLevel, Rule: r.rule + 1}
 	for _, t := range r.out[:min(len(r.out), maxOutcomes)] {
-		o := Outcome{Move: d.FormatMove(t.move), To: t.to, Environment: t.environment, Failing: taken[[2]int{id, t.to}]}
+		o := Outcome{Move: d.FormatMove(t.move), To: kept.place(t.to), Environment: t.environment, Failing: taken[[2]int{id, t.to}]}
 		o.Changes = cmp.Or(strings.Join(atMost(report.Changes(d, s, c.state(t.to)), maxOutcomes), ", "), "no change")
-		if t.to >= MaxNodes {
-			o.To = LeftOut
-		}
 		n.Outcomes = append(n.Outcomes, o)
 	}
 	acts := slices.ContainsFunc(r.out, func(t transition) bool { return !t.environment })
