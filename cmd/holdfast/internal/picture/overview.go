@@ -112,7 +112,7 @@ func (c *closure) bands() (rows []overviewRow, rowOf []int) {
 	return rows, rowOf
 }
 
-// overview counts the states that were expanded. The first few, such as those of a failing run, are sure to be kept.
+// overview counts all the states. The first few, such as those of a failing run, are sure to be kept for stepping.
 func (c *closure) overview(first int, taken map[[2]int]bool) *Overview {
 	conducts, columnOf := c.conducts()
 	rows, rowOf := c.bands()
@@ -129,12 +129,7 @@ func (c *closure) overview(first int, taken map[[2]int]bool) *Overview {
 	for i := range rows {
 		rows[i].Cells = make([]tally, len(conducts))
 	}
-	counted := 0
-	for id, s := range c.states {
-		if !s.expanded && id >= first {
-			continue
-		}
-		counted++
+	for id := range c.states {
 		count(&rows[rowOf[id]].All, id)
 		if column := columnOf[id]; column >= 0 {
 			count(&rows[rowOf[id]].Cells[column], id)
@@ -151,9 +146,9 @@ func (c *closure) overview(first int, taken map[[2]int]bool) *Overview {
 	for _, id := range kept.ids {
 		o.Nodes = append(o.Nodes, overviewNode{c.node(id, kept, taken), rowOf[id], columnOf[id]})
 	}
-	o.Remarks = []string{fmt.Sprintf("The runs of the policy reach %s, too many to draw as a graph.", report.Plural(counted, "state"))}
+	o.Remarks = []string{fmt.Sprintf("The runs of the policy reach %s, too many to draw as a graph.", report.Plural(len(c.states), "state"))}
 	if !c.whole {
-		o.Remarks = []string{fmt.Sprintf("The runs are too many to follow. These are the first %d states that were met.", counted)}
+		o.Remarks = []string{fmt.Sprintf("The runs are too many to follow. These are the first %d states that were met.", len(c.states))}
 	}
 	if len(o.Nodes) < len(c.states) {
 		o.Remarks = append(o.Remarks, fmt.Sprintf("The page holds %d states to step through.", len(o.Nodes)))
