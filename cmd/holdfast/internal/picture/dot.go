@@ -15,7 +15,8 @@ func (p *Page) WriteDOT(w io.Writer) error {
 	fmt.Fprintf(out, "digraph holdfast {\n  graph [label=%s, labelloc=t, fontname=Helvetica];\n", quote(p.Verdict+": "+p.Headline))
 	out.WriteString("  node [shape=box, style=\"rounded,filled\", fontname=Helvetica, fontsize=11];\n")
 	out.WriteString("  edge [fontname=Helvetica, fontsize=10];\n")
-	for i, s := range p.Sections {
+	drawn := slices.DeleteFunc(slices.Clone(p.Sections), func(s Section) bool { return s.Table == nil && s.Graph == nil })
+	for i, s := range drawn {
 		title := []string{strings.TrimSpace(s.Status + " " + s.Title)}
 		if s.Table != nil {
 			s.Table.chain.writeCluster(out, fmt.Sprint("run", i), title)
