@@ -216,6 +216,23 @@ func sharingSample() sample {
 	return sample{public(rules.NewRules(p, rules.Header{}, []rules.Rule{rule})), someStates(p, 10)}
 }
 
+// arraySample has a case for each index of an array, which reads the next cell too and gives the index to an input.
+func arraySample(size int) sample {
+	p := &domain.Problem{Domain: domain.Domain{Actions: []domain.Action{{Name: "step"}}}}
+	which := p.AddInput(domain.Var{Name: "which", Type: domain.IntType(1, domain.Value(size))})
+	for i := range size + 1 {
+		p.AddFluent(domain.Var{Name: fmt.Sprintf("tank[%d].level", i+1), Type: domain.IntType(0, 9)})
+	}
+	text := source.New("rules", "a rule over an array")
+	rule := rules.Rule{At: text.Span(0, len(text.Text))}
+	for i := range size {
+		index := domain.Integer(domain.Value(i + 1))
+		when := domain.Binary(domain.OpLess, domain.Binary(domain.OpMul, p.Fluents[i].Expr(), index), p.Fluents[i+1].Expr())
+		rule.Cases = append(rule.Cases, rules.Case{When: when, Do: []rules.Choice{{Settings: []rules.Setting{{Input: which, Value: index}}}}})
+	}
+	return sample{public(rules.NewRules(p, rules.Header{}, []rules.Rule{rule})), someStates(p, 20)}
+}
+
 var oddNames = []string{
 	`"`, `\`, "'''", `"""`, "*/ x /*", "/*/", "??/", "a\nb", "a\rb", "%s %d", "{0} {", "{{.Name}}", "`", "é\u2028\u202e\ufeff😀", "\x7f\x01", "#if",
 	"int", "func", "None", "State", "action", "args", "String", "no_action", "declared", "unix", "policy_state", "a-b", "a_b", "A B", "9", "x9", "_", "",
@@ -258,7 +275,7 @@ func TestCodeAgreesWithPackagePolicy(t *testing.T) {
 	agree(t, slices.Concat(randomSamples(t), exampleSamples(t), oddSamples(), []sample{
 		arithmeticSample(domain.WordType(64, true)), arithmeticSample(domain.WordType(64, false)),
 		arithmeticSample(domain.WordType(7, true)), arithmeticSample(domain.IntType(-1<<30, 1<<30)),
-		sharingSample(), {public(empty), []domain.State{{}}},
+		sharingSample(), arraySample(6), {public(empty), []domain.State{{}}},
 	}))
 }
 
@@ -272,6 +289,12 @@ func TestRulesWithVariablesGrowOnlyByTheNamesOfObjects(t *testing.T) {
 		}
 		assert.LessOrEqual(t, lines(30)-lines(10), 2*20)
 	}
+}
+
+func TestARuleOverAnArrayIsOneLoop(t *testing.T) {
+	text, err := C(t.Context(), arraySample(100).inner(), DefaultName)
+	require.NoError(t, err)
+	assert.Contains(t, text, "for (int x = 1; x <= 100; x++) {\n        if ((s->tank_level[x] * (int64_t)(x)) < s->tank_level[x + 1]) {")
 }
 
 func TestCCallsNoLibrary(t *testing.T) {
