@@ -1,15 +1,15 @@
 package holdfast
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/explain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
-	"github.com/holdfast-mc/holdfast/internal/load"
 	"github.com/holdfast-mc/holdfast/internal/portfolio"
 	"github.com/holdfast-mc/holdfast/policy"
 )
@@ -28,17 +28,30 @@ type CheckOptions struct {
 	// Witness asks for a trace of each true existential formula.
 	Witness bool
 
+	// Only, if not empty, picks specifications by their names, or by their numbers from 1
+	// in the order of [Report.Specs] without it.
+	Only []string
+
+	// IgnorePSL lets the others hold though a PSL specification is not checked.
+	IgnorePSL bool
+
+	// OnStart, if set, is called before the work, with a report of its own in which nothing is decided.
+	OnStart func(*Report)
+
 	// OnSpec, if set, is called with each answer as soon as it is known, one call at a time.
 	OnSpec func(index int, answer Spec)
 }
 
 // A Report answers the specifications of a model.
 type Report struct {
-	// Holds says that every specification is decided, and none is false.
+	// Holds says that every specification is decided, and none is false or skipped.
 	Holds bool
 
 	// Specs lists those of the model in file order, and then the properties.
 	Specs []Spec
+
+	// Skipped lists those that cannot be checked, since they are in PSL.
+	Skipped []Spec
 
 	// Warnings name whatever could make a verdict vacuous, and what was skipped.
 	Warnings []string
@@ -57,10 +70,12 @@ const (
 	LTL       Logic = "ltl"
 	Invariant Logic = "invar"
 	Compute   Logic = "compute" // a least or greatest delay; only a model's file can ask for one
+	PSL       Logic = "psl"     // is never checked
 )
 
 var logics = map[backend.Logic]Logic{
 	backend.CTL: CTL, backend.LTL: LTL, backend.Invariant: Invariant, backend.ComputeMin: Compute, backend.ComputeMax: Compute,
+	backend.PSL: PSL,
 }
 
 // A Property is a formula to check.
@@ -91,10 +106,23 @@ type Spec struct {
 	// Trace is a counterexample, or a witness if the specification holds. It was
 	// replayed against the model.
 	Trace *domain.Trace
+	// Unclosed says that the trace stands for a lasso whose loop is too long to show. It goes as far as
+	// the fluents that matter repeat, or until every way to go on breaks the specification.
+	Unclosed bool
 
 	// Cause says which subformula fails in a counterexample, at the step with the index CauseStep.
 	Cause     string
 	CauseStep int
+
+	definitions *[]domain.Definition // a pointer, so that Specs can be compared
+}
+
+// Definitions returns those of the model that a specification with a trace uses, and that read only fluents.
+func (s Spec) Definitions() []domain.Definition {
+	if s.definitions == nil {
+		return nil
+	}
+	return *s.definitions
 }
 
 // Check answers the specifications of the model, and the given properties. If a
@@ -106,35 +134,33 @@ func (m *Model) Check(ctx context.Context, opts CheckOptions) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.check(ctx, p, opts)
+	return m.checkWith(ctx, p, opts, portfolio.WarningsInProportion)
 }
 
+// check leaves no warning unsought, so that two reports can be compared.
 func (m *Model) check(ctx context.Context, p *portfolio.Portfolio, opts CheckOptions) (*Report, error) {
-	c, warnings, err := m.checking(ctx, opts)
+	return m.checkWith(ctx, p, opts, portfolio.AllWarnings)
+}
+
+func (m *Model) checkWith(ctx context.Context, p *portfolio.Portfolio, opts CheckOptions, effort portfolio.WarningEffort) (*Report, error) {
+	c, r, err := m.checking(ctx, opts)
 	if err != nil {
 		return nil, err
 	}
-	r, checker := &Report{Warnings: warnings}, p.Checker(c)
-	for _, spec := range c.Specs {
-		r.Specs = append(r.Specs, Spec{Logic: logics[spec.Kind], Text: spec.Text, Name: spec.Name, Instance: spec.Instance})
+	if opts.OnStart != nil {
+		opts.OnStart(&Report{Specs: slices.Clone(r.Specs), Skipped: slices.Clone(r.Skipped), Warnings: slices.Clone(r.Warnings)})
 	}
-	for i, spec := range c.Specs {
-		outcome, err := checker.Check(ctx, spec, opts.Witness)
-		if err != nil {
-			return r, err
-		}
-		r.Specs[i].settle(outcome)
-		for _, premise := range outcome.Unreached {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("%s holds, but its antecedent %s is never reached", spec.Text, premise.Text))
-		}
-		if opts.OnSpec != nil {
-			opts.OnSpec(i, r.Specs[i])
-		}
+	checker, err := p.Checker(ctx, c, effort)
+	if err == nil {
+		err = r.answer(ctx, checker, opts)
 	}
-	r.Holds = !slices.ContainsFunc(r.Specs, func(s Spec) bool { return !s.Holds })
+	if err != nil {
+		return r, err
+	}
+	r.Holds = len(r.Skipped) == 0 && !slices.ContainsFunc(r.Specs, func(s Spec) bool { return !s.Holds })
 
 	found, err := checker.Findings(ctx)
-	if len(r.Specs) > 0 && limit.IsReached(err) { // the verdicts stand
+	if limit.IsReached(err) && (len(r.Specs) > 0 || ctx.Err() == nil) { // the verdicts stand
 		r.Warnings = append(r.Warnings, fmt.Sprintf("the search for deadlocks and unfair states was cut short (%v), so a true verdict may be vacuous", err))
 		return r, nil
 	}
@@ -145,56 +171,40 @@ func (m *Model) check(ctx context.Context, p *portfolio.Portfolio, opts CheckOpt
 	return r, err
 }
 
-func (s *Spec) settle(o backend.Outcome) {
-	s.Decided, s.Holds, s.Delay, s.Trace = true, o.Holds, int(o.Value), o.Trace
+// answer decides each specification. A limit that only one meets does not keep it from the others.
+func (r *Report) answer(ctx context.Context, checker *portfolio.Checker, opts CheckOptions) (limited error) {
+	names := explain.NewDefinitions(&checker.Problem.Domain)
+	var cutShort error
+	for i, spec := range checker.Specs {
+		outcome, err := checker.Check(ctx, i, opts.Witness)
+		if limit.IsReached(err) && ctx.Err() == nil {
+			limited = cmp.Or(limited, err)
+			continue
+		}
+		if err != nil {
+			return err
+		}
+		r.Specs[i].settle(outcome)
+		if outcome.Trace != nil {
+			r.Specs[i].definitions = new(names.UsedBy(spec))
+		}
+		for _, premise := range outcome.Unreached {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("%s holds, but its antecedent %s is never reached", spec.Text, premise.Text))
+		}
+		cutShort = cmp.Or(cutShort, outcome.CutShort)
+		if opts.OnSpec != nil {
+			opts.OnSpec(i, r.Specs[i])
+		}
+	}
+	if cutShort != nil {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the search for antecedents that are never reached was cut short (%v)", cutShort))
+	}
+	return limited
+}
+
+func (s *Spec) settle(o portfolio.Outcome) {
+	s.Decided, s.Holds, s.Delay, s.Trace, s.Unclosed = true, o.Holds, int(o.Value), o.Trace, o.Unclosed
 	if o.Culprit.Formula != nil && !o.Holds {
 		s.Cause, s.CauseStep = fmt.Sprintf("%s is %t here", o.Culprit.Formula.Text, o.Culprit.Value), o.Culprit.Step
 	}
-}
-
-// checking returns the system to check with the model's specifications, and then the properties.
-func (m *Model) checking(ctx context.Context, opts CheckOptions) (c backend.Checking, warnings []string, err error) {
-	if len(m.goals.Then) > 0 || m.goals.Avoids() {
-		return c, nil, errors.New("Goals.Then and Goals.Avoid change the transitions, so they do not go with a check; check the model without them")
-	}
-	c = backend.Checking{Problem: m.Problem(), Fairness: m.read.Fairness}
-	for _, spec := range m.read.Specs {
-		if spec.Kind == backend.PSL {
-			warnings = append(warnings, fmt.Sprintf("%s: skipped, because PSL is not supported: %s", spec.At, spec.Text))
-		} else {
-			c.Specs = append(c.Specs, spec)
-		}
-	}
-	if len(opts.Properties) > 0 {
-		properties, err := m.properties(ctx, opts.Properties)
-		if err != nil {
-			return c, nil, err
-		}
-		c.Specs = append(c.Specs, properties...)
-	}
-	if len(c.Specs) == 0 {
-		warnings = append(warnings, "there is no specification to check; give one with CheckOptions.Properties")
-	}
-	if opts.Policy != nil {
-		inner, err := m.own(opts.Policy)
-		if err != nil {
-			return c, nil, err
-		}
-		// Where the policy rests the run must go on, or else there would be no path and every formula would hold.
-		c.Problem, c.Offers = new(*c.Problem), inner.Offers()
-		c.Problem.DeadEndsRepeat = true
-	}
-	return c, warnings, nil
-}
-
-func (m *Model) properties(ctx context.Context, properties []Property) (specs []backend.Spec, err error) {
-	r := load.NewReader(m.Problem())
-	for _, p := range properties {
-		logic, ok := map[Logic]backend.Logic{CTL: backend.CTL, LTL: backend.LTL, Invariant: backend.Invariant}[p.Logic]
-		if !ok {
-			return nil, fmt.Errorf("the logic of a property is ctl, ltl or invar, not %q", p.Logic)
-		}
-		specs = append(specs, r.Spec(logic, "CheckOptions.Properties["+string(p.Logic)+"]", p.Formula))
-	}
-	return specs, r.Err(ctx)
 }

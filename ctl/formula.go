@@ -84,3 +84,17 @@ func Antecedents(f *Formula) []*Formula {
 	}
 	return found
 }
+
+// Conditions returns those of the atoms of some formulas, any of which may be nil.
+func Conditions(formulas ...*Formula) (found []*domain.Expr) {
+	for _, f := range formulas {
+		switch {
+		case f == nil:
+		case f.Op == Atom:
+			found = append(found, f.Expr)
+		default:
+			found = append(found, Conditions(f.Args...)...)
+		}
+	}
+	return found
+}

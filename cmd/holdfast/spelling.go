@@ -19,6 +19,7 @@ var asFlags = strings.NewReplacer(
 	"VerifyOptions.Kind", "--kind",
 	"LoadRaw.sas", "--sas",
 	"LoadRaw.fsap", "--fsap",
+	"CheckOptions.Only", "--only",
 	"CheckOptions.Properties[ctl]", "--ctl",
 	"CheckOptions.Properties[ltl]", "--ltl",
 	"CheckOptions.Properties[invar]", "--invar",

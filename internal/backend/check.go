@@ -18,7 +18,8 @@ const (
 	Invariant // an Atom, which may use inputs and next values
 	ComputeMin
 	ComputeMax
-	PSL // has no formula, and is reported as skipped
+	Reachable // an Atom, like an invariant; it has no trace
+	PSL       // has no formula, and is reported as skipped
 )
 
 // A Spec is one question about a model.
@@ -66,6 +67,7 @@ type Checking struct {
 //   - LTL holds if it does on every fair, compassionate path from an initial state.
 //   - An invariant ignores fairness. It holds if it does in every reachable state or,
 //     if it uses inputs or next values, on every step from one.
+//   - Reachable holds if the opposite is no invariant.
 //   - COMPUTE looks at reachable fair states only. MIN is the least number of steps from a
 //     start to an end, or infinite. MAX is undefined without a start or without an end, and
 //     otherwise the most states that a run from a start can visit before it meets an end.
@@ -92,10 +94,6 @@ type Outcome struct {
 	// Culprit is the innermost subformula that a counterexample shows to be at
 	// fault, with its step. It is false there, unless it stands under a negation.
 	Culprit ctl.Claim
-
-	// Unreached lists, if the specification holds, those of its [Antecedents] that
-	// no reachable state satisfies, or no step from one.
-	Unreached []*ctl.Formula
 }
 
 // A Delay is a number of steps, or one of two constants.

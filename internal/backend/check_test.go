@@ -104,7 +104,9 @@ func testCheckers(t *testing.T, rounds int, draw func(*rapid.T) *domain.Problem)
 			if got.Holds {
 				held[spec.Kind]++
 				for _, f := range ctl.Antecedents(spec.Formula) {
-					require.Equal(t, k.depthOf(f.Expr) == backend.Infinite, slices.Contains(got.Unreached, f))
+					met, err := checker.Check(t.Context(), backend.Spec{Kind: backend.Reachable, Formula: f}, false)
+					require.NoError(t, err)
+					require.Equal(t, k.depthOf(f.Expr) != backend.Infinite, met.Holds)
 				}
 			}
 		}

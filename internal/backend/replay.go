@@ -23,3 +23,11 @@ func Replay(p *domain.Problem, t *domain.Trace) error {
 	}
 	return nil
 }
+
+// FirstValues returns the first value of each variable, or nil if there is none.
+func FirstValues(vars []*domain.Var) (values []domain.Value) {
+	for _, v := range vars {
+		values = append(values, v.Decode(0))
+	}
+	return values
+}

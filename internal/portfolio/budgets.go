@@ -35,10 +35,13 @@ const (
 const (
 	// Most specifications end within the first turn, before a second core is used.
 	checkTurn = 500_000
-	// The method that answered the last specification has turns so much longer than the other's.
-	favouriteShare = 2
-	// Warnings are worth as much work as the verdicts took, and findingsSteps more.
-	findingsSteps = 100_000_000
+	// The method that answered the last specification has whole turns, and another secondShare of one.
+	secondShare = 0.5
+	// The SAT solver waits for satStart steps, and then gets satShare of a turn.
+	satStart, satShare = 1_000_000, 0.25
+	// Warnings are worth as much work as the verdicts took, and warningSteps more. Once
+	// those are spent, each may still take leastWarningSteps.
+	warningSteps, leastWarningSteps = 3_000_000, 20_000
 )
 
 // Planning.

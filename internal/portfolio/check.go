@@ -5,66 +5,179 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/cone"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/satplan"
 	"github.com/holdfast-mc/holdfast/internal/schedule"
 )
 
-// A checker puts each question to all the checkers of a backend.
-type checker struct {
+// A Checker puts each question about a system to all the methods, on its cone of influence,
+// and replays the traces on the whole. Ask it each specification once, and then for the findings.
+type Checker struct {
 	backend.Checking
-	methods  []backend.Checker // the last winner first
-	parallel bool
-	spent    int64 // by the winners so far
+	portfolio *Portfolio
+	split     *cone.Split
+	teams     map[*cone.Part]*team
+	effort    WarningEffort
+	allowance int64 // the steps that are left for warnings
 }
 
-// Checker returns one that has all the backend's methods, and replays its traces. So that
-// warnings cannot hold up verdicts for ever, its Findings end with a limit once they have
-// taken long, and longer than the specifications did.
-func (p *Portfolio) Checker(c backend.Checking) backend.Checker {
-	return &checker{Checking: c, methods: p.Checkers(c), parallel: p.parallel}
+// WarningEffort says how long the search for warnings may take.
+type WarningEffort uint8
+
+// The efforts.
+const (
+	// WarningsInProportion ends it with a limit once it has taken longer than the verdicts did.
+	WarningsInProportion WarningEffort = iota
+	AllWarnings
+)
+
+// A team is the methods that work on one part.
+type team struct {
+	methods []backend.Checker // the last winner first
+	asked   int               // specifications
 }
 
-func (c *checker) Check(ctx context.Context, spec backend.Spec, witness bool) (backend.Outcome, error) {
-	outcome, err := ask(ctx, c, 0, func(ctx context.Context, method backend.Checker) (backend.Outcome, error) {
-		return method.Check(ctx, spec, witness)
-	})
+// An Outcome is that of a backend, with its grounds for warnings.
+type Outcome struct {
+	backend.Outcome
+	// Unreached lists, if the specification holds, those of its antecedents that no reachable
+	// state satisfies, or no step from one. CutShort is the limit that ended the search for them.
+	Unreached []*ctl.Formula
+	CutShort  error
+	// Unclosed says that the trace stands for a lasso whose loop is too long to show.
+	Unclosed bool
+}
+
+// Checker returns one for a system.
+func (p *Portfolio) Checker(ctx context.Context, c backend.Checking, effort WarningEffort) (_ *Checker, err error) {
+	split := cone.Whole(c)
+	if p.cones {
+		split, err = cone.Of(ctx, c)
+	}
+	return &Checker{Checking: c, portfolio: p, split: split, teams: make(map[*cone.Part]*team), effort: effort, allowance: warningSteps}, err
+}
+
+// Check answers the specification with an index.
+func (c *Checker) Check(ctx context.Context, index int, witness bool) (o Outcome, err error) {
+	spec, part := c.Specs[index], c.split.Specs[index]
+	defer c.release(part)
+	check := func(spec backend.Spec) func(context.Context, backend.Checker) (backend.Outcome, error) {
+		return func(ctx context.Context, method backend.Checker) (backend.Outcome, error) {
+			return method.Check(ctx, part.Spec(spec), witness)
+		}
+	}
+	answer, err := ask(ctx, c, part, 0, check(spec))
 	if err != nil {
-		return outcome, err
+		return o, err
 	}
-	if err := backend.Replay(c.Problem, outcome.Trace); err != nil {
-		return outcome, fmt.Errorf("%s: %w", spec.Text, err)
+	c.allowance += answer.Steps
+	if o, err = c.onTheWhole(ctx, part, spec, answer.Value); err != nil || !o.Holds || spec.Final != nil {
+		return o, err
 	}
-	return outcome, nil
+	for _, antecedent := range ctl.Antecedents(spec.Formula) {
+		met, err := askForWarning(ctx, c, part, check(backend.Spec{Kind: backend.Reachable, Formula: antecedent}))
+		if err != nil && !limit.IsReached(err) {
+			return o, err
+		}
+		o.CutShort = cmp.Or(o.CutShort, err)
+		if err == nil && !met.Holds {
+			o.Unreached = append(o.Unreached, antecedent)
+		}
+	}
+	return o, nil
 }
 
-func (c *checker) Findings(ctx context.Context) (backend.Findings, error) {
-	var budget int64
-	if len(c.Specs) > 0 {
-		budget = c.spent + findingsSteps
+// onTheWhole restates an outcome of a part.
+func (c *Checker) onTheWhole(ctx context.Context, part *cone.Part, spec backend.Spec, found backend.Outcome) (o Outcome, err error) {
+	o.Outcome = found
+	if found.Trace == nil {
+		return o, nil
 	}
-	found, err := ask(ctx, c, budget, func(ctx context.Context, method backend.Checker) (backend.Findings, error) {
+	o.Culprit.Formula = part.Original(found.Culprit.Formula)
+	o.Trace, err = part.Complete(ctx, found.Trace)
+	if err == nil && spec.Kind == backend.LTL && !found.Trace.Loops {
+		o.Trace, err = part.Close(ctx, o.Trace)
+	}
+	if err != nil {
+		return o, err
+	}
+	o.Unclosed = !o.Trace.Loops && (found.Trace.Loops || spec.Kind == backend.LTL)
+	if err := backend.Replay(c.Problem, o.Trace); err != nil {
+		return o, fmt.Errorf("%s: %w", spec.Text, err)
+	}
+	return o, nil
+}
+
+// Findings looks for what could make a verdict vacuous.
+func (c *Checker) Findings(ctx context.Context) (backend.Findings, error) {
+	part := c.split.Findings
+	found, err := askForWarning(ctx, c, part, func(ctx context.Context, method backend.Checker) (backend.Findings, error) {
 		return method.Findings(ctx)
 	})
-	if errors.Is(err, schedule.ErrUnfinished) {
-		return found, fmt.Errorf("%w: it needs far more work than the verdicts", limit.ErrReached)
+	if err != nil {
+		return found, err
 	}
+	found.Deadlock, err = part.Complete(ctx, found.Deadlock)
 	return found, cmp.Or(err, backend.Replay(c.Problem, found.Deadlock))
 }
 
-func ask[T any](ctx context.Context, c *checker, budget int64, question func(context.Context, backend.Checker) (T, error)) (T, error) {
-	methods := make([]schedule.Method[T], len(c.methods))
-	for i, method := range c.methods {
-		methods[i].Run = func(ctx context.Context) (T, error) { return question(ctx, method) }
-		if i > 0 {
-			methods[i].Share = 1.0 / favouriteShare
+func (c *Checker) team(part *cone.Part) *team {
+	t := c.teams[part]
+	if t == nil {
+		t = &team{methods: c.portfolio.Checkers(part.Checking)}
+		if c.portfolio.sat {
+			t.methods = append(t.methods, satplan.Checker{Checking: part.Checking, RunsGoOn: part.RunsGoOn()})
 		}
+		c.teams[part] = t
 	}
-	answer, err := schedule.First(ctx, schedule.Rounds{Turn: checkTurn, Budget: budget, Parallel: c.parallel}, methods...)
-	if err == nil {
-		c.methods[0], c.methods[answer.Method] = c.methods[answer.Method], c.methods[0]
-		c.spent += answer.Steps
+	return t
+}
+
+// release lets go of the methods of a part after its last question.
+func (c *Checker) release(part *cone.Part) {
+	t := c.team(part)
+	t.asked++
+	if t.asked == len(part.Specs) && part != c.split.Findings {
+		delete(c.teams, part)
+	}
+}
+
+func askForWarning[T any](ctx context.Context, c *Checker, part *cone.Part, question func(context.Context, backend.Checker) (T, error)) (T, error) {
+	budget := max(c.allowance, leastWarningSteps)
+	if c.effort == AllWarnings {
+		budget = 0
+	}
+	answer, err := ask(ctx, c, part, budget, question)
+	c.allowance -= answer.Steps
+	if errors.Is(err, schedule.ErrUnfinished) {
+		c.allowance -= budget
+		err = fmt.Errorf("%w: it needs far more work than the verdicts", limit.ErrReached)
 	}
 	return answer.Value, err
+}
+
+func ask[T any](ctx context.Context, c *Checker, part *cone.Part, budget int64, question func(context.Context, backend.Checker) (T, error)) (schedule.Answer[T], error) {
+	t := c.team(part)
+	methods := make([]schedule.Method[T], len(t.methods))
+	for i, method := range t.methods {
+		m := &methods[i]
+		m.Run = func(ctx context.Context) (T, error) { return question(ctx, method) }
+		switch _, isSAT := method.(satplan.Checker); {
+		case i == 0:
+		case isSAT:
+			m.After, m.Share = satStart, satShare
+		default:
+			m.Share = secondShare
+		}
+	}
+	answer, err := schedule.First(ctx, schedule.Rounds{Turn: checkTurn, Budget: budget, Parallel: c.portfolio.parallel}, methods...)
+	if err == nil {
+		t.methods = slices.Insert(slices.Delete(slices.Clone(t.methods), answer.Method, answer.Method+1), 0, t.methods[answer.Method])
+	}
+	return answer, err
 }

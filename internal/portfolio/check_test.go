@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"context"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -54,28 +55,32 @@ func TestShallowFaultIsFoundBesideADeepProcess(t *testing.T) {
 	model := parse(t, `MODULE clock VAR time : unsigned word[60]; ASSIGN init(time) := 0ud60_0; next(time) := time + 0ud60_1;
 MODULE main VAR a : process clock; b : process clock; c : process clock;
 INVARSPEC a.time = 0ud60_0 | b.time = 0ud60_0 | c.time = 0ud60_0`)
-	c := checkerOf(model, 0)
-	c.methods = c.methods[:1]
-	outcome, err := c.Check(t.Context(), model.Specs[0], false)
+	c := checkerOf(t, model, 0)
+	forward := c.team(c.split.Specs[0])
+	forward.methods = forward.methods[:1]
+	outcome, err := c.Check(t.Context(), 0, false)
 	require.NoError(t, err)
 	require.Len(t, outcome.Trace.Steps, 4)
 }
 
-func checkerOf(m *lang.Model, jobs int) *checker {
-	c := backend.Checking{Problem: m.Problem, Fairness: m.Fairness, Specs: m.Specs}
-	return Alone(backend.Symbolic, backend.Options{}, jobs).Checker(c).(*checker)
+func checkerOf(t testing.TB, m *lang.Model, jobs int) *Checker {
+	t.Helper()
+	specs := slices.DeleteFunc(slices.Clone(m.Specs), func(spec backend.Spec) bool { return spec.Kind == backend.PSL })
+	c, err := Alone(backend.Symbolic, backend.Options{}, jobs).Checker(t.Context(), backend.Checking{Problem: m.Problem, Fairness: m.Fairness, Specs: specs}, AllWarnings)
+	require.NoError(t, err)
+	return c
 }
 
 func TestOneJobDoesTheSameWorkEveryTime(t *testing.T) {
 	model := parse(t, endlessForward)
-	run := func() (outcomes []backend.Outcome, work int64) {
-		c := checkerOf(model, 1)
-		for _, spec := range model.Specs {
-			outcome, err := c.Check(t.Context(), spec, true)
+	run := func() (outcomes []Outcome, work int64) {
+		c := checkerOf(t, model, 1)
+		for i := range model.Specs {
+			outcome, err := c.Check(t.Context(), i, true)
 			require.NoError(t, err)
 			outcomes = append(outcomes, outcome)
 		}
-		return outcomes, c.spent
+		return outcomes, c.allowance - warningSteps
 	}
 	outcomes, work := run()
 	again, workAgain := run()
@@ -87,17 +92,17 @@ func TestOneJobDoesTheSameWorkEveryTime(t *testing.T) {
 func TestCancelledCheckerCanGoOn(t *testing.T) {
 	model := parse(t, endlessForward+"\nCOMPUTE MAX [busy, !busy]")
 	for _, jobs := range []int{0, 1} {
-		c := checkerOf(model, jobs)
+		c := checkerOf(t, model, jobs)
 		ctx, cancel := context.WithCancel(context.Background())
 		watched := progress.With(ctx, func(e progress.Event) {
 			if e.Iteration == 3000 {
 				cancel()
 			}
 		})
-		_, err := c.Check(watched, model.Specs[3], false)
+		_, err := c.Check(watched, 3, false)
 		cancel()
 		require.ErrorIs(t, err, context.Canceled)
-		outcome, err := c.Check(context.Background(), model.Specs[0], false)
+		outcome, err := c.Check(context.Background(), 0, false)
 		require.NoError(t, err)
 		require.True(t, outcome.Holds)
 	}
@@ -107,17 +112,17 @@ func TestWarningsDoNotHoldUpVerdictsForEver(t *testing.T) {
 	// The one deadlock is 2^60 steps away.
 	model := parse(t, `MODULE main VAR clock : unsigned word[60];
 INIT clock = 0ud60_0 TRANS clock != !0ud60_0 & next(clock) = clock + 0ud60_1 INVARSPEC clock = 0ud60_0`)
-	c := checkerOf(model, 0)
-	outcome, err := c.Check(t.Context(), model.Specs[0], false)
+	c := checkerOf(t, model, 0)
+	outcome, err := c.Check(t.Context(), 0, false)
 	require.NoError(t, err)
 	require.False(t, outcome.Holds)
-	c.spent = 100_000 - findingsSteps
+	c.effort = WarningsInProportion
 	_, err = c.Findings(t.Context())
 	require.ErrorIs(t, err, limit.ErrReached)
 }
 
 func TestHugeWindowIsALimit(t *testing.T) {
 	model := parse(t, "MODULE main VAR x : boolean; LTLSPEC F [0, 50000] x")
-	_, err := checkerOf(model, 0).Check(context.Background(), model.Specs[0], false)
+	_, err := checkerOf(t, model, 0).Check(context.Background(), 0, false)
 	require.ErrorIs(t, err, limit.ErrReached)
 }

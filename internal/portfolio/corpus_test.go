@@ -32,12 +32,9 @@ func read(t testing.TB, path string) *lang.Model {
 func answers(t testing.TB, model *lang.Model, jobs int) (map[string]string, backend.Findings) {
 	t.Helper()
 	spelled := map[string]string{}
-	c := checkerOf(model, jobs)
-	for _, spec := range model.Specs {
-		if spec.Kind == backend.PSL {
-			continue
-		}
-		o, err := c.Check(t.Context(), spec, false)
+	c := checkerOf(t, model, jobs)
+	for i, spec := range c.Specs {
+		o, err := c.Check(t.Context(), i, false)
 		require.NoError(t, err)
 		column, isVerdict := map[backend.Logic]string{backend.CTL: "ctl_file", backend.LTL: "ltl_file", backend.Invariant: "invar_file"}[spec.Kind]
 		switch {

@@ -8,7 +8,7 @@
 //	question   methods
 //	solve      the planners of packages fond and qnp; the whole region; the backend's shortcuts
 //	verify     induction on the rules; fixpoints; enumeration
-//	check      forward from the initial states; backward from the formula
+//	check      forward from the initial states; backward from the formula; bounded search and induction
 //	plan       layers of BDDs; the SAT solver of package satplan
 //
 // It also guards the answers: it replays every trace, and proves every policy of the planner.
@@ -27,9 +27,9 @@ import (
 type Portfolio struct {
 	backend.Backend
 
-	planner, sat, induction bool
-	enumeration             backend.Backend // to verify with, beside the backend; or nil
-	parallel                bool
+	planner, sat, induction, cones bool
+	enumeration                    backend.Backend // to verify with, beside the backend; or nil
+	parallel                       bool
 }
 
 // Alone returns the portfolio of a backend's own methods. Jobs bounds the cores in use, and 0 leaves that open.
@@ -40,7 +40,7 @@ func Alone(name backend.Name, options backend.Options, jobs int) *Portfolio {
 // New returns the portfolio of all that goes with a backend.
 func New(name backend.Name, options backend.Options, jobs int) *Portfolio {
 	p := Alone(name, options, jobs)
-	p.induction = true
+	p.induction, p.cones = true, true
 	if name == backend.Symbolic {
 		// Whoever asks for rudd wants to see it work.
 		p.planner, p.sat, p.enumeration = !options.Rudd, true, backend.Open(backend.Explicit, options)

@@ -30,11 +30,13 @@ func truth(l lit) choice { return choice{{0, l.Not()}, {1, l}} }
 // A circuit builds gates as clauses.
 type circuit struct {
 	*solver
-	pairs   map[[2]lit]lit
-	tooWide bool // some value had too many options, so the clauses are worthless
+	pairs, parities map[[2]lit]lit // the gates of two inputs: and, xor
+	tooWide         bool           // some value had too many options, so the clauses are worthless
 }
 
-func newCircuit() *circuit { return &circuit{solver: newSolver(), pairs: make(map[[2]lit]lit)} }
+func newCircuit() *circuit {
+	return &circuit{solver: newSolver(), pairs: make(map[[2]lit]lit), parities: make(map[[2]lit]lit)}
+}
 
 func (c *circuit) and(lits ...lit) lit {
 	lits = slices.DeleteFunc(slices.Clone(lits), func(l lit) bool { return l == verum })
@@ -68,6 +70,27 @@ func (c *circuit) and(lits ...lit) lit {
 }
 
 func (c *circuit) or(lits ...lit) lit { return c.and(negated(lits)...).Not() }
+
+func (c *circuit) xor(a, b lit) lit {
+	sign := (a ^ b) & 1
+	a, b = min(a, b)&^1, max(a, b)&^1
+	switch a {
+	case b:
+		return falsum ^ sign
+	case verum:
+		return b.Not() ^ sign
+	}
+	gate, ok := c.parities[[2]lit{a, b}]
+	if !ok {
+		gate = c.NewLit()
+		c.parities[[2]lit{a, b}] = gate
+		c.Add(gate.Not(), a, b)
+		c.Add(gate.Not(), a.Not(), b.Not())
+		c.Add(gate, a.Not(), b)
+		c.Add(gate, a, b.Not())
+	}
+	return gate ^ sign
+}
 
 func negated(lits []lit) []lit {
 	out := make([]lit, len(lits))

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/bitblast"
 )
 
@@ -20,7 +21,7 @@ func Satisfy(ctx context.Context, d *domain.Domain, condition *domain.Expr) (Val
 	if found, err := b.Solve(ctx); !found {
 		return nil, err
 	}
-	now, inputs, next := firstValues(d.Fluents), firstValues(d.Inputs), firstValues(d.Fluents)
+	now, inputs, next := backend.FirstValues(d.Fluents), backend.FirstValues(d.Inputs), backend.FirstValues(d.Fluents)
 	for _, leaf := range b.leaves {
 		code, err := b.fixLeast(ctx, b.codes[leaf])
 		if err != nil {
@@ -42,12 +43,15 @@ func Satisfiable(ctx context.Context, condition *domain.Expr) (bool, error) {
 	return newBlasted(condition).Solve(ctx)
 }
 
-func firstValues(vars []*domain.Var) []domain.Value {
-	values := make([]domain.Value, len(vars))
-	for i, v := range vars {
-		values[i] = v.Decode(0)
+// Proves reports whether it can show, in so many steps, that a condition holds for all values of its variables.
+func Proves(ctx context.Context, condition *domain.Expr, steps int64) bool {
+	if condition.IsTrue() || condition.IsFalse() {
+		return condition.IsTrue()
 	}
-	return values
+	b := newBlasted(domain.Not(condition))
+	b.deadline = steps
+	refuted, err := b.Solve(ctx)
+	return !refuted && err == nil
 }
 
 // A blasted condition is a circuit over the binary codes of its leaves.
@@ -140,7 +144,7 @@ func (g gate) Not() gate         { return gate{g.circuit, g.lit.Not()} }
 func (g gate) And(h gate) gate   { return gate{g.circuit, g.circuit.and(g.lit, h.lit)} }
 func (g gate) Or(h gate) gate    { return g.Not().Diff(h).Not() }
 func (g gate) Diff(h gate) gate  { return g.And(h.Not()) }
-func (g gate) Xor(h gate) gate   { return g.Diff(h).Or(h.Diff(g)) }
+func (g gate) Xor(h gate) gate   { return gate{g.circuit, g.circuit.xor(g.lit, h.lit)} }
 func (g gate) Iff(h gate) gate   { return g.Xor(h).Not() }
 func (g gate) Equal(h gate) bool { return g.lit == h.lit }
 func (g gate) IsFalse() bool     { return g.lit == falsum }

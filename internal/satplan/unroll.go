@@ -1,6 +1,6 @@
-// Package satplan answers a query by satisfiability, with one copy of the
-// constraints for each step. That suits short trajectories of many concurrent
-// actions, whose sets of states have no small BDD. It builds no BDD.
+// Package satplan answers by satisfiability, with one copy of the constraints for each
+// step: queries for plans, and specifications by bounded search and induction. That suits
+// short runs of systems whose sets of states have no small BDD. It builds no BDD.
 package satplan
 
 import (
@@ -16,9 +16,8 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
-// ErrUndecided says that the query has no solution within the horizon but allows
-// longer ones, or that its values are too many to encode.
-var ErrUndecided = fmt.Errorf("%w: unrolling does not decide the query", schedule.ErrGaveUp)
+// ErrUndecided says that no run within the horizon settles the question, or that it cannot be encoded.
+var ErrUndecided = fmt.Errorf("%w: unrolling does not decide the question", schedule.ErrGaveUp)
 
 // Fits reports whether the agent's actions are all given by constraints, over variables with few values.
 func Fits(d *domain.Domain) bool {

@@ -47,8 +47,8 @@ type Rounds struct {
 	Doubling bool
 	// Budget, if positive, bounds the steps of all rounds together.
 	Budget int64
-	// Parallel lets the methods, which must all have Run, go on side by side after the
-	// first turn. The winner then depends on timing.
+	// Parallel lets the methods, which must all have Run, take their turns side by side after the
+	// first round. The winner then depends on timing.
 	Parallel bool
 }
 
@@ -131,19 +131,8 @@ func (c *contest[T]) play(rounds Rounds) {
 			c.failure = ErrUnfinished
 			return
 		}
-		for _, w := range c.due(elapsed) {
-			steps := max(int64(float64(turn)*cmp.Or(w.Share, 1)), 1)
-			if len(c.live) == 1 && rounds.Budget == 0 {
-				steps = unlimited
-			}
-			c.start(w, steps)
-			if c.settle(c.await()) {
-				return
-			}
-			if rounds.Parallel {
-				c.playSideBySide(cmp.Or(rounds.Budget, unlimited))
-				return
-			}
+		if c.playRound(rounds, turn, elapsed) {
+			return
 		}
 		elapsed = min(elapsed+turn, unlimited)
 		if rounds.Doubling {
@@ -152,17 +141,27 @@ func (c *contest[T]) play(rounds Rounds) {
 	}
 }
 
-// playSideBySide gives each worker one last turn.
-func (c *contest[T]) playSideBySide(steps int64) {
-	for _, w := range c.live {
+// playRound gives a turn to each worker that is due, and reports whether that decides the contest.
+func (c *contest[T]) playRound(rounds Rounds, turn, elapsed int64) bool {
+	running := 0
+	for _, w := range c.due(elapsed) {
+		steps := max(int64(float64(turn)*cmp.Or(w.Share, 1)), 1)
+		if len(c.live) == 1 && rounds.Budget == 0 {
+			steps = unlimited
+		}
 		c.start(w, steps)
-	}
-	for range len(c.live) {
-		if c.settle(c.await()) {
-			return
+		if rounds.Parallel && elapsed > 0 {
+			running++
+		} else if c.settle(c.await()) {
+			return true
 		}
 	}
-	c.failure = ErrUnfinished
+	for range running {
+		if c.settle(c.await()) {
+			return true
+		}
+	}
+	return false
 }
 
 // due returns the workers that take part in the round that begins after so many steps.

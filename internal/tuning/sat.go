@@ -10,6 +10,14 @@ const (
 	KeptGlue       = 2    // a learnt clause over so few decision levels stays for good
 )
 
+// Bounded search and induction.
+const (
+	// BoundedVariables bounds the variables of their solvers, each of which takes about 400 bytes.
+	BoundedVariables = 2_000_000
+	// StepsPerVariable is what the schedule is charged for making one.
+	StepsPerVariable = 20
+)
+
 // Unrolling.
 const (
 	// Horizon is the longest trajectory tried. Beyond it, BDDs are the better bet.

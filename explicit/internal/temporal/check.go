@@ -44,24 +44,19 @@ func (c *Checker) Check(ctx context.Context, spec backend.Spec, witness bool) (o
 	return outcome, err
 }
 
-func (c *Checker) answer(spec backend.Spec, witness bool) (outcome backend.Outcome) {
+func (c *Checker) answer(spec backend.Spec, witness bool) backend.Outcome {
 	e := ctl.NewEvaluator(c.offered, c.all)
 	switch spec.Kind {
 	case backend.ComputeMin, backend.ComputeMax:
 		return backend.Outcome{Holds: true, Value: c.offered.delay(e, spec)}
+	case backend.Reachable:
+		return backend.Outcome{Holds: c.offered.reach(spec.Formula.Expr) != nil}
 	case backend.Invariant:
-		outcome = c.offered.checkInvariant(spec.Formula)
+		return c.offered.checkInvariant(spec.Formula)
 	case backend.LTL:
-		outcome = c.offered.checkLTL(spec.Formula)
-	default:
-		outcome = c.offered.checkCTL(e, spec.Formula, witness)
+		return c.offered.checkLTL(spec.Formula)
 	}
-	if outcome.Holds {
-		outcome.Unreached = slices.DeleteFunc(ctl.Antecedents(spec.Formula), func(f *ctl.Formula) bool {
-			return c.offered.reach(f.Expr) != nil
-		})
-	}
-	return outcome
+	return c.offered.checkCTL(e, spec.Formula, witness)
 }
 
 // FairRun returns a lasso of a graph that meets the assumptions of its domain. There must be one.

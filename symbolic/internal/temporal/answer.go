@@ -15,6 +15,8 @@ func (m *machine) check(spec backend.Spec, witness bool) backend.Outcome {
 	switch spec.Kind {
 	case backend.ComputeMin, backend.ComputeMax:
 		return backend.Outcome{Holds: true, Value: e.delay(spec)}
+	case backend.Reachable:
+		return backend.Outcome{Holds: v.reaches(v.satisfying(spec.Formula.Expr, true))}
 	case backend.Invariant:
 		walk, culprit = v.refuteInvariant(spec.Formula)
 	case backend.LTL:
@@ -28,11 +30,6 @@ func (m *machine) check(spec backend.Spec, witness bool) backend.Outcome {
 	outcome := backend.Outcome{Holds: true}
 	if witness && spec.Kind == backend.CTL {
 		outcome.Trace = v.system.Trace(e.witness(spec.Formula))
-	}
-	for _, antecedent := range ctl.Antecedents(spec.Formula) {
-		if !v.reaches(v.satisfying(antecedent.Expr, true)) {
-			outcome.Unreached = append(outcome.Unreached, antecedent)
-		}
 	}
 	return outcome
 }

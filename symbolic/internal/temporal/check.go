@@ -10,8 +10,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/holdfast-mc/holdfast/ctl"
-	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/encode"
@@ -62,18 +60,4 @@ func (c *Checker) run(ctx context.Context, work func(*machine)) (err error) {
 		c.machine = nil
 	}
 	return err
-}
-
-// atoms appends the conditions in some formulas.
-func atoms(found []*domain.Expr, formulas ...*ctl.Formula) []*domain.Expr {
-	for _, f := range formulas {
-		switch {
-		case f == nil:
-		case f.Op == ctl.Atom:
-			found = append(found, f.Expr)
-		default:
-			found = atoms(found, f.Args...)
-		}
-	}
-	return found
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/holdfast-mc/holdfast/bdd"
+	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
@@ -17,6 +18,8 @@ type machine struct {
 	manager   *bdd.Manager
 	fairness  backend.Fairness
 	offers    []*domain.Expr
+	// The bits of tableaux, now and next, by the variable that they were declared below.
+	tableauVars map[bdd.Var][][2]bdd.Var
 
 	// Without a policy these are one view. With one, offeredAnywhere follows it
 	// also from the states that only other moves reach.
@@ -26,7 +29,7 @@ type machine struct {
 func (c *Checker) newMachine(ctx context.Context) (*machine, error) {
 	options := c.options
 	for _, spec := range c.Specs {
-		options.Related = atoms(options.Related, spec.Formula, spec.Final)
+		options.Related = append(options.Related, ctl.Conditions(spec.Formula, spec.Final)...)
 	}
 	options.Related = append(options.Related, c.Fairness.Justice...)
 	system, err := relation.New(ctx, c.Problem, options)
@@ -35,7 +38,7 @@ func (c *Checker) newMachine(ctx context.Context) (*machine, error) {
 	}
 	m := &machine{
 		direction: c.direction, system: system, manager: system.Manager,
-		fairness: c.Fairness, offers: c.Offers,
+		fairness: c.Fairness, offers: c.Offers, tableauVars: make(map[bdd.Var][][2]bdd.Var),
 	}
 	m.unrestricted = m.newView(false, nil)
 	m.offered, m.offeredAnywhere = m.unrestricted, m.unrestricted

@@ -96,7 +96,6 @@ func (tr trial) agreeOn(spec backend.Spec, offeredOnly bool) {
 	require.NoError(tr, err)
 	require.Equal(tr, want.Holds, got.Holds)
 	require.Equal(tr, want.Value, got.Value)
-	require.ElementsMatch(tr, want.Unreached, got.Unreached)
 	if got.Trace != nil {
 		tr.requireRun(got.Trace, offeredOnly)
 	}

@@ -24,7 +24,8 @@ type tableau struct {
 	pairs []relation.StreettPair
 
 	values map[*ctl.Formula]bdd.BDD
-	latch  map[bdd.ID]bit // the literals of the bits of until, by their value now
+	latch  map[bdd.ID]bit  // the literals of the bits of until, by their value now
+	taken  map[bdd.Var]int // how many of the machine's tableauVars it uses
 }
 
 // A bit is a variable of a tableau, now and after the step.
@@ -38,7 +39,7 @@ func (p polarity) flipped() polarity { return polarity{p.ifFalse, p.ifTrue} }
 func newTableau(m *machine) *tableau {
 	return &tableau{
 		machine: m, next: make(map[bdd.Var]bdd.Var), start: m.manager.True(),
-		values: make(map[*ctl.Formula]bdd.BDD), latch: make(map[bdd.ID]bit),
+		values: make(map[*ctl.Formula]bdd.BDD), latch: make(map[bdd.ID]bit), taken: make(map[bdd.Var]int),
 	}
 }
 
@@ -175,17 +176,25 @@ func (t *tableau) remember(f bdd.BDD) bit {
 	return b
 }
 
-// newBit declares a bit just below the variables of the conditions that it watches.
+// newBit returns a bit just below the variables of the conditions that it watches. It is
+// one of an earlier tableau if it can be, so that the variables do not grow with the specifications.
 func (t *tableau) newBit(watched ...bdd.BDD) bit {
-	m, level := t.manager, 0
+	m, level, anchor := t.manager, 0, bdd.Var(0)
 	for _, condition := range watched {
 		for _, v := range condition.Support().Vars() {
 			// A next value lies directly below its bit, and is never variable 0.
-			level = max(level, m.Level(cmp.Or(t.offered.moves().Next[v], t.next[v], v))+1)
+			if lowest := cmp.Or(t.offered.moves().Next[v], t.next[v], v); m.Level(lowest) >= level {
+				level, anchor = m.Level(lowest)+1, lowest
+			}
 		}
 	}
-	pair := m.NewVarsAt(level, level)
-	m.Group(pair...)
+	if t.taken[anchor] == len(t.tableauVars[anchor]) {
+		pair := m.NewVarsAt(level, level)
+		m.Group(pair...)
+		t.tableauVars[anchor] = append(t.tableauVars[anchor], [2]bdd.Var(pair))
+	}
+	pair := t.tableauVars[anchor][t.taken[anchor]]
+	t.taken[anchor]++
 	t.next[pair[0]] = pair[1]
 	return bit{m.Var(pair[0]), m.Var(pair[1])}
 }
