@@ -195,6 +195,9 @@ func (m *Model) Monitor(ctx context.Context, opts DiagnoseOptions) (*Monitor, er
 		return nil, err
 	}
 	warnings := m.warnOfNoStart(ctx, "no observation can come about")
+	if len(x.Plan) == 0 {
+		warnings = append(warnings, "the plan has no steps")
+	}
 	if has, _ := m.read.HasAllStates(ctx); !has {
 		warnings = append(warnings, "the model was loaded without LoadOptions.AllStates, so intended trajectories use only the atoms that its initial states can reach")
 	}

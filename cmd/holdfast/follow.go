@@ -31,15 +31,17 @@ func (s *session) follow(ctx context.Context, f *diagnoseFlags, paths []string) 
 		return s.finish(nil, err)
 	case stream.refused:
 		return exitBadInput
+	case stream.latest == "":
+		return s.finish(nil, errors.New("standard input ended before the first observation"))
 	}
-	return stream.code
+	return exitCode(stream.latest, nil)
 }
 
 type observationStream struct {
 	*session
 	model   *holdfast.Model
 	monitor *holdfast.Monitor
-	code    int
+	latest  verdict // empty until something is observed
 	refused bool
 }
 
@@ -55,9 +57,11 @@ func (s *observationStream) run(ctx context.Context, f *diagnoseFlags, paths []s
 		return err
 	}
 	if len(earlier) > 0 {
-		if _, err := s.monitor.Observe(ctx, earlier...); err != nil {
+		found, err := s.monitor.Observe(ctx, earlier...)
+		if err != nil {
 			return err
 		}
+		s.latest = answer(!found.Discrepancy).Verdict
 	}
 	var lines *bufio.Scanner
 	s.waiting(func() { lines = source.Lines(s.stdin) })
@@ -87,7 +91,7 @@ func (s *observationStream) answer(ctx context.Context, n int, line string) erro
 	switch {
 	case err == nil:
 		r = newDiagnoseResult(&s.model.Problem().Domain, found)
-		r.head().Warnings, s.code = append([]string{}, found.Warnings...), exitCode(r.head().Verdict, nil)
+		r.head().Warnings, s.latest = append([]string{}, found.Warnings...), r.head().Verdict
 	case exitCode(unknown, err) == exitBadInput:
 		r, s.refused = &envelope{Verdict: unknown, Warnings: []string{}, Error: new(fmt.Sprintf("line %d: %v", n, err))}, true
 	default:
