@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/internal/source"
@@ -73,7 +74,7 @@ func (p *parser) cost(f form) *effect {
 		p.number(amount)
 	}
 	n, whole := wholeCost(amount)
-	switch isArithmetic := len(amount.head()) == 1 && strings.Contains("+-*/", amount.head()); {
+	switch isArithmetic := slices.Contains([]string{"+", "-", "*", "/"}, amount.head()); {
 	case f.head() != "increase":
 		p.oddCost(f.brief())
 	case whole:
