@@ -261,6 +261,8 @@ func (m *Model) CompareReactive(ctx context.Context, p *ReactivePolicy, opts Rea
 				backend.Differ("whether a run of the model fails", a.Trace != nil, b.Trace != nil),
 				backend.Differ("the most plans to the goal", a.Level, b.Level),
 				backend.Differ("the numbers of states, initial states, profiles, equalized and reached states", counts(a), counts(b)),
+				backend.Differ("the rules that never fire", a.IdleRules, b.IdleRules),
+				backend.Differ("the warnings", a.Warnings, b.Warnings),
 				backend.Differ("whether the profile is proper", a.Proper.Holds, b.Proper.Holds),
 				backend.Differ("whether the profile is faithful", a.Faithful.Holds, b.Faithful.Holds),
 				backend.Differ("whether the initial states are clustered cleanly", a.Clean.Holds, b.Clean.Holds),

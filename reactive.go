@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
@@ -27,7 +28,7 @@ func (m *Model) ParseReactive(ctx context.Context, name string, content []byte) 
 	if err != nil {
 		return nil, err
 	}
-	p, warnings, err := policyfile.ReadReactive(ctx, m.Problem(), file)
+	p, warnings, err := policyfile.ReadReactive(ctx, m.read.Original(), file)
 	if err != nil {
 		return nil, err
 	}
@@ -81,8 +82,8 @@ const (
 
 // A ReactiveVerification says whether a reactive policy works, and how well its profile fits the model.
 type ReactiveVerification struct {
-	// Works says that every run of the equalized system reaches the goal, and Level
-	// is then the most plans that one takes.
+	// Works says that every run of the equalized system reaches the goal once the environment
+	// pauses, and meets nothing of Goals.Avoid. Level is then the most plans that this takes.
 	Works bool
 	Level int
 
@@ -116,6 +117,11 @@ type ReactiveVerification struct {
 	// asked for, and Edges the execution function between them.
 	Nodes []EqualizedNode
 	Edges []EqualizedEdge
+
+	// IdleRules lists the rules that apply in no reachable equalized state, and Warnings
+	// says why of those that apply in none at all.
+	IdleRules []Rule
+	Warnings  []string
 }
 
 // A ReactiveFinding is a yes, or a no with its witness in words.
@@ -127,15 +133,18 @@ type ReactiveFinding struct {
 // A ReactiveDecision is a choice of a reactive policy on a run.
 type ReactiveDecision struct {
 	Label  string // of the equalized state
-	Target string // empty if no rule gives one
+	Target string // empty if no rule gives one, or none is chosen
 	Plan   []string
 	Step   int // of the trace, if there is one
+
+	// Interrupted says that the environment moves before the plan is done, or before one is chosen.
+	Interrupted bool
 }
 
 // An EqualizedNode is an equalized state that runs of the policy reach.
 type EqualizedNode struct {
 	EqualizedState
-	Depth int // the fewest plans from the start; 0 if it is initial
+	Depth int // the fewest plans, whole or interrupted, from the start; 0 if it is initial
 	Level int // the most plans to the goal; 0 in the goal, and -1 if a run from it fails
 }
 
@@ -148,24 +157,17 @@ type EqualizedEdge struct {
 
 // VerifyReactive builds the equalized system of a reactive policy, which was read for
 // m, and answers the questions about it. A trace in the result has been replayed.
+//
+// A move of the environment makes the agent drop its plan. Of richer goals it takes
+// [Goals.Avoid], which the planner does not heed.
 func (m *Model) VerifyReactive(ctx context.Context, p *ReactivePolicy, opts ReactiveOptions) (*ReactiveVerification, error) {
 	methods, err := m.portfolio(opts.Options)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case p == nil || p.inner == nil || p.inner.Problem != m.Problem():
-		return nil, errors.New("the policy was not read for this model")
-	case m.hasGoals():
-		return nil, m.needPlainGoal("a reactive policy")
-	case opts.PlanBound < 0 || opts.Listed < 0:
-		return nil, errors.New("neither the bound on plans nor the number of states to list can be negative")
 	}
-	q := reactive.Question{Policy: p.inner, Bound: opts.PlanBound, Listed: opts.Listed}
-	if opts.Planner != nil {
-		q.Planner = func(from reactive.Class, target int) ([][]string, error) {
-			t := p.inner.Targets[target]
-			return opts.Planner.Reach(ctx, p.equalized(from), ReactiveTarget{t.Name, t.Condition})
-		}
+	q, err := m.reactiveQuestion(ctx, p, opts)
+	if err != nil {
+		return nil, err
 	}
 	a, err := methods.VerifyReactive(ctx, q)
 	if err != nil {
@@ -175,10 +177,38 @@ func (m *Model) VerifyReactive(ctx context.Context, p *ReactivePolicy, opts Reac
 		return nil, fmt.Errorf("%w: a policy fails without a run", ErrInternal)
 	}
 	v := p.verification(q, a)
-	if err := backend.Replay(m.Problem(), v.Trace); err != nil {
+	if err := backend.Replay(p.inner.Problem, v.Trace); err != nil {
 		return nil, err
 	}
 	return v, nil
+}
+
+func (m *Model) reactiveQuestion(ctx context.Context, p *ReactivePolicy, opts ReactiveOptions) (q reactive.Question, err error) {
+	switch {
+	case p == nil || p.inner == nil || p.inner.Problem != m.read.Original():
+		return q, errors.New("the policy was not read for this model")
+	case m.goals.Compound():
+		return q, errors.New("Goals.Then, Goals.Else and Goals.Recur do not go with a reactive policy")
+	case opts.PlanBound < 0 || opts.Listed < 0:
+		return q, errors.New("neither the bound on plans nor the number of states to list can be negative")
+	}
+	q = reactive.Question{Policy: p.inner, Bound: opts.PlanBound, Avoid: m.goals.Avoid, Listed: opts.Listed}
+	if opts.Planner != nil {
+		q.Planner = func(from reactive.Class, target int) ([][]string, error) {
+			t := p.inner.Targets[target]
+			return opts.Planner.Reach(ctx, p.equalized(from), ReactiveTarget{t.Name, t.Condition})
+		}
+	}
+	return q, nil
+}
+
+// controller does the planning of a reactive policy, for the equalized states that it reaches or for all.
+func (m *Model) controller(ctx context.Context, b backend.Backend, p *ReactivePolicy, planBound int, everywhere bool) (*reactive.Controller, error) {
+	q, err := m.reactiveQuestion(ctx, p, ReactiveOptions{PlanBound: planBound})
+	if err != nil {
+		return nil, err
+	}
+	return b.ControlReactive(ctx, q, everywhere)
 }
 
 func (p *ReactivePolicy) equalized(c reactive.Class) EqualizedState {
@@ -201,6 +231,15 @@ func (p *ReactivePolicy) verification(q reactive.Question, a *reactive.Answer) *
 	for _, e := range a.Edges {
 		v.Edges = append(v.Edges, EqualizedEdge{e.From, e.To, p.inner.Targets[e.Target].Name, a.Actions.Names(e.Plan)})
 	}
+	for i, s := range p.inner.Statements {
+		if a.Uses[i] != reactive.Fired {
+			line, _ := s.At.Position()
+			v.IdleRules = append(v.IdleRules, Rule{Number: i + 1, Line: line, Text: strings.Join(strings.Fields(s.At.Text()), " ")})
+		}
+		if warning := words.NeverFires(s, a.Uses[i]); warning != "" {
+			v.Warnings = append(v.Warnings, warning)
+		}
+	}
 	if a.Failure == nil {
 		return v
 	}
@@ -210,7 +249,7 @@ func (p *ReactivePolicy) verification(q reactive.Question, a *reactive.Answer) *
 		v.Trace, steps = p.inner.Trace(a.Failure)
 	}
 	for i, leg := range a.Failure.Legs {
-		d := ReactiveDecision{Label: p.inner.Label(leg.From()), Plan: a.Actions.Names(leg.Plan), Step: steps[i]}
+		d := ReactiveDecision{Label: p.inner.Label(leg.From()), Plan: a.Actions.Names(leg.Plan), Step: steps[i], Interrupted: leg.Interrupted}
 		if leg.Target != reactive.NoTarget {
 			d.Target = p.inner.Targets[leg.Target].Name
 		}

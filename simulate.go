@@ -14,11 +14,18 @@ import (
 
 // SimulateOptions say who plays in the runs of a [Simulator], and where they stop.
 type SimulateOptions struct {
+	// Options serve only to plan for a reactive policy.
+	Options
+
 	// Seed decides all that is random.
 	Seed uint64
 
 	// Policy, if set, restricts the agent to the moves that it offers.
 	Policy *policy.Policy
+
+	// Reactive may be set in place of Policy. PlanBound is then as in [ReactiveOptions].
+	Reactive  *ReactivePolicy
+	PlanBound int
 
 	// Interference is the chance, from 0 to 1, that the environment moves where the agent could too.
 	Interference float64
@@ -65,7 +72,7 @@ func (m *Model) Simulator(ctx context.Context, opts SimulateOptions) (*Simulator
 		}
 	}
 	var err error
-	if setting.Agent, err = m.agent(opts); err != nil {
+	if setting.Agent, err = m.agent(ctx, opts); err != nil {
 		return nil, err
 	}
 	if setting.Adversary, err = m.adversary(ctx, opts.Adversary); err != nil {
@@ -83,8 +90,15 @@ func (s *Simulator) Run(ctx context.Context, steps int) (*Run, error) {
 	return &Run{Trace: r.Trace, Ending: Ending(r.Ending), Targets: r.Targets}, nil
 }
 
-func (m *Model) agent(opts SimulateOptions) (simulate.Agent, error) {
-	if opts.Policy == nil {
+var errTwoPolicies = errors.New("the agent follows one policy, so give a reactive one or another")
+
+func (m *Model) agent(ctx context.Context, opts SimulateOptions) (simulate.Agent, error) {
+	switch {
+	case opts.Policy != nil && opts.Reactive != nil:
+		return nil, errTwoPolicies
+	case opts.Reactive != nil:
+		return m.reactiveAgent(ctx, opts)
+	case opts.Policy == nil:
 		return nil, nil
 	}
 	inner, err := m.own(opts.Policy)
@@ -100,6 +114,22 @@ func (m *Model) agent(opts SimulateOptions) (simulate.Agent, error) {
 		mayRest = domain.Or(goal, m.goals.Else.Condition)
 	}
 	return simulate.Following(inner, done, mayRest), nil
+}
+
+func (m *Model) reactiveAgent(ctx context.Context, opts SimulateOptions) (simulate.Agent, error) {
+	methods, err := m.portfolio(opts.Options)
+	if err != nil {
+		return nil, err
+	}
+	c, err := m.controller(ctx, methods, opts.Reactive, opts.PlanBound, false)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Adversary != nil && !c.Admitted.IsTrue() {
+		return nil, errors.New("an adversary chooses among all initial states, so it does not go with a policy that assumes solvable ones")
+	}
+	automaton, err := c.Automaton(ctx, false)
+	return simulate.Reacting(c, automaton), err
 }
 
 func (m *Model) adversary(ctx context.Context, s *Solution) (*simulate.Adversary, error) {

@@ -66,6 +66,10 @@ func (enumeration) VerifyReactive(ctx context.Context, q reactive.Question) (*re
 	return explicitreactive.Verify(ctx, q)
 }
 
+func (enumeration) ControlReactive(ctx context.Context, q reactive.Question, everywhere bool) (*reactive.Controller, error) {
+	return explicitreactive.Control(ctx, q, everywhere)
+}
+
 func (enumeration) Checkers(c backend.Checking) []backend.Checker {
 	return []backend.Checker{temporal.New(c)}
 }

@@ -64,6 +64,10 @@ func (b fixpoints) VerifyReactive(ctx context.Context, q reactive.Question) (*re
 	return symbolicreactive.Verify(ctx, q, b.encoding(!q.Policy.AllStates))
 }
 
+func (b fixpoints) ControlReactive(ctx context.Context, q reactive.Question, everywhere bool) (*reactive.Controller, error) {
+	return symbolicreactive.Control(ctx, q, everywhere, b.encoding(!q.Policy.AllStates))
+}
+
 func (b fixpoints) Checkers(c backend.Checking) []backend.Checker {
 	return []backend.Checker{temporal.New(c, relation.Forward, b.encoding(true)), temporal.New(c, relation.Backward, b.encoding(true))}
 }

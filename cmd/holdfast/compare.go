@@ -180,7 +180,7 @@ func (f *compareFlags) verify(ctx context.Context, s *session, m *holdfast.Model
 		if err != nil {
 			return nil, nil, err
 		}
-		return c, flags.reactive.result(m, v), nil
+		return c, flags.reactiveResult(s, m, v), nil
 	}
 	c, v, err := m.CompareVerify(ctx, p, flags.options(s))
 	if err != nil {

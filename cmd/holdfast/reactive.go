@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -30,9 +31,11 @@ func (f reactiveFlags) options(s *session) holdfast.ReactiveOptions {
 	return opts
 }
 
-func (f reactiveFlags) result(m *holdfast.Model, v *holdfast.ReactiveVerification) *reactiveResult {
+func (f *verifyFlags) reactiveResult(s *session, m *holdfast.Model, v *holdfast.ReactiveVerification) *reactiveResult {
+	s.warn(v.Warnings...)
 	r := newReactiveResult(&m.Problem().Domain, v)
-	if f.listed == 0 {
+	r.avoided = f.goals.avoid
+	if f.reactive.listed == 0 {
 		r.Nodes, r.Edges = nil, nil
 	}
 	return r
@@ -61,9 +64,12 @@ type reactiveResult struct {
 	Sound    *reactiveFinding `json:"sound"`
 	Complete *reactiveFinding `json:"complete"`
 
+	IdleRules []idleRule `json:"idle_rules"`
+
 	Nodes []equalizedNode `json:"nodes,omitempty"`
 	Edges []equalizedEdge `json:"edges,omitempty"`
 
+	avoided  []string
 	domain   *domain.Domain
 	verified *holdfast.ReactiveVerification
 }
@@ -78,6 +84,8 @@ type reactiveDecision struct {
 	Target string   `json:"target,omitempty"`
 	Plan   []string `json:"plan"`
 	Step   *int     `json:"step"`
+
+	Interrupted bool `json:"interrupted,omitempty"`
 }
 
 type reactiveFinding struct {
@@ -105,13 +113,16 @@ func newReactiveResult(d *domain.Domain, v *holdfast.ReactiveVerification) *reac
 		States: report.Count(v.States), Initial: report.Count(v.Initial), Profiles: report.Count(v.Profiles),
 		Equalized: report.Count(v.Equalized), Reachable: report.Count(v.Reachable),
 		Proper: reactiveFinding(v.Proper), Faithful: reactiveFinding(v.Faithful), Clean: reactiveFinding(v.Clean),
-		Sound: (*reactiveFinding)(v.Sound), Complete: (*reactiveFinding)(v.Complete), domain: d, verified: v,
+		Sound: (*reactiveFinding)(v.Sound), Complete: (*reactiveFinding)(v.Complete), IdleRules: []idleRule{}, domain: d, verified: v,
 	}
 	if v.Works {
 		r.Level = &v.Level
 	}
 	if v.Run != nil {
 		r.Reason, r.Artefact, r.Run = &v.Reason, v.Trace == nil, newReactiveRun(v)
+	}
+	for _, rule := range v.IdleRules {
+		r.IdleRules = append(r.IdleRules, idleRule(rule))
 	}
 	for _, n := range v.Nodes {
 		node := equalizedNode{Label: n.Label, States: report.Count(n.Size), Depth: n.Depth}
@@ -132,7 +143,7 @@ func newReactiveRun(v *holdfast.ReactiveVerification) *reactiveRun {
 		run.Loop = &v.Loop
 	}
 	for _, d := range v.Run {
-		decision := reactiveDecision{Label: d.Label, Target: d.Target, Plan: d.Plan}
+		decision := reactiveDecision{Label: d.Label, Target: d.Target, Plan: d.Plan, Interrupted: d.Interrupted}
 		if v.Trace != nil {
 			decision.Step = &d.Step
 		}
@@ -145,7 +156,7 @@ func (r *reactiveResult) print(p *report.Printer) {
 	v := r.verified
 	switch {
 	case v.Run == nil:
-		p.Verdict(true, "the policy works, and reaches the goal in at most %s", report.Plural(v.Level, "plan"))
+		p.Verdict(true, "the policy works, %s", r.achievement())
 	case r.Artefact:
 		p.Verdict(false, "%s", v.Reason)
 		p.Linef("  this is an artefact of the profile: no run of the model fails, but this one of the equalized system does")
@@ -158,7 +169,19 @@ func (r *reactiveResult) print(p *report.Printer) {
 		p.Trace(r.domain, v.Trace, r.notes())
 	}
 	r.printFindings(p)
+	printIdleRules(p, r.IdleRules)
 	r.printGraph(p)
+}
+
+func (r *reactiveResult) achievement() string {
+	text := "and reaches the goal in at most " + report.Plural(r.verified.Level, "plan")
+	if len(r.avoided) > 0 {
+		text = "avoids " + strings.Join(r.avoided, " and ") + ", " + text
+	}
+	if r.domain.HasEnvironment() {
+		text += " whenever the environment pauses"
+	}
+	return text
 }
 
 func (r *reactiveResult) printFindings(p *report.Printer) {
@@ -175,15 +198,24 @@ func (r *reactiveResult) printFindings(p *report.Printer) {
 func (r *reactiveResult) notes() map[int]string {
 	notes := map[int]string{}
 	for _, d := range r.verified.Run {
-		notes[d.Step] = describeDecision(d)
+		if d.Target != "" || !d.Interrupted {
+			notes[d.Step] = describeDecision(d)
+		}
+	}
+	if t := r.verified.Trace; t != nil && r.Cause == holdfast.Avoided {
+		notes[len(t.Steps)-1] = "a state to avoid"
 	}
 	return notes
 }
 
 func describeDecision(d holdfast.ReactiveDecision) string {
 	switch {
+	case d.Target == "" && d.Interrupted:
+		return "the environment moves"
 	case d.Target == "":
 		return "no target"
+	case d.Interrupted:
+		return fmt.Sprintf("target %s, plan %s, which the environment interrupts", d.Target, reactive.FormatPlan(d.Plan))
 	case len(d.Plan) == 0:
 		return "target " + d.Target
 	}

@@ -45,6 +45,7 @@ func simulateCommand(s *session) *cobra.Command {
 	flags.BoolVar(&f.adversary, "adversary", false, "solve the game and, if it is lost, let the environment play to win")
 	f.verifying.addTo(cmd)
 	f.verifying.goals.addTo(cmd)
+	f.verifying.reactive.addTo(cmd)
 	f.verifying.addPlannerFilesTo(cmd)
 	return cmd
 }
@@ -91,10 +92,10 @@ func (f *simulateFlags) run(ctx context.Context, s *session, paths []string) (re
 
 func (f *simulateFlags) simulator(ctx context.Context, s *session, m *holdfast.Model) (*holdfast.Simulator, error) {
 	opts, reading := f.SimulateOptions, f.verifying
-	reading.kindFlags = kindFlags{}
+	opts.Options, opts.PlanBound, reading.kindFlags = s.options, reading.reactive.planBound, kindFlags{}
 	var err error
 	if reading.policy != "" {
-		if opts.Policy, _, err = reading.read(ctx, s, m); err != nil {
+		if opts.Policy, opts.Reactive, err = reading.read(ctx, s, m); err != nil {
 			return nil, err
 		}
 	}

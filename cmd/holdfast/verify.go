@@ -69,7 +69,7 @@ func (f *verifyFlags) run(ctx context.Context, s *session, paths []string) (resu
 		if err != nil {
 			return nil, err
 		}
-		return f.reactive.result(m, v), nil
+		return f.reactiveResult(s, m, v), nil
 	}
 	v, err := m.Verify(ctx, p, f.options(s))
 	if err != nil {
@@ -166,7 +166,7 @@ func (r *verifyResult) print(p *report.Printer) {
 		p.Verdict(false, "%s", v.Reason)
 		p.Trace(r.domain, v.Trace, r.notes())
 	}
-	r.printIdleRules(p)
+	printIdleRules(p, r.IdleRules)
 }
 
 func (r *verifyResult) achievement() string {
@@ -220,16 +220,16 @@ func (r *verifyResult) notes() map[int]string {
 	return notes
 }
 
-func (r *verifyResult) printIdleRules(p *report.Printer) {
+func printIdleRules(p *report.Printer, rules []idleRule) {
 	const shown = 10
-	if len(r.IdleRules) == 0 {
+	if len(rules) == 0 {
 		return
 	}
-	p.Linef("%s: %s", p.Paint(report.Caution, "never fired"), report.Plural(len(r.IdleRules), "rule"))
-	for _, rule := range r.IdleRules[:min(shown, len(r.IdleRules))] {
+	p.Linef("%s: %s", p.Paint(report.Caution, "never fired"), report.Plural(len(rules), "rule"))
+	for _, rule := range rules[:min(shown, len(rules))] {
 		p.Linef("  line %d: %s", rule.Line, rule.Text)
 	}
-	if len(r.IdleRules) > shown {
-		p.Linef("  and %d more; --json lists them all", len(r.IdleRules)-shown)
+	if len(rules) > shown {
+		p.Linef("  and %d more; --json lists them all", len(rules)-shown)
 	}
 }

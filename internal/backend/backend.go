@@ -31,6 +31,8 @@ type Backend interface {
 	VerifyObjective(ctx context.Context, p *rules.Policy, o Objective) (Verification, error)
 	// VerifyReactive answers all questions about a reactive policy.
 	VerifyReactive(ctx context.Context, q reactive.Question) (*reactive.Answer, error)
+	// ControlReactive plans for the equalized states that runs of a reactive policy reach, or for all.
+	ControlReactive(ctx context.Context, q reactive.Question, everywhere bool) (*reactive.Controller, error)
 
 	// Checkers returns one checker for each method that the backend has. None has done any work yet.
 	Checkers(s Checking) []Checker

@@ -22,12 +22,14 @@ type equalization struct {
 	model   *testkit.System
 	actions reactive.Alphabet
 
-	states   map[string]domain.State
-	initial  set
-	members  map[string]set
-	concrete map[string][]set // Φ, by state and action
-	abstract map[string][]set // the same between classes
-	found    map[string][][]int
+	states    map[string]domain.State
+	initial   set
+	members   map[string]set
+	concrete  map[string][]set // Φ, by state and action
+	abstract  map[string][]set // the same between classes
+	exogenous map[string]set   // where the environment may lead from a state, or from a class
+	found     map[string][][]int
+	tooMany   bool // some search for plans gave up
 }
 
 func pointName(s domain.State) string { return fmt.Sprint(s) }
@@ -63,7 +65,9 @@ func equalize(q reactive.Question) *equalization {
 		moves := map[string]domain.Move{}
 		for _, s := range d.states {
 			for _, c := range d.choices(s) {
-				moves[fmt.Sprint(c.Move)] = c.Move
+				if c.Owner == domain.Agent {
+					moves[fmt.Sprint(c.Move)] = c.Move
+				}
 			}
 		}
 		d.actions, _ = reactive.Primitive(&p.Problem.Domain, slices.Collect(maps.Values(moves)))
@@ -93,6 +97,7 @@ func (d *equalization) add(s domain.State) {
 
 func (d *equalization) equalize() {
 	d.members, d.concrete, d.abstract = map[string]set{}, map[string][]set{}, map[string][]set{}
+	d.exogenous = map[string]set{}
 	blank := func() (sets []set) {
 		for range d.actions {
 			sets = append(sets, set{})
@@ -102,10 +107,15 @@ func (d *equalization) equalize() {
 	for n, s := range d.states {
 		class := d.class(s)
 		if d.members[class] == nil {
-			d.members[class], d.abstract[class] = set{}, blank()
+			d.members[class], d.abstract[class], d.exogenous[class] = set{}, blank(), set{}
 		}
-		d.members[class][n], d.concrete[n] = true, blank()
+		d.members[class][n], d.concrete[n], d.exogenous[n] = true, blank(), set{}
 		for _, c := range d.choices(s) {
+			for _, to := range c.To {
+				if next := d.q.Policy.Enter(s, d.model.States[to]); c.Owner == domain.Environment {
+					d.exogenous[n][pointName(next)], d.exogenous[class][d.class(next)] = true, true
+				}
+			}
 			for i, a := range d.actions {
 				if guard := a.Guards[c.Move.Action]; guard == nil || guard.Eval(s, c.Move.Inputs, nil) == 0 {
 					continue
@@ -130,6 +140,14 @@ func every(points set, holds func(string) bool) bool {
 
 func (d *equalization) satisfies(class string, e *domain.Expr) bool {
 	return class != broken && every(d.members[class], func(s string) bool { return e.Holds(d.states[s]) })
+}
+
+// avoids reports whether a state, or each member of a class, is free of the condition to avoid.
+func (d *equalization) avoids(point string) bool {
+	if s, ok := d.states[point]; ok {
+		return !d.q.Avoided().Holds(s)
+	}
+	return every(d.members[point], d.avoids)
 }
 
 func res(phi map[string][]set, from string, plan []int) set {
@@ -166,6 +184,8 @@ func (d *equalization) isConformant(class string, target int, plan []int) bool {
 	return every(res(d.abstract, class, plan), func(end string) bool { return d.satisfies(end, d.q.Policy.Targets[target].Condition) })
 }
 
+const mostPlans = 600
+
 // conformant tries plans by length. A shortest plan never has a prefix whose Res a shorter plan has too.
 func (d *equalization) conformant(class string, target int) (found [][]int) {
 	key := fmt.Sprint(class, target)
@@ -175,6 +195,10 @@ func (d *equalization) conformant(class string, target int) (found [][]int) {
 	defer func() { d.found[key] = found }()
 	plans, seen := [][]int{{}}, map[string]int{}
 	for length := 0; plans != nil && (d.q.Bound == 0 && found == nil || length <= d.q.Bound); length++ {
+		if len(plans) > mostPlans {
+			d.tooMany = true
+			return nil
+		}
 		var longer [][]int
 		for _, plan := range plans {
 			ends := res(d.abstract, class, plan)
@@ -235,7 +259,7 @@ func (d *equalization) execute(concrete bool) execution {
 		phi, layer = d.concrete, d.initial
 		classOf, isGoal = func(s string) string { return d.class(d.states[s]) }, func(s string) bool { return goal.Holds(d.states[s]) }
 	}
-	x, initial := execution{next: map[string]set{}, depth: map[string]int{}, level: map[string]int{}}, layer
+	x, unsafe := execution{next: map[string]set{}, depth: map[string]int{}, level: map[string]int{}}, set{}
 	for depth := 0; len(layer) > 0; depth++ {
 		following := set{}
 		for point := range layer {
@@ -243,13 +267,23 @@ func (d *equalization) execute(concrete bool) execution {
 				continue
 			}
 			x.depth[point], x.next[point] = depth, (set{})
+			unsafe[point] = !d.avoids(point)
+			maps.Copy(following, d.exogenous[point])
 			if isGoal(point) {
-				x.level[point] = 0
+				if !unsafe[point] {
+					x.level[point] = 0
+				}
 				continue
 			}
 			for _, target := range d.targets(classOf(point)) {
 				for _, plan := range d.reach(classOf(point), target) {
 					maps.Copy(x.next[point], res(phi, point, plan))
+					for i := range plan {
+						for passed := range res(phi, point, plan[:i]) {
+							maps.Copy(following, d.exogenous[passed])
+							unsafe[point] = unsafe[point] || !d.avoids(passed)
+						}
+					}
 				}
 			}
 			maps.Copy(following, x.next[point])
@@ -261,12 +295,12 @@ func (d *equalization) execute(concrete bool) execution {
 	}
 	for level := 1; level <= len(x.next); level++ {
 		for point, next := range x.next {
-			if !below(level)(point) && len(next) > 0 && every(next, below(level)) {
+			if !below(level)(point) && !unsafe[point] && len(next) > 0 && every(next, below(level)) {
 				x.level[point] = level
 			}
 		}
 	}
-	x.works = every(initial, below(len(x.next)+1))
+	x.works = len(x.level) == len(x.next)
 	return x
 }
 
@@ -289,4 +323,24 @@ func (d *equalization) conditions() (proper, faithful bool) {
 		}
 	}
 	return proper, faithful
+}
+
+// use follows the definition of each [reactive.Use].
+func (d *equalization) use(s reactive.Statement, reached map[string]set) (use reactive.Use) {
+	p := d.q.Policy
+	for _, state := range d.states {
+		class := d.class(state)
+		sure := func(c reactive.Case) bool { return d.satisfies(class, c.When) }
+		isSure := slices.ContainsFunc(p.Cases(s), sure)
+		applies := isSure && !d.satisfies(class, p.Problem.Goal) && !slices.ContainsFunc(slices.Concat(p.Rules[:s.First]...), sure)
+		for candidate, holds := range map[reactive.Use]bool{
+			reactive.Hidden:   slices.ContainsFunc(p.Cases(s), func(c reactive.Case) bool { return c.When.Holds(state) }),
+			reactive.Shadowed: isSure, reactive.Unreached: applies, reactive.Fired: applies && reached[class] != nil,
+		} {
+			if holds {
+				use = max(use, candidate)
+			}
+		}
+	}
+	return use
 }

@@ -24,7 +24,7 @@ func TestReactivePolicies(t *testing.T) {
 		"symbolic": both()[1].VerifyReactive,
 	}
 	met := map[string]int{}
-	testkit.Check(t, 400, func(rt *rapid.T) {
+	testkit.Check(t, 500, func(rt *rapid.T) {
 		d := drawReactive(rt)
 		for backend, verify := range backends {
 			rt.Log(backend, testkit.Describe(d.q.Policy.Problem))
@@ -44,6 +44,7 @@ func TestReactivePolicies(t *testing.T) {
 	for _, outcome := range []string{
 		"works", "several plans", "hidden", "artefact", "no-rule", "no-plan", "idle", "impossible", "loop",
 		"improper", "unfaithful", "unclean", "unsound", "incomplete", "long plan",
+		"avoided", "avoided within a plan", "interrupted", "interrupted within a plan", "unsatisfied rule", "hidden rule", "shadowed rule", "unreached rule",
 	} {
 		require.Positive(t, met[outcome], "no case was drawn for: %s", outcome)
 	}
@@ -57,6 +58,14 @@ func reactiveOutcomes(a *reactive.Answer) []string {
 	}
 	if a.Failure != nil {
 		flags["hidden"], flags["artefact"], flags[string(a.Failure.Cause)] = a.Works, !a.Failure.Concrete, true
+		for _, leg := range a.Failure.Legs {
+			flags["interrupted"] = flags["interrupted"] || leg.Interrupted
+			flags["interrupted within a plan"] = flags["interrupted within a plan"] || leg.Interrupted && len(leg.Steps) > 2
+			flags["avoided within a plan"] = flags["avoided"] && leg.Blocked() && len(leg.Steps) > 1
+		}
+	}
+	for _, use := range a.Uses {
+		flags[[]string{"unsatisfied", "hidden", "shadowed", "unreached", "fired"}[use]+" rule"] = true
 	}
 	maps.DeleteFunc(flags, func(_ string, set bool) bool { return !set })
 	return slices.Collect(maps.Keys(flags))
@@ -69,9 +78,6 @@ func drawReactive(t *rapid.T) *equalization {
 	if maze {
 		problem = drawMaze(dice)
 	}
-	for i := range problem.Actions {
-		problem.Actions[i].Owner = domain.Agent
-	}
 	p := &reactive.Policy{Problem: problem, AllStates: oneIn(5), Solvable: oneIn(2)}
 	clone := problem.Clone()
 	condition := func() *domain.Expr { return testkit.RandomCondition(t, &clone.Domain) }
@@ -80,6 +86,9 @@ func drawReactive(t *rapid.T) *equalization {
 		p.Memory = append(p.Memory, reactive.Latch{Var: v, Update: condition()})
 	}
 	for _, v := range problem.Fluents {
+		if maze && v.Name == "hidden" && oneIn(3) {
+			continue
+		}
 		switch f := reactive.Observed(v); dice.IntN(6 + 12*int(domain.Truth(maze).Value())) {
 		case 0:
 			p.Profile = append(p.Profile, reactive.Feature{Name: f.Name, Value: condition(), Known: f.Known})
@@ -93,6 +102,7 @@ func drawReactive(t *rapid.T) *equalization {
 	}
 	for i := 0; i < 3 && (len(problem.Inputs) > 0 || oneIn(3)); i++ {
 		guards := map[int]*domain.Expr{dice.IntN(len(problem.Actions)): condition(), dice.IntN(len(problem.Actions)): domain.True()}
+		maps.DeleteFunc(guards, func(action int, _ *domain.Expr) bool { return problem.Actions[action].Owner != domain.Agent })
 		p.Actions = append(p.Actions, reactive.Action{Name: "b" + strconv.Itoa(i), Guards: guards})
 	}
 	if oneIn(2) {
@@ -115,12 +125,27 @@ func drawReactive(t *rapid.T) *equalization {
 	if maze && oneIn(2) {
 		p.Targets, p.Rules = waypoints(problem.Fluents[0], dice)
 	}
+	for first := 0; first < len(p.Rules); {
+		end := first + 1 + dice.IntN(len(p.Rules)-first)
+		p.Statements, first = append(p.Statements, reactive.Statement{First: first, End: end}), end
+	}
 	d := equalize(reactive.Question{Policy: p, Listed: 1 << 20})
+	if v := problem.Fluents[0]; oneIn(4) {
+		d.q.Avoid = v.Is(v.Decode(dice.Uint64N(v.LastCode() + 1)))
+	}
 	if len(d.states) > 100 || len(d.actions) > 8 {
 		t.Skip("too large to try every plan")
 	}
 	if oneIn(4) {
 		d.q.Bound = 1 + dice.IntN(3)
+	}
+	for class := range d.members {
+		for _, target := range d.targets(class) {
+			d.conformant(class, target)
+		}
+	}
+	if d.tooMany {
+		t.Skip("too many plans to try")
 	}
 	if len(d.actions) > 0 && oneIn(3) {
 		d.supplyPlans(dice, condition)
@@ -129,6 +154,7 @@ func drawReactive(t *rapid.T) *equalization {
 }
 
 // drawMaze returns a corridor with jumps and a hidden switch, for the long plans that other problems lack.
+// It may have an environment, or a first step that depends on the switch.
 func drawMaze(dice *rand.Rand) *domain.Problem {
 	const last = 5
 	p := &domain.Problem{}
@@ -148,6 +174,21 @@ func drawMaze(dice *rand.Rand) *domain.Problem {
 		p.Actions = append(p.Actions, domain.Action{Name: "a" + strconv.Itoa(i), Effect: domain.All(effects...)})
 	}
 	p.Init, p.Goal = at.Is(0), at.Is(last)
+	somewhere := func() *domain.Expr { return at.Is(domain.Value(1 + dice.IntN(last))) }
+	switch dice.IntN(4) {
+	case 0:
+		shove := domain.All(domain.Assign(at, domain.Integer(domain.Value(dice.IntN(last)))), domain.Assign(hidden, domain.True()))
+		p.Actions = append(p.Actions, domain.Action{Name: "shove", Owner: domain.Environment, Pre: somewhere(), Effect: shove})
+	case 1:
+		stuck := p.AddFluent(domain.Var{Name: "stuck"})
+		p.Init = domain.And(p.Init, domain.Not(stuck.Expr()))
+		for i := range p.Actions {
+			p.Actions[i].Pre = domain.Not(stuck.Expr())
+		}
+		p.Actions = append(p.Actions, domain.Action{Name: "trap", Owner: domain.Environment, Pre: somewhere(), Effect: domain.Assign(stuck, domain.True())})
+	case 2:
+		p.Actions[0].Pre = domain.Or(hidden.Expr(), domain.Not(at.Is(0)))
+	}
 	return p
 }
 
@@ -209,6 +250,9 @@ func (d *equalization) check(t *rapid.T, a *reactive.Answer) {
 		require.Equal(t, !worksInModel, a.Failure.Concrete)
 		d.checkRun(t, a.Failure)
 	}
+	for i, s := range d.q.Policy.Statements {
+		require.Equal(t, d.use(s, equalized.next), a.Uses[i])
+	}
 	d.checkGraph(t, a, equalized)
 	d.checkProfile(t, a)
 	d.checkSupplied(t, a, equalized)
@@ -222,9 +266,8 @@ func (d *equalization) checkGraph(t *rapid.T, a *reactive.Answer, x execution) {
 		level, ok := x.level[class]
 		if !ok {
 			level = reactive.NoLevel
-		} else if n.Depth == 0 {
-			highest = max(highest, level)
 		}
+		highest = max(highest, level)
 		require.Equal(t, []int{len(d.members[class]), x.depth[class], level}, []int{int(n.Size.Int64()), n.Depth, n.Level})
 		drawn[class] = (set{})
 		if x.next[class][broken] {
@@ -248,12 +291,17 @@ func (d *equalization) checkChoice(t *rapid.T, class string, target int, plan []
 	require.True(t, slices.ContainsFunc(d.reach(class, target), func(p []int) bool { return slices.Equal(p, plan) }))
 }
 
-// checkLeg checks that a leg follows a plan of the policy, and breaks off only where it must.
-func (d *equalization) checkLeg(t *rapid.T, leg reactive.Leg, phi map[string][]set, point func(domain.State) string) {
+// checkSteps checks that a leg follows a plan of the policy.
+func (d *equalization) checkSteps(t *rapid.T, leg reactive.Leg, phi map[string][]set, point func(domain.State) string) {
 	d.checkChoice(t, d.class(leg.From()), leg.Target, leg.Plan)
 	for i, step := range leg.Steps[1:] {
 		require.True(t, phi[point(leg.Steps[i].State)][leg.Plan[i]][point(step.State)])
 	}
+}
+
+// checkLeg also checks that it breaks off only where it must.
+func (d *equalization) checkLeg(t *rapid.T, leg reactive.Leg, phi map[string][]set, point func(domain.State) string) {
+	d.checkSteps(t, leg, phi, point)
 	if leg.Blocked() {
 		require.Empty(t, phi[point(leg.To())][leg.Plan[len(leg.Steps)-1]])
 	}
@@ -269,8 +317,26 @@ func (d *equalization) checkRun(t *rapid.T, r *reactive.Run) {
 	require.False(t, every(d.initial, func(s string) bool { return point(d.states[s]) != point(r.Legs[0].From()) }))
 	for i, leg := range r.Legs {
 		class, last := d.class(leg.From()), i == len(r.Legs)-1
+		if leg.Interrupted {
+			own := len(leg.Steps) - 1
+			require.True(t, !last && (r.Cause != reactive.Loop || i < r.Loop))
+			require.Equal(t, point(r.Legs[i+1].From()), point(leg.To()))
+			require.True(t, d.exogenous[point(leg.Steps[own-1].State)][point(leg.To())])
+			leg.Steps = leg.Steps[:own]
+		}
+		isCut := leg.Interrupted || last && r.Cause == reactive.Avoided
+		if isCut {
+			require.Equal(t, leg.Interrupted, d.avoids(point(leg.To())))
+		}
+		if isCut && leg.Target == reactive.NoTarget {
+			require.Len(t, leg.Steps, 1)
+			continue
+		}
 		require.False(t, d.satisfies(class, p.Problem.Goal) || r.Concrete && p.Problem.Goal.Holds(leg.From()))
 		switch {
+		case isCut:
+			d.checkSteps(t, leg, phi, point)
+			continue
 		case last && r.Cause == reactive.NoRule:
 			require.Empty(t, d.targets(class))
 			return

@@ -4,6 +4,7 @@
 package load
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,6 +35,8 @@ type Model struct {
 	unpruned func(context.Context) (*lang.Model, error)
 	// The size of the problem as it was read.
 	fluents, actions int
+	// original is the problem that With replaced, if it did.
+	original *domain.Problem
 }
 
 // Read reads a model.
@@ -107,7 +110,10 @@ func (m *Model) HasAllStates(ctx context.Context) (bool, error) {
 
 // With returns m with another problem in place of its own.
 func (m Model) With(p *domain.Problem) *Model {
-	m.Model = new(*m.Model)
+	m.Model, m.original = new(*m.Model), m.Original()
 	m.Problem = p
 	return &m
 }
+
+// Original returns the problem as it was before [Model.With].
+func (m Model) Original() *domain.Problem { return cmp.Or(m.original, m.Problem) }

@@ -31,7 +31,7 @@ func isReactive(file *source.File) bool { return opening.MatchString(file.Text) 
 type MisplacedReactive struct{ File *source.File }
 
 func (m *MisplacedReactive) Error() string {
-	return m.File.Name + ": this is a reactive policy, which chooses targets and not actions; only verify takes one"
+	return m.File.Name + ": this is a reactive policy, which chooses targets and not actions; only verify, check, compare and simulate take one"
 }
 
 // ReadReactive reads a reactive policy for a problem, and returns warnings about it.
@@ -43,8 +43,6 @@ func ReadReactive(ctx context.Context, problem *domain.Problem, file *source.Fil
 		return nil, nil, err
 	case problem.Goal == nil:
 		return nil, nil, fmt.Errorf("%s: a reactive policy needs a goal, and the model has none; give one with LoadOptions.Goal", file.Name)
-	case problem.HasEnvironment():
-		return nil, nil, fmt.Errorf("%s: a reactive policy needs a model without actions of the environment; make them outcomes of the agent's", file.Name)
 	}
 	var log source.Log
 	statements := parse(body, &log)

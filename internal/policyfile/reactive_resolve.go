@@ -207,12 +207,16 @@ func (r *resolver) action(s *statement, in instance) error {
 	if err != nil {
 		return err
 	}
+	own := slices.DeleteFunc(slices.Clone(actions), func(a int) bool { return r.policy.Problem.Actions[a].Owner != domain.Agent })
+	if len(own) == 0 && len(actions) > 0 {
+		return source.Errorf(s.body.At, "this is an action of the environment, so no plan can take it")
+	}
 	if _, ok := r.actions[d.String()]; !ok {
 		r.actions[d.String()] = len(r.policy.Actions)
 		r.policy.Actions = append(r.policy.Actions, reactive.Action{Name: d.String(), Guards: map[int]*domain.Expr{}})
 	}
 	guards := r.policy.Actions[r.actions[d.String()]].Guards
-	for _, a := range actions {
+	for _, a := range own {
 		if old, ok := guards[a]; ok {
 			guards[a] = domain.Or(old, guard)
 		} else {

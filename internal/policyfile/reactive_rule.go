@@ -37,6 +37,7 @@ func (r *resolver) rule(s *statement) error {
 	if err != nil {
 		return err
 	}
+	first := len(r.policy.Rules)
 	slices.Sort(scores)
 	for _, least := range slices.Backward(slices.Compact(scores)) {
 		var rule reactive.Rule
@@ -54,6 +55,7 @@ func (r *resolver) rule(s *statement) error {
 		}
 		r.policy.Rules = append(r.policy.Rules, rule)
 	}
+	r.policy.Statements = append(r.policy.Statements, reactive.Statement{At: s.keyword.At.To(s.body.Outer), First: first, End: len(r.policy.Rules)})
 	return nil
 }
 

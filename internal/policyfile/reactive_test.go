@@ -127,13 +127,11 @@ func TestOpening(t *testing.T) {
 	}
 }
 
-func TestUnsuitableModels(t *testing.T) {
-	aimless, contested := hall(t), hall(t)
-	aimless.Goal, contested.Actions[0].Owner = nil, domain.Environment
-	for problem, message := range map[*domain.Problem]string{aimless: "needs a goal", contested: "without actions of the environment"} {
-		_, _, err := policyfile.ReadReactive(t.Context(), problem, source.New("p", opening))
-		assert.ErrorContains(t, err, message)
-	}
+func TestAReactivePolicyNeedsAGoal(t *testing.T) {
+	aimless := hall(t)
+	aimless.Goal = nil
+	_, _, err := policyfile.ReadReactive(t.Context(), aimless, source.New("p", opening))
+	assert.ErrorContains(t, err, "needs a goal")
 }
 
 func FuzzRead(f *testing.F) {

@@ -14,7 +14,7 @@ import (
 // An Alphabet lists the actions of plans. A plan holds indices into it.
 type Alphabet []Action
 
-// An Action is a set of moves of the model. Taking it takes any one of them that is possible.
+// An Action is a set of moves of the agent. Taking it takes any one of them that is possible.
 type Action struct {
 	Name string
 

@@ -1,6 +1,7 @@
 package reactive
 
 import (
+	"cmp"
 	"errors"
 	"math/big"
 
@@ -19,12 +20,18 @@ type Question struct {
 	// once for each target of each reachable class outside the goal.
 	Planner func(from Class, target int) ([][]string, error)
 
+	// Avoid is a condition that no state of a run may meet, or nil. The planner does not know it.
+	Avoid *domain.Expr
+
 	// Listed bounds the classes of the graph.
 	Listed int
 }
 
 // Supplied reports whether the plans are the user's.
 func (q Question) Supplied() bool { return q.Planner != nil || len(q.Policy.Table) > 0 }
+
+// Avoided returns the condition to avoid, which is false if there is none.
+func (q Question) Avoided() *domain.Expr { return cmp.Or(q.Avoid, domain.False()) }
 
 // ErrNoStart means that a policy has no initial state to be judged from.
 var ErrNoStart = errors.New("the model has no initial state, or none that the policy assumes, so there is nothing to verify")
@@ -43,11 +50,11 @@ type Answer struct {
 	States, Initial, Profiles *big.Int
 
 	// Classes counts all classes, and Reachable those that runs of the policy reach.
-	// A run ends in a class that satisfies the goal.
+	// The agent rests in a class that satisfies the goal.
 	Classes, Reachable *big.Int
 
-	// Works says that every run of the equalized system reaches the goal, and Level
-	// is then the most plans that one takes.
+	// Works says that from each reachable class every run without the environment reaches
+	// the goal, and that none meets the condition to avoid. Level is then the most plans that one takes.
 	Works bool
 	Level int
 
@@ -61,10 +68,25 @@ type Answer struct {
 	// conformant plan to a target for which none was supplied.
 	Unsound, Incomplete *Leg
 
+	// Uses says what becomes of each statement of the policy.
+	Uses []Use
+
 	// Nodes lists reachable classes by depth, and Edges all the edges between them.
 	Nodes []Node
 	Edges []Edge
 }
+
+// A Use says how near a statement comes to giving a target. Each implies what those before it lack.
+type Use uint8
+
+// The uses.
+const (
+	Unsatisfied Use = iota // no state satisfies a condition of it
+	Hidden                 // a state does, but no class
+	Shadowed               // a class does, but each such is in the goal or has an earlier rule
+	Unreached              // it applies in a class, but in none that is reachable
+	Fired
+)
 
 // A Cause is a way in which a run fails.
 type Cause string
@@ -75,10 +97,11 @@ const (
 	NoPlan     Cause = "no-plan"    // none of the targets has a plan
 	Idle       Cause = "idle"       // a plan is empty, so the policy may stay for ever
 	Impossible Cause = "impossible" // an action of a plan is not possible
+	Avoided    Cause = "avoided"    // a state meets the condition to avoid
 	Loop       Cause = "loop"
 )
 
-// A Run is a sequence of decisions outside the goal, of which the last fails or closes a loop.
+// A Run is a sequence of legs, of which the last fails or closes a loop. The environment has no part in the loop.
 type Run struct {
 	Cause Cause
 	Legs  []Leg
@@ -90,12 +113,15 @@ type Run struct {
 
 // A Leg is one decision of a policy and what comes of it.
 type Leg struct {
-	Target int // NoTarget if no rule gives one
+	Target int // NoTarget if no rule gives one, or the leg is over before the agent decides
 	Plan   []int
 
-	// Steps holds the state of the decision and the state after each action. It
-	// ends early where an action is not possible. Only a concrete run has moves.
+	// Steps holds the state of the decision and the state after each action. It ends early where an
+	// action is not possible, at a state to avoid, and if the leg is interrupted. Only a concrete run has moves.
 	Steps []domain.Step
+
+	// Interrupted says that the last transition is the environment's.
+	Interrupted bool
 }
 
 // NoTarget is the target of a leg in which no rule applies.
@@ -107,8 +133,8 @@ func (l *Leg) From() domain.State { return l.Steps[0].State }
 // To returns the last state.
 func (l *Leg) To() domain.State { return l.Steps[len(l.Steps)-1].State }
 
-// Blocked reports whether an action of the plan is not possible in the last state.
-func (l *Leg) Blocked() bool { return len(l.Steps) <= len(l.Plan) }
+// Blocked reports whether the agent has actions of the plan left in the last state.
+func (l *Leg) Blocked() bool { return !l.Interrupted && len(l.Steps) <= len(l.Plan) }
 
 // A Breach is an edge between two classes that does not hold for one of their members.
 type Breach struct {
@@ -125,7 +151,7 @@ type Stray struct{ State, Initial domain.State }
 // A Node is a reachable class.
 type Node struct {
 	Class
-	Depth int // the fewest plans from an initial class
+	Depth int // the fewest legs from an initial class
 	Level int // the most plans to the goal, or NoLevel
 }
 

@@ -6,6 +6,10 @@
 // A state here is one of the model followed by the memory of the policy. A class
 // is an equalized state: the states that agree on the profile and on the memory.
 // A class satisfies a condition if all its members do.
+//
+// The paper has no environment. Here it may move at any time, in the goal and within a
+// plan too. The agent then drops its plan and decides anew, and the policy works if it
+// reaches the goal from wherever the environment stops moving.
 package reactive
 
 import (
@@ -16,7 +20,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
-// A Policy is a reactive policy for a problem that has a goal and no action of the environment.
+// A Policy is a reactive policy for a problem that has a goal.
 type Policy struct {
 	Problem *domain.Problem
 
@@ -30,12 +34,15 @@ type Policy struct {
 	Memory  []Latch
 	Profile []Feature
 
-	// Actions are what plans are made of. If there are none, those are the moves of the model.
+	// Actions are what plans are made of. If there are none, those are the moves of the agent.
 	Actions Alphabet
 
 	// The first rule with a case that a class satisfies gives it the targets of all such cases.
 	Rules   []Rule
 	Targets []Target
+
+	// Statements says how the rules were written.
+	Statements []Statement
 
 	// Table, unless it is empty, takes the place of the planner.
 	Table []Entry
@@ -59,6 +66,15 @@ type Feature struct {
 // A Rule offers targets.
 type Rule []Case
 
+// A Statement is a rule as it was written, which stands for the rules from First up to End.
+type Statement struct {
+	At         source.Span
+	First, End int
+}
+
+// Cases returns those of the rules of a statement.
+func (p *Policy) Cases(s Statement) []Case { return slices.Concat(p.Rules[s.First:s.End]...) }
+
 // A Case offers a target, given by its index, under a condition.
 type Case struct {
 	When   *domain.Expr
@@ -81,9 +97,23 @@ type Entry struct {
 
 // Features returns all that tells classes apart: the profile, then the memory.
 func (p *Policy) Features() []Feature {
-	features := slices.Clone(p.Profile)
+	return slices.Concat(p.Profile, Observing(p.Variables()[len(p.Problem.Fluents):]))
+}
+
+// Variables returns the fluents of the model, then the memory.
+func (p *Policy) Variables() []*domain.Var {
+	vars := slices.Clone(p.Problem.Fluents)
 	for _, l := range p.Memory {
-		features = append(features, Observed(l.Var))
+		vars = append(vars, l.Var)
+	}
+	return vars
+}
+
+// Observing returns the features that tell all of some fluents.
+func Observing(vars []*domain.Var) []Feature {
+	features := make([]Feature, len(vars))
+	for i, v := range vars {
+		features[i] = Observed(v)
 	}
 	return features
 }

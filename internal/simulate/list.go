@@ -14,7 +14,7 @@ import (
 
 // Starts lists initial states that satisfy a condition.
 func (s *Simulator) Starts(ctx context.Context, where *domain.Expr, n int) ([]domain.State, error) {
-	return s.start.states(ctx, make(domain.State, len(s.Problem.Fluents)), s.start.after(domain.And(s.admitted(), where)), n)
+	return s.states(ctx, s.start, &Position{State: make(domain.State, len(s.Problem.Fluents))}, s.start.after(domain.And(s.admitted(), where)), n)
 }
 
 // Outcomes lists states that satisfy a condition, and to which a move may lead.
@@ -24,14 +24,14 @@ func (s *Simulator) Outcomes(ctx context.Context, at *Position, m domain.Move, w
 	for i, v := range s.Problem.Inputs {
 		conditions = append(conditions, v.Is(m.Inputs[i]))
 	}
-	return r.states(ctx, s.StateAt(at), domain.And(conditions...), n)
+	return s.states(ctx, r, at, domain.And(conditions...), n)
 }
 
-func (r *relation) states(ctx context.Context, from domain.State, where *domain.Expr, n int) ([]domain.State, error) {
-	solutions, err := r.List(ctx, satplan.Sample{Of: r.nexts, Now: from, Where: where}, n)
+func (s *Simulator) states(ctx context.Context, r *relation, from *Position, where *domain.Expr, n int) ([]domain.State, error) {
+	solutions, err := r.List(ctx, satplan.Sample{Of: r.nexts, Now: from.State, Where: where}, n)
 	var states []domain.State
 	for _, values := range solutions {
-		states = append(states, r.apply(from, values))
+		states = append(states, r.apply(s.StateAt(from), values))
 	}
 	return states, err
 }

@@ -42,10 +42,11 @@ func Verify(ctx context.Context, q reactive.Question) (*reactive.Answer, error) 
 		Unsound:    policy.unsound,
 		Incomplete: policy.incomplete,
 		Unclean:    sys.stray(),
+		Uses:       policy.uses(equalized),
 	}
 	if run := equalized.failure(); run == nil {
 		a.Works = true
-		a.Level = slices.MaxFunc(equalized.visits[:len(sys.abstract.initial)], func(u, v visit) int { return u.level - v.level }).level
+		a.Level = slices.MaxFunc(equalized.visits, func(u, v visit) int { return u.level - v.level }).level
 	} else if a.Failure == nil {
 		a.Failure = run
 	}
@@ -80,6 +81,9 @@ func (sys *system) breaches() (improper, unfaithful *reactive.Breach) {
 			}
 		}
 		for _, edge := range sys.abstract.arcs[class] {
+			if edge.action == exogenous {
+				continue
+			}
 			entered := sys.members[edge.to]
 			if i := slices.IndexFunc(entered, func(s int) bool { return !targets[edge][s] }); improper == nil && i >= 0 {
 				improper = &reactive.Breach{Action: edge.action, From: sys.states[members[0]], To: sys.states[entered[i]]}

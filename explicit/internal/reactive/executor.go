@@ -28,7 +28,7 @@ type decision struct {
 
 type option struct {
 	target int
-	plans  *stage
+	plans  *reactive.Plans
 }
 
 func newExecutor(sys *system, q reactive.Question) (*executor, error) {
@@ -57,31 +57,81 @@ func (x *executor) decide(class int) (*decision, error) {
 	return d, nil
 }
 
+// rule returns the index of the first rule that applies in a class, which is past the last if none does.
+func (x *executor) rule(class int) int {
+	applies := func(c reactive.Case) bool { return x.satisfies(class, c.When) }
+	i := 0
+	for i < len(x.policy.Rules) && !slices.ContainsFunc(x.policy.Rules[i], applies) {
+		i++
+	}
+	return i
+}
+
 func (x *executor) targets(class int) []int {
+	rule := x.rule(class)
+	if rule == len(x.policy.Rules) {
+		return nil
+	}
 	var targets []int
-	for i := 0; i < len(x.policy.Rules) && targets == nil; i++ {
-		for _, c := range x.policy.Rules[i] {
-			if x.satisfies(class, c.When) {
-				targets = append(targets, c.Target)
-			}
+	for _, c := range x.policy.Rules[rule] {
+		if x.satisfies(class, c.When) {
+			targets = append(targets, c.Target)
 		}
 	}
 	slices.Sort(targets)
 	return slices.Compact(targets)
 }
 
+// uses says what becomes of each statement, given the runs of the equalized system.
+func (x *executor) uses(r *runs) []reactive.Use {
+	fired := make([]bool, len(x.policy.Rules)+1)
+	for _, v := range r.visits {
+		if !x.abstract.isGoal(v.point) {
+			fired[x.rule(v.point)] = true
+		}
+	}
+	uses := make([]reactive.Use, len(x.policy.Statements))
+	for i, s := range x.policy.Statements {
+		if slices.Contains(fired[s.First:s.End], true) {
+			uses[i] = reactive.Fired
+		}
+		for class := 0; class < len(x.members) && uses[i] < reactive.Unreached && x.ctx.Err() == nil; class++ {
+			uses[i] = max(uses[i], x.use(s, class))
+		}
+	}
+	return uses
+}
+
+// use is that of a statement in a class that no run reaches.
+func (x *executor) use(s reactive.Statement, class int) reactive.Use {
+	use := reactive.Unsatisfied
+	for _, c := range x.policy.Cases(s) {
+		switch {
+		case !x.satisfies(class, c.When):
+			if x.meets(class, c.When) {
+				use = reactive.Hidden
+			}
+		case x.abstract.isGoal(class) || x.rule(class) < s.First:
+			return reactive.Shadowed
+		default:
+			return reactive.Unreached
+		}
+	}
+	return use
+}
+
 // reach returns the plans from a class to a target, and notes what is wrong with supplied ones.
-func (x *executor) reach(class, target int) ([]*stage, error) {
+func (x *executor) reach(class, target int) ([]*reactive.Plans, error) {
 	condition := x.policy.Targets[target].Condition
 	plans, err := x.supplied(class, target)
 	if err != nil {
 		return nil, err
 	}
-	var scripts []*stage
+	var scripts []*reactive.Plans
 	for _, plan := range plans {
-		scripts = append(scripts, script(plan))
-		for _, end := range x.abstract.outcomes(class, option{target, script(plan)}) {
-			if x.unsound == nil && (end.blocked != nil || !x.satisfies(end.point, condition)) {
+		scripts = append(scripts, reactive.Script(plan))
+		for _, end := range x.abstract.follow(class, option{target, reactive.Script(plan)}) {
+			if x.unsound == nil && (end.blocked != nil || end.rest.Ends && !x.satisfies(end.point, condition)) {
 				x.unsound = new(x.abstract.leg(end))
 			}
 		}
@@ -94,9 +144,9 @@ func (x *executor) reach(class, target int) ([]*stage, error) {
 	case found == nil:
 		return nil, err
 	case !x.question.Supplied():
-		return []*stage{found}, nil
+		return []*reactive.Plans{found}, nil
 	}
-	x.incomplete = &reactive.Leg{Target: target, Plan: found.first(), Steps: []domain.Step{{State: x.abstract.state(class)}}}
+	x.incomplete = &reactive.Leg{Target: target, Plan: found.First(), Steps: []domain.Step{{State: x.abstract.state(class)}}}
 	return nil, nil
 }
 
@@ -127,55 +177,4 @@ func (x *executor) areEquivalent(a, b *domain.Expr) bool {
 		x.equivalent[[2]*domain.Expr{a, b}] = same
 	}
 	return same
-}
-
-// A position is a point that is reached by a part of a plan.
-type position struct {
-	point, target int
-	before        *position
-	arrival       arc
-	blocked       *branch // how the plan would go on, if it cannot
-}
-
-// outcomes returns the positions at which the plans of an option end or break off.
-func (s *layer) outcomes(point int, o option) []*position {
-	type place struct {
-		point int
-		stage *stage
-	}
-	var ends []*position
-	places, seen := []place{{point, o.plans}}, map[place]*position{{point, o.plans}: {point: point, target: o.target}}
-	for ; len(places) > 0; places = places[1:] {
-		here, stage := seen[places[0]], places[0].stage
-		if stage.ends {
-			ends = append(ends, here)
-		}
-		for _, b := range stage.branches {
-			arcs := s.by(here.point, b.action)
-			if len(arcs) == 0 {
-				stuck := *here
-				stuck.blocked, ends = &b, append(ends, &stuck)
-			}
-			for _, a := range arcs {
-				if next := (place{a.to, b.next}); seen[next] == nil {
-					seen[next], places = &position{point: a.to, target: o.target, before: here, arrival: a}, append(places, next)
-				}
-			}
-		}
-	}
-	return ends
-}
-
-func (s *layer) leg(end *position) reactive.Leg {
-	leg := reactive.Leg{Target: end.target, Steps: []domain.Step{{State: s.state(end.point)}}}
-	for p := end; p.before != nil; p = p.before {
-		leg.Plan = append(leg.Plan, p.arrival.action)
-		leg.Steps = append(leg.Steps, domain.Step{State: s.state(p.before.point), Move: p.arrival.move})
-	}
-	slices.Reverse(leg.Plan)
-	slices.Reverse(leg.Steps)
-	if end.blocked != nil {
-		leg.Plan = append(append(leg.Plan, end.blocked.action), end.blocked.next.first()...)
-	}
-	return leg
 }

@@ -3,6 +3,7 @@ package reactive
 import (
 	"slices"
 
+	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/reactive"
@@ -12,6 +13,7 @@ import (
 type runs struct {
 	sys     *system
 	layer   *layer
+	avoid   *domain.Expr
 	visits  []visit
 	numbers map[int]int // of the visit to each point
 }
@@ -21,7 +23,9 @@ type visit struct {
 
 	parent  int
 	arrival *position // nil at an initial point
-	legs    []*position
+
+	// The plans from here end in legs, or break off in broken.
+	legs, broken []*position
 
 	// cause is set if a run may fail here without a loop, by the leg that ends in fault.
 	cause reactive.Cause
@@ -30,7 +34,7 @@ type visit struct {
 
 func (x *executor) explore(s *layer) (*runs, error) {
 	progress.Report(x.ctx, progress.Event{Phase: "following the policy"})
-	r := &runs{sys: x.system, layer: s, numbers: map[int]int{}}
+	r := &runs{sys: x.system, layer: s, avoid: x.question.Avoided(), numbers: map[int]int{}}
 	for _, point := range s.initial {
 		r.add(visit{point: point})
 	}
@@ -38,12 +42,18 @@ func (x *executor) explore(s *layer) (*runs, error) {
 		if err := limit.Check(x.ctx); err != nil {
 			return nil, err
 		}
-		if point := r.visits[i].point; !s.isGoal(point) {
+		point := r.visits[i].point
+		if !s.isGoal(point) {
 			d, err := x.decide(s.class(point))
 			if err != nil {
 				return nil, err
 			}
 			r.expand(i, d)
+		}
+		here := standing(point, reactive.NoTarget)
+		r.arrive(i, s.interruptions(here)...)
+		if s.meets(point, r.avoid) {
+			r.visits[i].cause, r.visits[i].fault = reactive.Avoided, here
 		}
 	}
 	r.rank()
@@ -56,25 +66,45 @@ func (r *runs) add(v visit) {
 	}
 }
 
+// arrive adds the visits to the ends of some legs from another.
+func (r *runs) arrive(from int, ends ...*position) {
+	for _, end := range ends {
+		r.add(visit{point: end.point, depth: r.visits[from].depth + 1, parent: from, arrival: end})
+	}
+}
+
 func (r *runs) expand(i int, d *decision) {
 	v := r.visits[i]
+	fail := func(cause reactive.Cause, at *position) {
+		if v.fault == nil {
+			v.cause, v.fault = cause, at
+		}
+	}
 	switch {
 	case len(d.targets) == 0:
-		v.cause, v.fault = reactive.NoRule, &position{point: v.point, target: reactive.NoTarget}
+		fail(reactive.NoRule, standing(v.point, reactive.NoTarget))
 	case len(d.options) == 0:
-		v.cause, v.fault = reactive.NoPlan, &position{point: v.point, target: d.targets[0]}
+		fail(reactive.NoPlan, standing(v.point, d.targets[0]))
 	}
 	for _, o := range d.options {
-		for _, end := range r.layer.outcomes(v.point, o) {
-			if end.blocked != nil {
-				v.cause, v.fault = reactive.Impossible, end
+		for _, at := range r.layer.follow(v.point, o) {
+			switch {
+			case at.blocked != nil:
+				fail(reactive.Impossible, at)
+				v.broken = append(v.broken, at)
 				continue
+			case r.layer.meets(at.point, r.avoid):
+				fail(reactive.Avoided, at)
+			case at.before == nil && at.rest.Ends:
+				fail(reactive.Idle, at)
 			}
-			if end.before == nil {
-				v.cause, v.fault = reactive.Idle, end
+			if at.rest.Ends {
+				v.legs = append(v.legs, at)
+				r.arrive(i, at)
 			}
-			v.legs = append(v.legs, end)
-			r.add(visit{point: end.point, depth: v.depth + 1, parent: i, arrival: end})
+			if len(at.rest.Branches) > 0 {
+				r.arrive(i, r.layer.interruptions(at)...)
+			}
 		}
 	}
 	r.visits[i] = v
@@ -90,7 +120,7 @@ func (r *runs) rank() {
 		for _, end := range v.legs {
 			sources[r.numbers[end.point]] = append(sources[r.numbers[end.point]], i)
 		}
-		if r.layer.isGoal(v.point) {
+		if r.layer.isGoal(v.point) && v.fault == nil {
 			v.level, ranked = 0, append(ranked, i)
 		}
 	}
@@ -108,18 +138,15 @@ func (r *runs) rank() {
 func (r *runs) failure() *reactive.Run {
 	run := &reactive.Run{Concrete: r.layer == &r.sys.concrete}
 	if i := slices.IndexFunc(r.visits, func(v visit) bool { return v.fault != nil }); i >= 0 {
-		run.Cause, run.Legs = r.visits[i].cause, []reactive.Leg{r.layer.leg(r.visits[i].fault)}
-		for v := r.visits[i]; v.arrival != nil; v = r.visits[v.parent] {
-			run.Legs = append(run.Legs, r.layer.leg(v.arrival))
-		}
-		slices.Reverse(run.Legs)
+		run.Cause, run.Legs = r.visits[i].cause, append(r.legsTo(i), r.layer.leg(r.visits[i].fault))
 		return run
 	}
-	// Without a fault, each visit that has no level leads to another, and the first is initial.
+	// Without a fault, each visit that has no level leads to another.
 	i := slices.IndexFunc(r.visits, func(v visit) bool { return v.level == reactive.NoLevel })
 	if i < 0 {
 		return nil
 	}
+	run.Legs = r.legsTo(i)
 	for passed := map[int]int{}; ; {
 		if leg, ok := passed[i]; ok {
 			run.Cause, run.Loop = reactive.Loop, leg
@@ -130,6 +157,16 @@ func (r *runs) failure() *reactive.Run {
 		end := legs[slices.IndexFunc(legs, func(end *position) bool { return r.visits[r.numbers[end.point]].level == reactive.NoLevel })]
 		run.Legs, i = append(run.Legs, r.layer.leg(end)), r.numbers[end.point]
 	}
+}
+
+// legsTo returns a shortest run to a visit.
+func (r *runs) legsTo(i int) []reactive.Leg {
+	var legs []reactive.Leg
+	for v := r.visits[i]; v.arrival != nil; v = r.visits[v.parent] {
+		legs = append(legs, r.layer.leg(v.arrival))
+	}
+	slices.Reverse(legs)
+	return legs
 }
 
 // graph lists at most so many of the reached classes, with the edges between them.

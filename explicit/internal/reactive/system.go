@@ -38,6 +38,7 @@ type layer struct {
 	initial []int
 	arcs    [][]arc // of each point, by action
 	isGoal  func(point int) bool
+	meets   func(point int, condition *domain.Expr) bool
 	class   func(point int) int
 	state   func(point int) domain.State
 }
@@ -47,6 +48,9 @@ type arc struct {
 	action, to int
 	move       *domain.Move
 }
+
+// exogenous is the action of an arc that is the environment's.
+const exogenous = -1
 
 func byAction(a, b arc) int { return cmp.Or(a.action-b.action, a.to-b.to) }
 
@@ -86,11 +90,13 @@ func newSystem(ctx context.Context, p *reactive.Policy) (*system, error) {
 	}
 	sys.concrete = layer{
 		isGoal: func(s int) bool { return p.Problem.Goal.Holds(sys.states[s]) },
+		meets:  func(s int, condition *domain.Expr) bool { return condition.Holds(sys.states[s]) },
 		class:  func(s int) int { return sys.classOf[s] },
 		state:  func(s int) domain.State { return sys.states[s] },
 	}
 	sys.abstract = layer{
 		isGoal: func(class int) bool { return sys.satisfies(class, p.Problem.Goal) },
+		meets:  sys.meets,
 		class:  func(class int) int { return class },
 		state:  func(class int) domain.State { return sys.states[sys.members[class][0]] },
 	}
@@ -211,7 +217,9 @@ func (sys *system) nameActions() (err error) {
 	if len(sys.actions) == 0 {
 		var moves []domain.Move
 		for _, m := range sys.moves {
-			moves = append(moves, *m)
+			if sys.isAgents(m) {
+				moves = append(moves, *m)
+			}
 		}
 		if sys.actions, err = reactive.Primitive(sys.model.Domain(), moves); err != nil {
 			return err
@@ -229,6 +237,9 @@ func (sys *system) nameActions() (err error) {
 		}
 		var named []arc
 		for _, a := range arcs {
+			if !sys.isAgents(a.move) {
+				named = append(named, arc{exogenous, a.to, a.move})
+			}
 			for _, action := range including[a.move.Action] {
 				if sys.actions[action].Guards[a.move.Action].Eval(sys.states[s], a.move.Inputs, nil) != 0 {
 					named = append(named, arc{action, a.to, a.move})
@@ -239,6 +250,10 @@ func (sys *system) nameActions() (err error) {
 		sys.concrete.arcs[s] = named
 	}
 	return nil
+}
+
+func (sys *system) isAgents(m *domain.Move) bool {
+	return sys.policy.Problem.Actions[m.Action].Owner == domain.Agent
 }
 
 func (sys *system) classify() error {
@@ -282,6 +297,11 @@ func (sys *system) satisfies(class int, condition *domain.Expr) bool {
 		sys.satisfied[condition][class] = holds
 	}
 	return holds
+}
+
+// meets reports whether some member of a class satisfies a condition.
+func (sys *system) meets(class int, condition *domain.Expr) bool {
+	return !condition.IsFalse() && slices.ContainsFunc(sys.members[class], func(s int) bool { return condition.Holds(sys.states[s]) })
 }
 
 func (sys *system) class(class int) reactive.Class {

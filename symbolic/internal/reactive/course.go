@@ -6,17 +6,25 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/reactive"
 )
 
-// A course is the ways in which plans may end in a set or, if it is blocking, break off.
+// A course is the ways in which plans may end in a set, or come to another with actions
+// left or, if it is blocking, break off.
 type course struct {
-	sys      *system
-	space    *space
-	end      bdd.BDD
-	blocking bool
-	sources  map[*bundle]bdd.BDD
+	sys         *system
+	space       *space
+	end, midway bdd.BDD
+	blocking    bool
+	sources     map[*bundle]bdd.BDD
 }
 
 func (sys *system) toward(s *space, end bdd.BDD, blocking bool) *course {
-	return &course{sys: sys, space: s, end: end, blocking: blocking, sources: map[*bundle]bdd.BDD{}}
+	return &course{sys: sys, space: s, end: end, midway: sys.Manager.False(), blocking: blocking, sources: map[*bundle]bdd.BDD{}}
+}
+
+// through returns the course of plans that come to one set before their end, or end in another.
+func (sys *system) through(s *space, midway, end bdd.BDD) *course {
+	c := sys.toward(s, end, false)
+	c.midway = midway
+	return c
 }
 
 // from returns the points from which one of some plans may take the course.
@@ -26,7 +34,7 @@ func (c *course) from(plans *bundle) bdd.BDD {
 	}
 	points, ok := c.sources[plans]
 	if !ok {
-		points = c.sys.Manager.False()
+		points = c.midway
 		for _, h := range plans.heads {
 			points = points.Or(c.space.steps[h.action].preimage(c.from(h.rest))).Or(c.blocked(h.action))
 		}
@@ -45,7 +53,7 @@ func (c *course) blocked(action int) bdd.BDD {
 // follow takes the course from a point that can. It returns the plan and the points on the way.
 func (c *course) follow(point bdd.BDD, plans *bundle) (plan []int, points []bdd.BDD) {
 	points = append(points, point)
-	for plans.length > 0 {
+	for plans.length > 0 && !point.Intersects(c.midway) {
 		for _, h := range plans.heads {
 			if point.Intersects(c.blocked(h.action)) {
 				return append(append(plan, h.action), h.rest.first()...), points
@@ -57,11 +65,11 @@ func (c *course) follow(point bdd.BDD, plans *bundle) (plan []int, points []bdd.
 			}
 		}
 	}
-	return plan, points
+	return append(plan, plans.first()...), points
 }
 
-// leg is follow, decoded.
-func (c *course) leg(point bdd.BDD, made choice) reactive.Leg {
+// leg is follow, decoded. It also returns the last point.
+func (c *course) leg(point bdd.BDD, made choice) (reactive.Leg, bdd.BDD) {
 	plan, points := c.follow(point, made.plans)
 	leg := reactive.Leg{Target: made.target, Plan: plan}
 	for i, p := range points {
@@ -71,6 +79,15 @@ func (c *course) leg(point bdd.BDD, made choice) reactive.Leg {
 		}
 		leg.Steps = append(leg.Steps, step)
 	}
+	return leg, points[len(points)-1]
+}
+
+// interrupt extends a leg, whose last point is from, by a move of the environment.
+func (sys *system) interrupt(s *space, leg reactive.Leg, from, to bdd.BDD) reactive.Leg {
+	if s == sys.concrete {
+		leg.Steps[len(leg.Steps)-1].Move = sys.Move(sys.Moves(domain.Environment), from, to.Exists(sys.memory.bits))
+	}
+	leg.Steps, leg.Interrupted = append(leg.Steps, domain.Step{State: sys.stateAt(s, to)}), true
 	return leg
 }
 

@@ -17,16 +17,26 @@ import (
 
 // Verify answers all questions about a reactive policy.
 func Verify(ctx context.Context, q reactive.Question, options encode.Options) (*reactive.Answer, error) {
+	return execute(ctx, q, options, (*executor).answer)
+}
+
+// execute equalizes the model, and puts a question to the executor of the policy.
+func execute[T any](ctx context.Context, q reactive.Question, options encode.Options, ask func(*executor) (*T, error)) (*T, error) {
 	options.Order = slices.Concat(options.Order, declaredOrder(q.Policy.Problem))
 	s, err := relation.New(ctx, q.Policy.Problem, options)
 	if err != nil {
 		return nil, err
 	}
-	var answer *reactive.Answer
+	var answer *T
 	err = s.Run(ctx, func() error {
 		sys, err := newSystem(s, q.Policy)
+		if err != nil {
+			return err
+		}
+		sys.avoid(q.Avoided())
+		x, err := newExecutor(sys, q)
 		if err == nil {
-			answer, err = sys.answer(q)
+			answer, err = ask(x)
 		}
 		return err
 	})
@@ -46,12 +56,9 @@ func declaredOrder(p *domain.Problem) []string {
 	return names
 }
 
-func (sys *system) answer(q reactive.Question) (*reactive.Answer, error) {
-	policy, err := newExecutor(sys, q)
-	if err != nil {
-		return nil, err
-	}
-	equalized, err := policy.explore()
+func (x *executor) answer() (*reactive.Answer, error) {
+	sys := x.system
+	equalized, err := x.explore()
 	if err != nil {
 		return nil, err
 	}
@@ -63,18 +70,19 @@ func (sys *system) answer(q reactive.Question) (*reactive.Answer, error) {
 		Profiles:   sys.abstract.all.Exists(sys.abstract.bits.Diff(sys.profileBits)).Count(sys.profileBits),
 		Classes:    sys.abstract.all.Count(sys.abstract.bits),
 		Reachable:  equalized.reached.Count(sys.abstract.bits),
-		Unsound:    policy.unsound,
-		Incomplete: policy.incomplete,
+		Unsound:    x.unsound,
+		Incomplete: x.incomplete,
+		Uses:       x.uses(equalized.reached),
 	}
-	if level := levelOf(sys.abstract.initial, levels); level != reactive.NoLevel {
+	if level := levelOf(equalized.reached, levels); level != reactive.NoLevel {
 		a.Works, a.Level = true, level
 	}
-	a.Failure = policy.on(sys.concrete).failure()
+	a.Failure = x.on(sys.concrete).failure()
 	if a.Failure == nil && !a.Works {
 		a.Failure = equalized.failure()
 	}
 	sys.Report("checking the profile", 0)
 	a.Improper, a.Unfaithful, a.Unclean = sys.breach(sys.improper), sys.breach(sys.unfaithful), sys.stray()
-	a.Nodes, a.Edges = equalized.graph(q.Listed, levels)
+	a.Nodes, a.Edges = equalized.graph(x.question.Listed, levels)
 	return a, nil
 }

@@ -3,6 +3,7 @@ package reactive
 import (
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
@@ -15,6 +16,7 @@ type executor struct {
 	question reactive.Question
 
 	choosing    []bdd.BDD // of each target: the classes outside the goal that choose it
+	deciding    []bdd.BDD // of each rule: the classes outside the goal in which it applies
 	regressions map[bdd.ID]*regression
 	table       [][]int
 	readPlan    func([]string) ([]int, error)
@@ -59,10 +61,30 @@ func newExecutor(sys *system, q reactive.Question) (*executor, error) {
 			matching := open.And(sys.satisfying(c.When))
 			x.choosing[c.Target], undecided = x.choosing[c.Target].Or(matching), undecided.Diff(matching)
 		}
+		x.deciding = append(x.deciding, open.Diff(undecided))
 	}
 	var err error
 	x.table, err = q.Policy.TablePlans(sys.actions)
 	return x, err
+}
+
+// uses says what becomes of each statement, given the reachable classes.
+func (x *executor) uses(reached bdd.BDD) []reactive.Use {
+	uses := make([]reactive.Use, len(x.policy.Statements))
+	for i, s := range x.policy.Statements {
+		deciding, cases := x.Manager.OrAll(x.deciding[s.First:s.End]...), x.policy.Cases(s)
+		switch {
+		case deciding.Intersects(reached):
+			uses[i] = reactive.Fired
+		case !deciding.IsFalse():
+			uses[i] = reactive.Unreached
+		case slices.ContainsFunc(cases, func(c reactive.Case) bool { return !x.satisfying(c.When).IsFalse() }):
+			uses[i] = reactive.Shadowed
+		case slices.ContainsFunc(cases, func(c reactive.Case) bool { return x.compiler.Compile(c.When).Intersects(x.concrete.all) }):
+			uses[i] = reactive.Hidden
+		}
+	}
+	return uses
 }
 
 // explore returns the runs of the equalized system, and plans for each class that they reach.
@@ -164,7 +186,8 @@ func (x *executor) offerSupplied(from bdd.BDD, target int, to *regression, plan 
 	x.offer(from, c)
 	if misled := from.Diff(c.plans.region); x.unsound == nil && !misled.IsFalse() {
 		miss := x.toward(x.abstract, to.layers[0][0].region.Not(), true)
-		x.unsound = new(miss.leg(x.abstract.pick(misled), c))
+		leg, _ := miss.leg(x.abstract.pick(misled), c)
+		x.unsound = &leg
 	}
 }
 

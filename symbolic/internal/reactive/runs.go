@@ -14,7 +14,7 @@ type runs struct {
 	space   *space
 	options []option // over the points of the space
 
-	layers  []bdd.BDD // by the fewest plans from an initial point
+	layers  []bdd.BDD // by the fewest legs from an initial point
 	reached bdd.BDD
 }
 
@@ -31,7 +31,12 @@ func (x *executor) on(s *space) *runs {
 // advance adds a layer, unless it would be empty.
 func (r *runs) advance() bool {
 	r.Report("following the policy", len(r.layers))
-	fresh := r.image(r.layers[len(r.layers)-1].Diff(r.space.goal)).Diff(r.reached)
+	last := r.layers[len(r.layers)-1]
+	fresh, midway := r.follow(last.Diff(r.space.goal))
+	if r.Problem.HasEnvironment() {
+		fresh = fresh.Or(r.space.exogenous.image(r.Manager.OrAll(append(midway, last)...)))
+	}
+	fresh = fresh.Diff(r.reached)
 	if !fresh.IsFalse() {
 		r.layers, r.reached = append(r.layers, fresh), r.reached.Or(fresh)
 	}
@@ -40,6 +45,12 @@ func (r *runs) advance() bool {
 
 // image is the policy execution function on a set.
 func (r *runs) image(points bdd.BDD) bdd.BDD {
+	ends, _ := r.follow(points)
+	return ends
+}
+
+// follow returns the points at which the plans from some points end, and sets of those that they pass before.
+func (r *runs) follow(points bdd.BDD) (_ bdd.BDD, midway []bdd.BDD) {
 	var byLength [][]*bundle
 	ahead := map[*bundle]bdd.BDD{} // the points that have the plans of a bundle still to do
 	carry := func(points bdd.BDD, plans *bundle) {
@@ -61,10 +72,12 @@ func (r *runs) image(points bdd.BDD) bdd.BDD {
 			}
 			if length == 0 {
 				ends = append(ends, ahead[plans])
+			} else {
+				midway = append(midway, ahead[plans])
 			}
 		}
 	}
-	return r.Manager.OrAll(ends...)
+	return r.Manager.OrAll(ends...), midway
 }
 
 // taking returns those of some points from which the policy may take a course.
@@ -83,8 +96,33 @@ func (r *runs) preimage(set, among bdd.BDD) bdd.BDD {
 	return r.taking(r.toward(r.space, set, false), among)
 }
 
-// legAlong takes a course from a point, by the first option that can.
-func (r *runs) legAlong(c *course, point bdd.BDD) reactive.Leg {
+// sources returns those of some points from which a leg, interrupted or not, may lead into a set.
+func (r *runs) sources(set, among bdd.BDD) bdd.BDD {
+	exposed := r.space.exogenous.preimage(set)
+	return among.And(exposed).Or(r.taking(r.through(r.space, exposed, set), among.Diff(r.space.goal)))
+}
+
+// legTo returns a leg from one point to another, which is interrupted only if it must be.
+func (r *runs) legTo(from, to bdd.BDD) reactive.Leg {
+	if c := r.toward(r.space, to, false); !r.taking(c, from.Diff(r.space.goal)).IsFalse() {
+		leg, _ := r.legAlong(c, from)
+		return leg
+	}
+	exposed := r.space.exogenous.preimage(to)
+	leg, last := r.stay(from, reactive.NoTarget), from
+	if !from.Intersects(exposed) {
+		leg, last = r.legAlong(r.through(r.space, exposed, r.Manager.False()), from)
+	}
+	return r.interrupt(r.space, leg, last, to)
+}
+
+// stay returns a leg without a step.
+func (r *runs) stay(point bdd.BDD, target int) reactive.Leg {
+	return reactive.Leg{Target: target, Steps: []domain.Step{{State: r.stateAt(r.space, point)}}}
+}
+
+// legAlong takes a course from a point, by the first option that can. It also returns the last point.
+func (r *runs) legAlong(c *course, point bdd.BDD) (reactive.Leg, bdd.BDD) {
 	i := slices.IndexFunc(r.options, func(o option) bool { return point.Intersects(o.from) && point.Intersects(c.from(o.plans)) })
 	return c.leg(point, r.options[i].choice)
 }
@@ -96,8 +134,9 @@ type fault struct {
 	leg    func(point bdd.BDD) reactive.Leg
 }
 
-// faults returns the ways to fail without a loop, at some points outside the goal.
-func (r *runs) faults(points bdd.BDD) []fault {
+// faults returns the ways to fail without a loop, at some points.
+func (r *runs) faults(reached bdd.BDD) []fault {
+	points := reached.Diff(r.space.goal)
 	var planned, idle []bdd.BDD
 	for _, o := range r.options {
 		planned = append(planned, o.from)
@@ -105,29 +144,33 @@ func (r *runs) faults(points bdd.BDD) []fault {
 			idle = append(idle, o.from)
 		}
 	}
-	stay := func(point bdd.BDD, target int) reactive.Leg {
-		return reactive.Leg{Target: target, Steps: []domain.Step{{State: r.stateAt(r.space, point)}}}
+	along := func(cause reactive.Cause, c *course) fault {
+		return fault{cause, r.taking(c, points), func(point bdd.BDD) reactive.Leg {
+			leg, _ := r.legAlong(c, point)
+			return leg
+		}}
 	}
 	unplanned := points.Diff(r.Manager.OrAll(planned...))
-	breaking := r.toward(r.space, r.Manager.False(), true)
 	return []fault{
+		{reactive.Avoided, reached.And(r.space.avoided), func(point bdd.BDD) reactive.Leg { return r.stay(point, reactive.NoTarget) }},
+		along(reactive.Avoided, r.through(r.space, r.space.avoided, r.space.avoided)),
 		{reactive.NoRule, unplanned.Diff(r.space.of(r.Manager.OrAll(r.choosing...))), func(point bdd.BDD) reactive.Leg {
-			return stay(point, reactive.NoTarget)
+			return r.stay(point, reactive.NoTarget)
 		}},
 		{reactive.NoPlan, unplanned, func(point bdd.BDD) reactive.Leg {
-			return stay(point, slices.IndexFunc(r.choosing, func(classes bdd.BDD) bool { return point.Intersects(r.space.of(classes)) }))
+			return r.stay(point, slices.IndexFunc(r.choosing, func(classes bdd.BDD) bool { return point.Intersects(r.space.of(classes)) }))
 		}},
 		{reactive.Idle, points.And(r.Manager.OrAll(idle...)), func(point bdd.BDD) reactive.Leg {
 			i := slices.IndexFunc(r.options, func(o option) bool { return o.plans.length == 0 && point.Intersects(o.from) })
-			return stay(point, r.options[i].target)
+			return r.stay(point, r.options[i].target)
 		}},
-		{reactive.Impossible, r.taking(breaking, points), func(point bdd.BDD) reactive.Leg { return r.legAlong(breaking, point) }},
+		along(reactive.Impossible, r.toward(r.space, r.Manager.False(), true)),
 	}
 }
 
-// levels returns, for each n, the reached points from which every run reaches the goal within n plans.
+// levels returns, for each n, the reached points from which every run without the environment reaches the goal within n plans.
 func (r *runs) levels() []bdd.BDD {
-	won, open := r.reached.And(r.space.goal), r.reached.Diff(r.space.goal)
+	won, open := r.reached.And(r.space.goal).Diff(r.space.avoided), r.reached.Diff(r.space.goal)
 	for _, f := range r.faults(open) {
 		open = open.Diff(f.points)
 	}
@@ -153,9 +196,8 @@ func levelOf(points bdd.BDD, levels []bdd.BDD) int {
 func (r *runs) failure() *reactive.Run {
 	seen := r.Manager.False()
 	for depth := 0; ; depth++ {
-		layer := r.layers[depth].Diff(r.space.goal)
-		seen = seen.Or(layer)
-		for _, f := range r.faults(layer) {
+		seen = seen.Or(r.layers[depth].Diff(r.space.goal))
+		for _, f := range r.faults(r.layers[depth]) {
 			if !f.points.IsFalse() {
 				point := r.space.pick(f.points)
 				return r.run(f.cause, r.pathTo(point), 0, f.leg(point))
@@ -201,7 +243,7 @@ func (r *runs) loopWithin(core bdd.BDD) *reactive.Run {
 func (r *runs) pathTo(point bdd.BDD) []bdd.BDD {
 	path := []bdd.BDD{point}
 	for _, layer := range slices.Backward(r.layers[:slices.IndexFunc(r.layers, point.Intersects)]) {
-		point = r.space.pick(r.preimage(point, layer.Diff(r.space.goal)))
+		point = r.space.pick(r.sources(point, layer))
 		path = append(path, point)
 	}
 	slices.Reverse(path)
@@ -211,7 +253,7 @@ func (r *runs) pathTo(point bdd.BDD) []bdd.BDD {
 func (r *runs) run(cause reactive.Cause, path []bdd.BDD, loop int, last ...reactive.Leg) *reactive.Run {
 	run := &reactive.Run{Cause: cause, Loop: loop, Concrete: r.space == r.concrete}
 	for i, next := range path[1:] {
-		run.Legs = append(run.Legs, r.legAlong(r.toward(r.space, next, false), path[i]))
+		run.Legs = append(run.Legs, r.legTo(path[i], next))
 	}
 	run.Legs = append(run.Legs, last...)
 	return run

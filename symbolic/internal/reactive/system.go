@@ -34,7 +34,9 @@ type system struct {
 type space struct {
 	bits               bdd.VarSet
 	all, initial, goal bdd.BDD
+	avoided            bdd.BDD
 	steps              []step // of each action
+	exogenous          step   // the moves of the environment
 
 	// of returns the points that lie in some classes; it may add some that do not exist.
 	of func(classes bdd.BDD) bdd.BDD
@@ -77,6 +79,7 @@ func (sys *system) buildConcrete() error {
 	c := &space{bits: sys.StateBits.Union(sys.memory.bits), all: sys.Legal(), goal: goal}
 	c.initial = sys.memory.enter(initial.And(sys.memory.blank))
 	c.of = func(classes bdd.BDD) bdd.BDD { return sys.classify.AndExists(classes, sys.abstract.bits) }
+	c.exogenous = sys.step(sys.Moves(domain.Environment))
 	sys.concrete = c
 	if !p.AllStates {
 		c.all = sys.closure("finding the reachable states", c.initial, moves.image)
@@ -106,10 +109,13 @@ func (sys *system) closure(phase string, set bdd.BDD, next func(bdd.BDD) bdd.BDD
 	}
 }
 
-// possibleMoves lists the moves that some state allows, and stops once there are too many.
+// possibleMoves lists the moves of the agent that some state allows, and stops once there are too many.
 func (sys *system) possibleMoves() []domain.Move {
 	var moves []domain.Move
 	for action := range sys.Problem.Actions {
+		if sys.Problem.Actions[action].Owner != domain.Agent {
+			continue
+		}
 		possible := sys.Actions(action).MovesInto(sys.Legal()).AndExists(sys.concrete.all, sys.concrete.bits)
 		for inputs := range sys.EachInput(possible) {
 			moves = append(moves, domain.Move{Action: action, Inputs: inputs})
@@ -165,14 +171,25 @@ func (sys *system) buildAbstract(readings []reading) {
 	sys.abstract = a
 	a.goal = sys.satisfying(sys.Problem.Goal)
 	frame, arrival := m.Frame(now, next, bdd.VarSet{}), sys.classify.Rename(sys.prime)
-	for i, s := range c.steps {
-		sys.Report("equalizing", i)
+	equalize := func(s step) (bdd.BDD, step) {
 		edges := s.image(sys.members).AndExists(arrival, c.bits)
-		sys.edges, a.steps = append(sys.edges, edges), append(a.steps, step{
+		return edges, step{
 			image:    func(classes bdd.BDD) bdd.BDD { return classes.Image(edges, frame) },
 			preimage: func(classes bdd.BDD) bdd.BDD { return classes.Preimage(edges, frame) },
-		})
+		}
 	}
+	for i, s := range c.steps {
+		sys.Report("equalizing", i)
+		edges, equalized := equalize(s)
+		sys.edges, a.steps = append(sys.edges, edges), append(a.steps, equalized)
+	}
+	_, a.exogenous = equalize(c.exogenous)
+}
+
+// avoid marks the states that satisfy a condition, and the classes that have such a member.
+func (sys *system) avoid(condition *domain.Expr) {
+	sys.concrete.avoided = sys.compiler.Compile(condition)
+	sys.abstract.avoided = sys.members.AndExists(sys.concrete.avoided, sys.concrete.bits)
 }
 
 // relate conjoins the equations of the features. Apart from the states that exist
