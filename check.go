@@ -25,6 +25,11 @@ type CheckOptions struct {
 	// without a move then repeats forever, whatever the format of the model.
 	Policy *policy.Policy
 
+	// Reactive may be set in place of Policy, with PlanBound as in [ReactiveOptions].
+	// Under @all, a move that it does not offer makes the agent drop its plan.
+	Reactive  *ReactivePolicy
+	PlanBound int
+
 	// Witness asks for a trace of each true existential formula.
 	Witness bool
 
@@ -150,9 +155,13 @@ func (m *Model) checkWith(ctx context.Context, p *portfolio.Portfolio, opts Chec
 	if opts.OnStart != nil {
 		opts.OnStart(&Report{Specs: slices.Clone(r.Specs), Skipped: slices.Clone(r.Skipped), Warnings: slices.Clone(r.Warnings)})
 	}
+	c, project, err := m.underReactive(ctx, p, c, opts)
+	if err != nil {
+		return r, err
+	}
 	checker, err := p.Checker(ctx, c, effort)
 	if err == nil {
-		err = r.answer(ctx, checker, opts)
+		err = r.answer(ctx, checker, project, opts)
 	}
 	if err != nil {
 		return r, err
@@ -164,7 +173,7 @@ func (m *Model) checkWith(ctx context.Context, p *portfolio.Portfolio, opts Chec
 		r.Warnings = append(r.Warnings, fmt.Sprintf("the search for deadlocks and unfair states was cut short (%v), so a true verdict may be vacuous", err))
 		return r, nil
 	}
-	if opts.Policy != nil {
+	if opts.Policy != nil || opts.Reactive != nil {
 		found.Deadlock = nil // a policy that has done its work offers no move
 	}
 	r.Deadlock, r.Warnings = found.Deadlock, append(r.Warnings, found.Warnings(&c.Problem.Domain)...)
@@ -172,7 +181,7 @@ func (m *Model) checkWith(ctx context.Context, p *portfolio.Portfolio, opts Chec
 }
 
 // answer decides each specification. A limit that only one meets does not keep it from the others.
-func (r *Report) answer(ctx context.Context, checker *portfolio.Checker, opts CheckOptions) (limited error) {
+func (r *Report) answer(ctx context.Context, checker *portfolio.Checker, project projection, opts CheckOptions) (limited error) {
 	names := explain.NewDefinitions(&checker.Problem.Domain)
 	var cutShort error
 	for i, spec := range checker.Specs {
@@ -184,6 +193,7 @@ func (r *Report) answer(ctx context.Context, checker *portfolio.Checker, opts Ch
 		if err != nil {
 			return err
 		}
+		outcome.Trace = project(outcome.Trace)
 		r.Specs[i].settle(outcome)
 		if outcome.Trace != nil {
 			r.Specs[i].definitions = new(names.UsedBy(spec))

@@ -7,7 +7,6 @@ import (
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/policy"
 )
 
 func init() { subcommands = append(subcommands, checkCommand) }
@@ -41,6 +40,7 @@ func checkCommand(s *session) *cobra.Command {
 		}),
 	}
 	flags.addTo(cmd)
+	flags.reactive.addTo(cmd)
 	return cmd
 }
 
@@ -82,6 +82,7 @@ func (r *partialCheck) head() *envelope {
 type checkFlags struct {
 	properties         []holdfast.Property
 	policy             string
+	reactive           reactiveFlags
 	only               []string
 	witness, ignorePSL bool
 }
@@ -98,11 +99,13 @@ func (f *checkFlags) addTo(cmd *cobra.Command) {
 }
 
 func (f *checkFlags) options(ctx context.Context, s *session, m *holdfast.Model) (opts holdfast.CheckOptions, err error) {
-	opts = holdfast.CheckOptions{Options: s.options, Properties: f.properties, Witness: f.witness, Only: f.only, IgnorePSL: f.ignorePSL}
+	opts = holdfast.CheckOptions{Options: s.options, Properties: f.properties, Witness: f.witness, Only: f.only, IgnorePSL: f.ignorePSL, PlanBound: f.reactive.planBound}
+	if f.policy == "" && f.reactive != (reactiveFlags{}) {
+		return opts, errNotReactive
+	}
 	if f.policy != "" {
-		if opts.Policy, err = policy.Load(ctx, f.policy, m.Problem()); err == nil {
-			s.warn(opts.Policy.Warnings()...)
-		}
+		reading := verifyFlags{policy: f.policy, reactive: f.reactive}
+		opts.Policy, opts.Reactive, err = reading.read(ctx, s, m)
 	}
 	return opts, err
 }

@@ -33,7 +33,7 @@ type question struct {
 
 var questions = []question{
 	{"solve", []string{"kind", "window", "then", "else", "recur", "avoid", "list", "region", "all-states", "shape", "prefer", "least-cost"}},
-	{"check", []string{"policy", "ctl", "ltl", "invar", "witness"}},
+	{"check", []string{"policy", "plans", "ctl", "ltl", "invar", "witness"}},
 	{"verify", []string{"policy", "kind", "window", "then", "else", "recur", "avoid", "list", "sas", "fsap", "plans"}},
 	{"plan", []string{"query", "conformant"}},
 	{"diagnose", []string{"plan", "observe", "intended", "recovery", "checkpoints"}},
@@ -129,7 +129,7 @@ func (f *compareFlags) prepare(ctx context.Context, s *session, paths []string) 
 		return nil, nil, err
 	}
 	if len(names) > 1 && slices.Contains(names, "check") {
-		if m.Problem().Goal == nil || m.HasSpecs() && (f.changed("policy") || !f.changed("goal")) {
+		if m.Problem().Goal == nil || m.HasSpecs() && !f.changed("plans") && (f.changed("policy") || !f.changed("goal")) {
 			return m, f.check, nil
 		}
 		names = slices.DeleteFunc(names, func(name string) bool { return name == "check" })
@@ -150,6 +150,7 @@ func (f *compareFlags) solve(ctx context.Context, s *session, m *holdfast.Model)
 }
 
 func (f *compareFlags) check(ctx context.Context, s *session, m *holdfast.Model) (*holdfast.Comparison, result, error) {
+	f.checking.reactive = f.verifying.reactive
 	opts, err := f.checking.options(ctx, s, m)
 	if err != nil {
 		return nil, nil, err

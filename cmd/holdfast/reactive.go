@@ -13,7 +13,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/report"
 )
 
-// reactiveFlags are the flags of verify that go with a reactive policy only.
+// reactiveFlags are the flags that go with a reactive policy only.
 type reactiveFlags struct{ planBound, listed int }
 
 func (f *reactiveFlags) addTo(cmd *cobra.Command) {

@@ -32,7 +32,6 @@ func TestReactivePoliciesAndOthersAreKeptApart(t *testing.T) {
 	folder := exampleFolder(t, "two-phase")
 	model, policy := filepath.Join(folder, "blocks.smv"), filepath.Join(folder, "two-phase.reactive")
 	for message, args := range map[string][]string{
-		"only verify takes one":          {"check", model, "--ctl", "AF tower", "--policy", policy},
 		"neither --kind nor -k":          {"verify", model, "--policy", policy, "--kind", "weak"},
 		"go with a reactive policy only": {"verify", model, "--policy", writeFile(t, "rules", "when TRUE stop"), "--plans", "2"},
 		"nothing to verify":              {"verify", model, "--policy", policy, "--init", "on[1] = 1"},

@@ -58,6 +58,8 @@ func (f *simulateFlags) validate(paths []string) error {
 		return errors.New("--steps and --show cannot be negative")
 	case !f.adversary && f.verifying.kindFlags != (kindFlags{}):
 		return errors.New("--kind and -k name the game of --adversary, and go with that only")
+	case f.verifying.policy == "" && f.verifying.reactive != (reactiveFlags{}):
+		return errNotReactive
 	case f.interactive && f.runs > 1:
 		return errors.New("--interactive makes one run, so it does not go with --runs")
 	case f.interactive && (slices.Contains(paths, "-") || f.verifying.policy == "-"):

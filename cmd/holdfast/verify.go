@@ -78,7 +78,10 @@ func (f *verifyFlags) run(ctx context.Context, s *session, paths []string) (resu
 	return f.result(s, m, p, v), nil
 }
 
-var errNoPolicy = errors.New("name the policy to verify with --policy FILE")
+var (
+	errNoPolicy    = errors.New("name the policy to verify with --policy FILE")
+	errNotReactive = errors.New("--plans and --list go with a reactive policy only")
+)
 
 // read returns the policy, which is either of two sorts.
 func (f *verifyFlags) read(ctx context.Context, s *session, m *holdfast.Model) (*policy.Policy, *holdfast.ReactivePolicy, error) {
@@ -96,7 +99,7 @@ func (f *verifyFlags) read(ctx context.Context, s *session, m *holdfast.Model) (
 	case err != nil:
 		return nil, nil, err
 	case f.reactive != (reactiveFlags{}):
-		return nil, nil, errors.New("--plans and --list go with a reactive policy only")
+		return nil, nil, errNotReactive
 	}
 	s.warn(p.Warnings()...)
 	return p, nil, nil

@@ -34,7 +34,7 @@ func (q Question) Supplied() bool { return q.Planner != nil || len(q.Policy.Tabl
 func (q Question) Avoided() *domain.Expr { return cmp.Or(q.Avoid, domain.False()) }
 
 // ErrNoStart means that a policy has no initial state to be judged from.
-var ErrNoStart = errors.New("the model has no initial state, or none that the policy assumes, so there is nothing to verify")
+var ErrNoStart = errors.New("the model has no initial state, or none that the policy assumes, so there is nothing to verify or to run")
 
 // A Class is an equalized state.
 type Class struct {
