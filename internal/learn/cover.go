@@ -45,7 +45,7 @@ func (l *learner[S]) decisionList(ctx context.Context) (list []rules.Rule, err e
 
 // oneMove returns a rule that offers the move of an example, and the open states that it matches.
 func (l *learner[S]) oneMove(state domain.State, m domain.Move, open S) (rules.Rule, S) {
-	right := l.Offering(open, l.exactly(m))
+	right := l.Offering(open, rules.Exactly(&l.problem.Domain, m))
 	condition := l.generalise(state, m.Action, right, open.Diff(right))
 	matched := l.Where(open, condition)
 	return rules.When(condition, l.loosened(m, matched)), matched
@@ -69,20 +69,9 @@ func (l *learner[S]) allMoves(state domain.State, first domain.Move, open S) (ru
 	return rules.When(condition, choices...), l.Where(open, condition)
 }
 
-// exactly returns the choice of one move. It need not mention an act that is not done.
-func (l *learner[S]) exactly(m domain.Move) rules.Choice {
-	c := rules.Choice{Action: m.Action}
-	for i, v := range l.problem.Inputs {
-		if !v.Act || m.Inputs[i] != v.Decode(0) {
-			c.Settings = append(c.Settings, rules.Setting{Input: v, Value: domain.Const(v.Type, m.Inputs[i])})
-		}
-	}
-	return c
-}
-
 // loosened returns the choice of a move, without the inputs whose every value is right in some states.
 func (l *learner[S]) loosened(m domain.Move, states S) rules.Choice {
-	c := l.exactly(m)
+	c := rules.Exactly(&l.problem.Domain, m)
 	for _, setting := range c.Settings {
 		looser := c
 		looser.Settings = slices.DeleteFunc(slices.Clone(c.Settings), func(s rules.Setting) bool { return s == setting })

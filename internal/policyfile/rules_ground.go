@@ -63,7 +63,7 @@ func (r *ruleReader) ground(written *writtenRule) (rules.Rule, error) {
 	if err != nil {
 		return rules.Rule{}, err
 	}
-	g := grounding{ruleReader: r, written: written, due: make([][]*syntax.Node, len(variables)+1), rule: rules.Rule{At: written.at}}
+	g := grounding{ruleReader: r, written: written, due: make([][]*syntax.Node, len(variables)+1), rule: rules.Rule{At: written.at, HasVariables: len(variables) > 0}}
 	for _, n := range conjuncts(written.condition) {
 		needs := lastUsed(n, variables) + 1
 		g.due[needs] = append(g.due[needs], n)
@@ -175,10 +175,10 @@ func (r *ruleReader) variables(written *writtenRule) ([]variable, error) {
 		return nil
 	}
 	for _, d := range written.declared {
-		objects, err := r.scope.Objects(d.sort.Text)
+		objects, err := r.objectsOf(d.sort)
 		switch {
 		case err != nil:
-			return nil, source.Errorf(d.sort.At, "%v", err)
+			return nil, err
 		case indexOf(variables, d.variable.Text) >= 0:
 			return nil, source.Errorf(d.variable.At, "%s is declared twice", d.variable.Text)
 		}
@@ -198,18 +198,28 @@ func (r *ruleReader) variables(written *writtenRule) ([]variable, error) {
 		if indexOf(variables, use.Variable) >= 0 {
 			continue
 		}
-		objects, typed := r.objectsFor(use.Variable, inMoves)
-		if !typed {
-			objects, typed = r.objectsFor(use.Variable, inCondition)
-		}
-		if !typed {
-			return nil, r.untyped(written, use)
+		objects, err := r.inferred(written, use, inMoves, inCondition)
+		if err != nil {
+			return nil, err
 		}
 		if err := add(use.Variable, use.At, objects); err != nil {
 			return nil, err
 		}
 	}
 	return variables, nil
+}
+
+// inferred returns the objects of a variable that is not declared.
+func (r *ruleReader) inferred(written *writtenRule, use formula.Use, inMoves, inCondition []formula.Use) ([]string, error) {
+	for _, uses := range [][]formula.Use{inMoves, inCondition} {
+		if objects, typed := r.objectsFor(use.Variable, uses); typed {
+			return objects, nil
+		}
+	}
+	if indices, found := r.rangeOf(use.Variable, written); found {
+		return spellRange(indices, use.At)
+	}
+	return nil, r.untyped(written, use)
 }
 
 // objectsFor returns the objects that fit some use of a variable, and whether any use has a type.

@@ -47,17 +47,19 @@ func parseRule(line source.Span, log *source.Log) *writtenRule {
 }
 
 func parseDeclarations(p *syntax.Parser) []declaration {
-	name := func(wanted string) *syntax.Node {
-		n := p.Above(syntax.LevelOperand)
-		if n.Kind != syntax.Name {
-			p.Fail(n.At, "expected %s", wanted)
-		}
-		return n
-	}
 	var declared []declaration
-	p.List(func() { declared = append(declared, declaration{variable: name("a variable such as ?x")}) })
+	p.List(func() {
+		variable := p.Above(syntax.LevelOperand)
+		if variable.Kind != syntax.Name {
+			p.Fail(variable.At, "expected a variable such as ?x")
+		}
+		declared = append(declared, declaration{variable: variable})
+	})
 	p.Expect(":")
-	sort := name("a type")
+	sort := p.Above(syntax.LevelRange)
+	if sort.Kind != syntax.Name && (sort.Kind != syntax.Infix || sort.Text != "..") {
+		p.Fail(sort.At, "expected a type, or a range such as 1..8")
+	}
 	for i := range declared {
 		declared[i].sort = sort
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
@@ -23,6 +24,7 @@ type ruleReader struct {
 
 	actionNames map[string]bool
 	agent       []int // the agent's actions
+	arrays      func() map[string][]rules.Range
 	cases       int
 
 	// known holds the meaning of each conjunct without variables, by its text.
@@ -99,8 +101,9 @@ func readHeading(file *source.File) (header rules.Header, model string, err erro
 
 func newRuleReader(ctx context.Context, problem *domain.Problem) *ruleReader {
 	r := &ruleReader{
-		problem: problem, scope: formula.NewScope(withGoalAtoms(problem)), ticker: limit.NewTicker(ctx),
+		problem: problem, scope: formula.NewScope(WithGoalAtoms(problem)), ticker: limit.NewTicker(ctx),
 		actionNames: map[string]bool{}, agent: agentActions(problem), known: map[string]*domain.Expr{},
+		arrays: sync.OnceValue(func() map[string][]rules.Range { return rules.Arrays(&problem.Domain) }),
 	}
 	for i := range problem.Actions {
 		r.actionNames[problem.Actions[i].Name] = true
@@ -124,8 +127,8 @@ func agentActions(p *domain.Problem) []int {
 // goalPrefix turns a predicate into the static one that says which of its atoms the goal asks for.
 const goalPrefix = "goal_"
 
-// withGoalAtoms returns a problem that has goal_p beside each predicate p, unless it has that name already.
-func withGoalAtoms(p *domain.Problem) *domain.Problem {
+// WithGoalAtoms returns a problem that has goal_p beside each predicate p, unless it has that name already.
+func WithGoalAtoms(p *domain.Problem) *domain.Problem {
 	if p.Goal == nil {
 		return p
 	}

@@ -32,8 +32,7 @@ func writeRules(out *bufio.Writer, p *rules.Policy) {
 // read with variables keeps its text, since no ground line says the same.
 func RuleLines(p *rules.Policy) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		w := ruleWriter{problem: p.Problem, printer: &formula.Printer{Domain: &p.Problem.Domain}}
-		w.sole = len(agentActions(p.Problem)) == 1
+		w := newRuleWriter(p.Problem)
 		for _, rule := range p.Rules {
 			if !yield(w.rule(rule)) {
 				return
@@ -46,6 +45,15 @@ type ruleWriter struct {
 	problem *domain.Problem
 	printer *formula.Printer
 	sole    bool // the agent has one action, so its inputs say it all
+}
+
+func newRuleWriter(p *domain.Problem) ruleWriter {
+	return ruleWriter{problem: p, printer: &formula.Printer{Domain: &p.Domain}, sole: len(agentActions(p)) == 1}
+}
+
+// SpellMove spells a choice as a rule has it, with further settings that are spelt already.
+func SpellMove(p *domain.Problem, c rules.Choice, further ...string) string {
+	return newRuleWriter(p).move(c, further...)
 }
 
 func (w ruleWriter) rule(rule rules.Rule) string {
@@ -64,7 +72,7 @@ func (w ruleWriter) rule(rule rules.Rule) string {
 	return when + " do " + strings.Join(moves, ", ")
 }
 
-func (w ruleWriter) move(c rules.Choice) string {
+func (w ruleWriter) move(c rules.Choice, further ...string) string {
 	name := nameOf(w.problem, c.Action, c.Name)
 	var parts []string
 	implied := impliedInputs(w.problem, c.Action)
@@ -78,6 +86,7 @@ func (w ruleWriter) move(c rules.Choice) string {
 		}
 		parts = append(parts, text)
 	}
+	parts = append(parts, further...)
 	if len(parts) == 0 || !w.sole {
 		parts = append([]string{formula.Label(name.Head, name.Args)}, parts...)
 	}

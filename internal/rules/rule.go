@@ -14,6 +14,8 @@ import (
 type Rule struct {
 	At    source.Span // where it was written, if it was
 	Cases []Case
+
+	HasVariables bool
 }
 
 // A Case is a condition on fluents with the choices it offers, which may be none.
@@ -39,6 +41,11 @@ func (r Rule) Condition() *domain.Expr {
 // OnlyStops reports whether r has cases, and offers nothing in any.
 func (r Rule) OnlyStops() bool {
 	return len(r.Cases) > 0 && !slices.ContainsFunc(r.Cases, func(c Case) bool { return len(c.Do) > 0 })
+}
+
+// HasVariables reports whether some rule has.
+func (p *Policy) HasVariables() bool {
+	return slices.ContainsFunc(p.Rules, func(r Rule) bool { return r.HasVariables })
 }
 
 // Lines returns the line on which each rule was written, or 0. It reads their file once.
