@@ -71,6 +71,9 @@ func (m *Model) Convert(ctx context.Context, opts ConvertOptions) (*Conversion, 
 		if err != nil {
 			return nil, err
 		}
+		if kind := Kind(q.Kind); kind == Recovering || kind == Viable {
+			return nil, fmt.Errorf("the kind %s has no encoding; give another ConvertOptions.Kind", kind)
+		}
 		options.Question, c.Warnings = q.Question, warnings
 	}
 	if opts.Policy != nil {

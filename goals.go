@@ -11,6 +11,9 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/objective"
 )
 
+// OutOfReach is the cause with which a policy fails to be [Viable], if a run comes where no actions lead to the goal.
+const OutOfReach Cause = "out-of-reach"
+
 // A Goal is a formula to reach in a way of its own.
 type Goal struct {
 	Formula string

@@ -2,11 +2,15 @@ package holdfast
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/load"
 	"github.com/holdfast-mc/holdfast/internal/objective"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -23,6 +27,9 @@ const (
 	StrongCyclic Kind = "strong-cyclic" // on every run the goal stays reachable
 	Maintain     Kind = "maintain"      // whenever the environment pauses, the goal is reached within k steps
 	Fair         Kind = "fair"          // every run that meets the model's fairness reaches the goal
+
+	Recovering Kind = "recovering" // wherever any actions lead, some run of the policy reaches the goal from there
+	Viable     Kind = "viable"     // wherever the policy leads it acts, and some actions could still reach the goal
 )
 
 // A Window is the k of k-maintenance. The zero value asks for the limit that the
@@ -85,7 +92,7 @@ func (m *Model) defaultKind(window Window) Kind {
 
 func checkKind(kind Kind, window Window) error {
 	switch kind {
-	case Weak, Strong, StrongCyclic, Fair:
+	case Weak, Strong, StrongCyclic, Fair, Recovering, Viable:
 		if window.given {
 			return fmt.Errorf("k belongs to the kind maintain, not to %s", kind)
 		}
@@ -94,8 +101,8 @@ func checkKind(kind Kind, window Window) error {
 			return errors.New("k cannot be negative")
 		}
 	default:
-		names := []string{string(Weak), string(Strong), string(StrongCyclic), string(Maintain), string(Fair)}
-		return fmt.Errorf("unknown kind %q (there are weak, strong, strong-cyclic, maintain and fair)%s",
+		names := []string{string(Weak), string(Strong), string(StrongCyclic), string(Maintain), string(Fair), string(Recovering), string(Viable)}
+		return fmt.Errorf("unknown kind %q (there are weak, strong, strong-cyclic, maintain, fair, recovering and viable)%s",
 			kind, source.Suggest(string(kind), names))
 	}
 	return nil
@@ -104,6 +111,8 @@ func checkKind(kind Kind, window Window) error {
 // checkGoals refuses a kind that means nothing for the goals.
 func (m *Model) checkGoals(kind Kind) error {
 	switch {
+	case kind == Recovering || kind == Viable:
+		return m.needPlainGoal("the kind " + string(kind))
 	case !m.goals.Compound():
 	case !m.goals.Recur && m.read.Constraints != nil:
 		return errors.New("Goals.Then and Goals.Else do not go with the trajectory constraints of the model, which speak of runs to one goal")
@@ -132,7 +141,7 @@ const (
 )
 
 // shaping checks what the options ask of the policy, and returns warnings about it.
-func (o SolveOptions) shaping(q backend.Objective) (s backend.Shaping, warnings []string, err error) {
+func (o SolveOptions) shaping(ctx context.Context, q backend.Objective) (s backend.Shaping, warnings []string, err error) {
 	s = backend.Shaping{Shape: backend.Shape(o.Shape), LeastCost: o.LeastCost}
 	switch {
 	case !slices.Contains([]Shape{"", Maximal, Safe, Deterministic, Lean}, o.Shape):
@@ -150,12 +159,28 @@ func (o SolveOptions) shaping(q backend.Objective) (s backend.Shaping, warnings 
 	case o.Shape == Safe && (q.Kind == backend.Maintain || slices.Contains(q.Kinds(), backend.Strong)):
 		warnings = append(warnings, "the safe actions keep the goal attainable but may loop, so as a policy they need not win; SolveOptions.Shape maximal does")
 	}
-	for _, glob := range o.Prefer {
-		rank, err := objective.RankOf(q.Problem, glob)
-		if err != nil {
-			return s, nil, err
-		}
-		s.Prefer = append(s.Prefer, rank)
+	s.Prefer, err = ranksOf(ctx, q.Problem, o.Prefer)
+	return s, warnings, err
+}
+
+// ranksOf reads preferences, each a glob that may be followed by "when" and a formula.
+func ranksOf(ctx context.Context, p *domain.Problem, preferences []string) ([]backend.Rank, error) {
+	if len(preferences) == 0 {
+		return nil, nil
 	}
-	return s, warnings, nil
+	var ranks []backend.Rank
+	r := load.NewReader(p)
+	for _, text := range preferences {
+		glob, condition, conditional := strings.Cut(text, " when ")
+		when := domain.True()
+		if conditional {
+			when = r.Condition("SolveOptions.Prefer", condition)
+		}
+		rank, err := objective.RankOf(p, glob, when)
+		if err != nil {
+			return nil, err
+		}
+		ranks = append(ranks, rank)
+	}
+	return ranks, r.Err(ctx)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/formula"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/testkit"
 )
@@ -164,8 +165,19 @@ func (y tiny) requirePreferred(t *rapid.T, attaining [][]int, shaped func(holdfa
 			ranks, globs = append(ranks, i), append(globs, a.String())
 		}
 	}
-	for s, choices := range shaped(holdfast.Maximal, globs...) {
-		best := slices.DeleteFunc(slices.Clone(ranks), func(a int) bool { return !slices.Contains(attaining[s], a) })
+	// In each state, some actions go before all of those.
+	local := make([][]int, len(y.States))
+	var conditional []string
+	for s, state := range y.States {
+		for _, a := range ranks {
+			if rapid.IntRange(0, 2).Draw(t, "preferred here") == 0 {
+				local[s] = append(local[s], a)
+				conditional = append(conditional, y.Problem.Actions[a].String()+" when "+formula.Format(&y.Problem.Domain, y.Problem.Fluents[0].Is(state[0])))
+			}
+		}
+	}
+	for s, choices := range shaped(holdfast.Maximal, slices.Concat(conditional, globs)...) {
+		best := slices.DeleteFunc(slices.Concat(local[s], ranks), func(a int) bool { return !slices.Contains(attaining[s], a) })
 		require.ElementsMatch(t, best[:min(1, len(best))], actionsOf(choices))
 	}
 }

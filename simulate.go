@@ -141,7 +141,7 @@ func (m *Model) adversary(ctx context.Context, s *Solution) (*simulate.Adversary
 	case s.Wins:
 		return nil, errors.New("a policy wins, so the environment has no winning strategy to play")
 	case !s.inner.IsPlain():
-		return nil, errors.New("an adversary plays for one goal, without Goals.Then, Goals.Else and Goals.Recur, and with Goals.Avoid for any kind but weak")
+		return nil, errors.New("an adversary plays for one goal of a kind other than recovering and viable, without Goals.Then, Goals.Else and Goals.Recur, and with Goals.Avoid for any kind but weak")
 	}
 	lost := s.inner.Solved
 	return simulate.NewAdversary(ctx, m.Problem(), s.inner.Question, lost, func(ctx context.Context, q backend.Question) (backend.Solution, error) {

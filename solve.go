@@ -36,6 +36,7 @@ type SolveOptions struct {
 
 	// Prefer ranks globs over the names of actions, the best first. Among the moves
 	// that attain the level, or the least cost, only those of the best rank are kept.
+	// One of the form "GLOB when FORMULA" counts only in the states that satisfy the formula.
 	Prefer []string
 
 	// LeastCost asks for a strong policy of least worst-case cost. It makes Strong the default kind.
@@ -93,7 +94,7 @@ func (m *Model) solve(ctx context.Context, p *portfolio.Portfolio, opts SolveOpt
 	if err != nil {
 		return nil, err
 	}
-	shaping, doubts, err := opts.shaping(q)
+	shaping, doubts, err := opts.shaping(ctx, q)
 	if err != nil {
 		return nil, err
 	}
@@ -124,53 +125,47 @@ type Form string
 const (
 	AsRules   Form = "rules"
 	AsDiagram Form = "diagram" // its size follows the BDD, and not the number of states
+
+	// AsLifted asks for a few rules with variables, which are verified. If none are found,
+	// the error wraps [ErrLimit]. They may offer anything in a state that loses, and in a goal that ends a run.
+	AsLifted Form = "lifted"
+
+	// AsReadable is AsLifted if such rules are found with little work, and otherwise the empty form.
+	AsReadable Form = "readable"
 )
 
 // Policy returns a policy that wins. If the region was asked for it acts in all
 // of the region, and otherwise in the states that its own runs reach.
 func (s *Solution) Policy(ctx context.Context, form Form) (*policy.Policy, error) {
-	as, known := map[Form]rules.Form{"": rules.AsFits, AsRules: rules.AsRules, AsDiagram: rules.AsDiagram}[form]
-	if !known {
-		return nil, fmt.Errorf("unknown form %q; there are rules and diagram", form)
+	if !slices.Contains([]Form{"", AsRules, AsDiagram, AsLifted, AsReadable}, form) {
+		return nil, fmt.Errorf("unknown form %q; there are rules, diagram, lifted and readable", form)
 	}
 	if !s.Wins {
 		return nil, errors.New("no policy wins")
 	}
-	inner, err := s.inner.Policy(ctx, as)
+	inner, err := s.policy(ctx, form)
 	if err != nil {
 		return nil, err
 	}
 	return rules.Attach(new(policy.Policy), inner), nil
 }
 
-// A Winner is a state of the region.
-type Winner struct {
-	State domain.State
-	Level int // 0 for the kind Fair
-
-	// Moves is empty in the goal. Elsewhere it holds every move that attains the
-	// level, or for the kind Fair the moves of one policy, or those that
-	// the shape and the preferences keep.
-	Moves []domain.Move
-}
-
-// EachWinner visits the states of the region, which must have been asked for,
-// until visit returns false. The shapes Deterministic and Lean keep only their own states.
-func (s *Solution) EachWinner(ctx context.Context, visit func(Winner) bool) error {
-	if s.Region == nil {
-		return errors.New("the region was not asked for")
-	}
-	var failed error
-	listing := s.inner.Listing()
-	stopped := listing.EachWinner(ctx, func(state domain.State) bool {
-		var entry backend.Entry
-		entry, failed = listing.Entry(ctx, state)
-		if s.Kind == Fair {
-			entry.Level = 0
+func (s *Solution) policy(ctx context.Context, form Form) (*rules.Policy, error) {
+	switch isPlain := s.inner.Shaping.IsPlain(); {
+	case form == AsRules:
+		return s.inner.Policy(ctx, rules.AsRules)
+	case form == AsDiagram:
+		return s.inner.Policy(ctx, rules.AsDiagram)
+	case form == AsLifted && !isPlain:
+		return nil, errors.New("SolveOptions.Shape, SolveOptions.Prefer and SolveOptions.LeastCost fix the moves state by state, so they do not go with the form lifted")
+	case form == AsLifted:
+		return s.inner.Lifted(ctx)
+	case form == AsReadable && isPlain:
+		if lifted, err := s.inner.LiftedIfQuick(ctx); err != nil || lifted != nil && lifted.HasVariables() {
+			return lifted, err
 		}
-		return failed == nil && visit(Winner{State: append(domain.State{}, state...), Level: entry.Level, Moves: entry.Moves})
-	})
-	return errors.Join(stopped, failed)
+	}
+	return s.inner.Policy(ctx, rules.AsFits)
 }
 
 // A Defeat says why no policy wins.

@@ -8,6 +8,16 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/rules"
 )
 
+// The kinds that also speak of runs which do not follow the policy. Only an [Objective] can have them.
+// In the paths of π-CTL*, A and E range over all actions of the agent, and Aπ and Eπ over those of the policy.
+const (
+	Recovering Kind = "recovering" // A□(Eπ◇G)
+	Viable     Kind = "viable"     // Aπ□(E◇G), on runs that end only in G
+)
+
+// OutOfReach is the cause of a run that comes where no actions lead to the goal.
+const OutOfReach Cause = "out-of-reach"
+
 // A Goal is a condition to reach. If its kind is empty it has that of the question.
 type Goal struct {
 	Condition *domain.Expr
@@ -35,13 +45,28 @@ type Objective struct {
 	Problem *domain.Problem
 	Question
 	Goals
+
+	// EveryChoice asks of a policy that it win however the agent chooses among the moves on offer.
+	// Otherwise a weak or strong-cyclic one may count on each of them getting its turn.
+	EveryChoice bool
 }
 
-// Lasts reports whether runs go on past the goal, and the environment takes part.
-func (o *Objective) Lasts() bool { return o.Recur || o.Kind == Maintain }
+// Lasts reports whether runs go on past the goal, and some actions interfere.
+func (o *Objective) Lasts() bool { return o.Recur || o.Kind == Maintain || o.Kind == Recovering }
+
+// Interferes reports whether runs may take an action that the policy does not offer.
+func (o *Objective) Interferes(a *domain.Action) bool {
+	if o.Kind == Recovering {
+		return a.Owner == domain.Agent
+	}
+	return a.Owner == domain.Environment && o.Lasts()
+}
 
 // Kinds returns the kind of each goal.
 func (o *Objective) Kinds() []Kind {
+	if o.Kind == Recovering { // from every state that interference leads to
+		return []Kind{StrongCyclic}
+	}
 	kinds := []Kind{o.Kind}
 	for _, g := range o.Then {
 		kinds = append(kinds, cmp.Or(g.Kind, o.Kind))
@@ -64,8 +89,10 @@ const (
 	Lean          Shape = "lean"
 )
 
-// A Rank holds the moves of some actions, and those that give an input one of some values.
+// A Rank holds the moves of some actions, and those that give an input one of some values,
+// in the states that satisfy a condition.
 type Rank struct {
+	When     *domain.Expr
 	Actions  map[*domain.Action]bool
 	Settings []rules.Literal
 }
@@ -75,12 +102,13 @@ type Shaping struct {
 	Shape     Shape
 	Prefer    []Rank // the best first
 	LeastCost bool   // for one goal of the kind strong
-
 }
 
 // IsPlain reports whether the solvers and verifiers of one goal can answer o. To them
 // a state to avoid is a dead end, which a weak policy may risk.
-func (o *Objective) IsPlain() bool { return !o.Compound() && (o.Kind != Weak || !o.Avoids()) }
+func (o *Objective) IsPlain() bool {
+	return !o.Compound() && (o.Kind != Weak || !o.Avoids()) && o.Kind != Recovering && o.Kind != Viable
+}
 
 // Avoids reports whether there is a condition to avoid.
 func (g *Goals) Avoids() bool { return g.Avoid != nil && !g.Avoid.IsFalse() }

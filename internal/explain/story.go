@@ -91,8 +91,11 @@ func ofObjective(ctx context.Context, s *portfolio.Solution) (*Story, error) {
 	case len(s.Then) > 0:
 		reason = "from the initial state below, no policy reaches the goals in turn"
 	}
-	story := steps(s, fault.Trace, nil) + "(this policy makes for the goal: " + fault.Reason + "; every other policy fails too)"
-	return &Story{reason, story, fault.Trace}, nil
+	moral := "(this policy makes for the goal: " + fault.Reason + "; every other policy fails too)"
+	if s.Kind == backend.Recovering {
+		moral = "(these actions are possible whatever the policy, and " + fault.Reason + ")"
+	}
+	return &Story{reason, steps(s, fault.Trace, nil) + moral, fault.Trace}, nil
 }
 
 func ofPlanner(s *portfolio.Solution) *Story {

@@ -62,7 +62,7 @@ type arena[S Set[S], M Set[M]] struct {
 
 	universe, initial, avoided, nowhere S
 
-	// exogenous is empty unless the objective takes the environment into account.
+	// exogenous holds the moves that interfere with the policy.
 	agent, exogenous, noMoves M
 
 	phases []phase[S]
@@ -77,7 +77,7 @@ func newArena[S Set[S], M Set[M]](sets Sets[S, M], o backend.Objective) *arena[S
 	b.universe, b.nowhere = b.Where(domain.True()), b.Where(domain.False())
 	b.initial, b.avoided = b.Where(o.Problem.Init), b.Where(o.Avoid)
 	b.agent = b.Moves(func(a *domain.Action) bool { return a.Owner == domain.Agent })
-	b.exogenous = b.Moves(func(a *domain.Action) bool { return a.Owner == domain.Environment && o.Lasts() })
+	b.exogenous = b.Moves(o.Interferes)
 	b.noMoves = b.From(b.agent, b.nowhere)
 	b.phases = b.divide()
 	return b

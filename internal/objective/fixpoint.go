@@ -19,8 +19,11 @@ type strategy[S, M any] struct {
 
 // solve returns the strategy that takes only some of the agent's moves.
 func (b *arena[S, M]) solve(moves M) strategy[S, M] {
-	if b.Lasts() {
+	switch {
+	case b.Lasts():
 		return b.sustain(moves)
+	case b.Kind == backend.Viable:
+		return b.persevere(moves)
 	}
 	all := strategy[S, M]{region: b.nowhere, attaining: b.noMoves, safe: b.noMoves}
 	for _, p := range slices.Backward(b.phases) {
@@ -73,7 +76,7 @@ func (b *arena[S, M]) ascend(kind backend.Kind, moves M, target S) strategy[S, M
 	return s
 }
 
-// sustain is the greatest fixpoint of the states that the environment cannot lead
+// sustain is the greatest fixpoint of the states that interference cannot lead
 // astray, and from which the agent gets back to the goal.
 func (b *arena[S, M]) sustain(moves M) strategy[S, M] {
 	p, restless := b.phases[0], b.restless()
@@ -89,6 +92,28 @@ func (b *arena[S, M]) sustain(moves M) strategy[S, M] {
 		}
 		region = s.region
 	}
+}
+
+// persevere is the viability kernel of the states from which some actions lead to the goal:
+// νX. G ∨ (E◇G ∧ a move surely stays in X). Its levels lead to the goal by such moves, and
+// the states from which those only mark time have one more level of their own.
+func (b *arena[S, M]) persevere(moves M) strategy[S, M] {
+	p := b.phases[0]
+	region := b.leadingTo(b.agent, p.goal)
+	for {
+		moves = b.staying(b.From(moves, region.Diff(p.goal)), region)
+		viable := p.goal.Or(b.Sources(moves))
+		if subset(region, viable) {
+			break
+		}
+		region = viable
+	}
+	s := b.ascend(backend.Weak, moves, p.goal)
+	if waiting := region.Diff(s.region); !waiting.IsFalse() {
+		s.levels, s.attaining = append(s.levels, waiting), s.attaining.Or(b.From(moves, waiting))
+	}
+	s.region, s.safe = region, moves
+	return s
 }
 
 // restless returns the goal states in which the agent must move, or else the run would end.

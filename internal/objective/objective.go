@@ -97,7 +97,7 @@ func (b *arena[S, M]) divide() []phase[S] {
 		}
 		return phases
 	}
-	return []phase[S]{{name: "the goal", kind: b.Kind, acting: b.universe.Diff(goal), goal: goal}}
+	return []phase[S]{{name: "the goal", kind: kinds[0], acting: b.universe.Diff(goal), goal: goal}}
 }
 
 // aims returns what a phase must reach and where else its runs may go, given the states that win later.

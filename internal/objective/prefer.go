@@ -12,9 +12,9 @@ import (
 )
 
 // RankOf returns the moves that a glob names: by their action, with its arguments
-// or without, by an act that they do, or by the value of an input.
-func RankOf(p *domain.Problem, glob string) (backend.Rank, error) {
-	rank := backend.Rank{Actions: map[*domain.Action]bool{}}
+// or without, by an act that they do, or by the value of an input. The rank holds where a condition does.
+func RankOf(p *domain.Problem, glob string, when *domain.Expr) (backend.Rank, error) {
+	rank := backend.Rank{When: when, Actions: map[*domain.Action]bool{}}
 	pattern := strings.ReplaceAll(glob, " ", "")
 	if _, err := path.Match(pattern, ""); err != nil {
 		return rank, fmt.Errorf("SolveOptions.Prefer %s: %w", glob, err)

@@ -23,6 +23,7 @@ func (b *arena[S, M]) preferred(opts backend.Shaping, moves M) M {
 		for _, input := range rank.Settings {
 			liked = liked.Or(b.Setting(moves, input))
 		}
+		liked = b.From(liked, b.Where(rank.When))
 		moves = moves.Diff(b.From(moves, b.Sources(liked))).Or(liked)
 	}
 	return moves

@@ -46,9 +46,14 @@ func (t *verifier[S, M]) judge() *backend.Fault {
 	if t.walk(runs, t.initial, t.avoided) {
 		return backend.AvoidedAt(&domain.Trace{Steps: t.steps})
 	}
+	if t.Kind == backend.Viable {
+		return t.abandon()
+	}
 	must := t.initial
-	if t.Recur {
+	if t.Lasts() {
 		must = t.reached
+	}
+	if t.Recur {
 		ends := t.restless().Diff(t.Sources(t.moves)).Or(t.impossible.And(t.phases[0].goal))
 		if t.walk(runs, t.initial, ends) {
 			return t.stuck("the goal holds but the run must go on")
@@ -67,9 +72,27 @@ func (t *verifier[S, M]) judge() *backend.Fault {
 	return t.lose(t.reached.Diff(won), doomed)
 }
 
+// abandon returns a run that ends outside the goal, or comes where no actions lead to it; or nil.
+func (t *verifier[S, M]) abandon() *backend.Fault {
+	p := t.phases[0]
+	hopeless := t.reached.Diff(t.leadingTo(t.agent, p.goal))
+	stuck := p.acting.Diff(t.Sources(t.moves).Diff(t.impossible))
+	switch {
+	case !t.walk(t.moves, t.initial, hopeless.Or(stuck)):
+		return nil
+	case !meet(t.here(), hopeless):
+		return t.stuck(p.name + " is yet to be reached")
+	}
+	reason := fmt.Sprintf("from step %d no actions lead to %s", len(t.steps)-1, p.name)
+	return &backend.Fault{Cause: backend.OutOfReach, Reason: reason, Trace: &domain.Trace{Steps: t.steps}}
+}
+
 // winners returns the states from which the policy meets the kind of a phase, and
 // those of the phase in which an endless run shows that it does not.
 func (t *verifier[S, M]) winners(p phase[S], target, refuge S) (winners, doomed S) {
+	if t.EveryChoice && p.kind != backend.Strong {
+		t.chooseBadly(p, target)
+	}
 	moves, acting := t.From(t.moves, p.acting), p.acting.And(t.reached)
 	winners = t.leadingTo(moves, target)
 	doomed = acting.Diff(winners)
@@ -89,6 +112,19 @@ func (t *verifier[S, M]) winners(p phase[S], target, refuge S) (winners, doomed 
 		}
 		looping = still
 	}
+}
+
+// chooseBadly leaves a phase just the moves by which the agent would keep away from a target, in the
+// states where it can. Those are the states outside μY. target ∨ every move on offer may lead into Y.
+func (t *verifier[S, M]) chooseBadly(p phase[S], target S) {
+	evasive := t.From(t.moves, p.acting)
+	undecided := t.Sources(evasive).Diff(t.impossible)
+	t.moves = t.moves.Diff(t.From(evasive, t.impossible))
+	for newest := target; !newest.IsFalse(); undecided = undecided.Diff(newest) {
+		evasive = evasive.Diff(t.MayEnter(evasive, newest))
+		newest = undecided.Diff(t.Sources(evasive))
+	}
+	t.moves = t.moves.Diff(t.From(t.moves, undecided)).Or(t.From(evasive, undecided))
 }
 
 // lose carries the run on among the states that lose, phase by phase, until it is stuck or loops.
@@ -141,13 +177,21 @@ func (t *verifier[S, M]) loop(moves M, within S, p phase[S]) *backend.Fault {
 			return &backend.Fault{
 				Cause:  backend.Loop,
 				From:   first,
-				Reason: fmt.Sprintf("from step %d the policy can loop for ever without reaching %s (%s)", first, p.name, p.kind),
+				Reason: fmt.Sprintf("from step %d the policy can loop for ever without reaching %s (%s)", first, p.name, t.kindOf(p)),
 				Trace:  &domain.Trace{Steps: t.steps[:len(t.steps)-1], Loops: true, Loop: first},
 			}
 		}
 		seen[key] = len(t.steps) - 1
 		t.step(moves, within)
 	}
+}
+
+// kindOf returns the kind of a phase as it was asked for.
+func (t *verifier[S, M]) kindOf(p phase[S]) backend.Kind {
+	if t.Compound() {
+		return p.kind
+	}
+	return t.Kind
 }
 
 func (t *verifier[S, M]) here() S { return t.Only(t.steps[len(t.steps)-1].State) }

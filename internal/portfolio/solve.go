@@ -10,11 +10,13 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/qnp"
 	"github.com/holdfast-mc/holdfast/internal/rules"
 	"github.com/holdfast-mc/holdfast/internal/schedule"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
 
 // A Solution says whether some policy meets an objective. It is not safe for concurrent use.
 type Solution struct {
 	backend.Objective
+	Shaping backend.Shaping
 	// Method names the one that answered.
 	Method string
 	// Summary has only the verdict if the planner answered, and true figures only if Whole.
@@ -48,7 +50,7 @@ func (p *Portfolio) Solve(ctx context.Context, o backend.Objective, shaping back
 	if err != nil {
 		return nil, err
 	}
-	s.Objective, s.Whole, s.portfolio = o, whole, p
+	s.Objective, s.Shaping, s.Whole, s.portfolio = o, shaping, whole, p
 	switch {
 	case s.Planned != nil:
 		s.Summary.Wins = s.Planned.Wins
@@ -56,7 +58,7 @@ func (p *Portfolio) Solve(ctx context.Context, o backend.Objective, shaping back
 		s.Summary = s.Solved.Summary()
 	}
 	if s.Shaped == nil && !shaping.IsPlain() && (s.Summary.Wins || whole) {
-		err = s.shape(ctx, shaping)
+		err = s.shape(ctx)
 	}
 	return s, err
 }
@@ -122,10 +124,10 @@ func (p *Portfolio) prove(ctx context.Context, policy *rules.Policy, o backend.O
 	return err
 }
 
-func (s *Solution) shape(ctx context.Context, shaping backend.Shaping) (err error) {
+func (s *Solution) shape(ctx context.Context) (err error) {
 	o := s.Objective
 	o.K = s.Summary.K
-	s.Shaped, err = s.portfolio.SolveObjective(ctx, o, shaping)
+	s.Shaped, err = s.portfolio.SolveObjective(ctx, o, s.Shaping)
 	if err == nil && s.Shaped.Summary().Wins != s.Summary.Wins {
 		return fmt.Errorf("%w: shaping the policy changed the verdict", backend.ErrInternal)
 	}
@@ -137,6 +139,14 @@ func (s *Solution) Portfolio() *Portfolio { return s.portfolio }
 
 // Policy returns a policy of a solution that wins.
 func (s *Solution) Policy(ctx context.Context, form rules.Form) (*rules.Policy, error) {
+	policy, err := s.groundPolicy(ctx, form)
+	if err != nil || s.Shaping.Shape != "" || len(s.Shaping.Prefer) > 0 {
+		return policy, err
+	}
+	return policy.Loosened(tuning.LoosenWork), nil
+}
+
+func (s *Solution) groundPolicy(ctx context.Context, form rules.Form) (*rules.Policy, error) {
 	switch {
 	case s.Shaped != nil:
 		return s.Shaped.Policy(ctx, form, s.Whole)
