@@ -2,8 +2,10 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -69,10 +71,42 @@ func (r compared) MarshalJSON() ([]byte, error) {
 
 // print prints the answer, unless it is in doubt, and then the sides.
 func (r compared) print(p *report.Printer) {
+	if r.comparison.Agree {
+		r.result.print(p)
+	}
+	if r.listing() == nil {
+		r.printSides(p)
+	}
+}
+
+// listing returns the answer if it ends in a list, and otherwise nil.
+func (r compared) listing() *solveResult {
+	if solved, ok := r.result.(*solveResult); ok && solved.lists {
+		return solved
+	}
+	return nil
+}
+
+func (r compared) stream(ctx context.Context, p *report.Printer) error {
+	if r.listing() == nil {
+		return nil
+	}
+	err := r.listing().stream(ctx, p)
+	r.printSides(p)
+	return err
+}
+
+func (r compared) streamJSON(ctx context.Context, w io.Writer) error {
+	if r.listing() == nil {
+		return nil
+	}
+	return r.listing().streamJSON(ctx, w)
+}
+
+func (r compared) printSides(p *report.Printer) {
 	c := r.comparison
 	var says difference
 	if c.Agree {
-		r.result.print(p)
 		p.Linef("the backends agree")
 	} else {
 		says = *c.Difference

@@ -44,7 +44,7 @@ func (f *goalFlags) load(ctx context.Context, s *session, paths []string) (*hold
 }
 
 func parseGoal(text string) holdfast.Goal {
-	kinds := []holdfast.Kind{holdfast.Weak, holdfast.Strong, holdfast.StrongCyclic, holdfast.Maintain, holdfast.Fair}
+	kinds := []holdfast.Kind{holdfast.Weak, holdfast.Strong, holdfast.StrongCyclic, holdfast.Maintain, holdfast.Fair, holdfast.Recovering, holdfast.Viable}
 	before, formula, found := strings.Cut(text, ":")
 	if kind := holdfast.Kind(strings.TrimSpace(before)); found && slices.Contains(kinds, kind) {
 		return holdfast.Goal{Formula: formula, Kind: kind}
@@ -92,7 +92,7 @@ type shapeFlags struct {
 
 func (f *shapeFlags) addTo(cmd *cobra.Command) {
 	cmd.Flags().StringVar((*string)(&f.shape), "shape", "", "give the policy this `shape`: maximal, safe, deterministic or lean")
-	cmd.Flags().StringArrayVar(&f.prefer, "prefer", nil, "among equally good actions take those that match this `glob` (repeatable, best first)")
+	cmd.Flags().StringArrayVar(&f.prefer, "prefer", nil, "among equally good actions take those that match this `glob`, or 'GLOB when F' in the states of F (repeatable, best first)")
 	cmd.Flags().BoolVar(&f.leastCost, "least-cost", false, "find a strong policy of least worst-case cost")
 	offer(cmd, "shape", "maximal", "safe", "deterministic", "lean")
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -13,6 +14,8 @@ import (
 )
 
 func init() { subcommands = append(subcommands, solveCommand) }
+
+var forms = []string{string(holdfast.AsRules), string(holdfast.AsDiagram), string(holdfast.AsLifted), string(holdfast.AsReadable)}
 
 type solveFlags struct {
 	kindFlags
@@ -30,15 +33,16 @@ func solveCommand(s *session) *cobra.Command {
 		Short: "Find a policy that wins, or show why there is none",
 		Example: `  holdfast solve domain.pddl problem.pddl -o found.policy
   holdfast solve domain.pddl problem.pddl --kind strong --region
+  holdfast solve domain.pddl problem.pddl --form lifted
   holdfast example rooms 100 | holdfast solve - -k min`,
 		Args: needsModel,
 		Run:  s.runs(func(ctx context.Context, paths []string) (result, error) { return flags.run(ctx, s, paths) }),
 	}
 	flags.addQuestionTo(cmd, s)
 	cmd.Flags().BoolVar(&flags.verify, "verify", false, "write the policy, read it back and verify it")
-	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the policy to this `file`")
-	cmd.Flags().StringVar((*string)(&flags.form), "form", "", "hold the policy in this `form`: rules or diagram (default by its size)")
-	offer(cmd, "form", "rules", "diagram")
+	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the policy to this `file`; - is standard output")
+	cmd.Flags().StringVar((*string)(&flags.form), "form", "", "hold the policy in this `form`: rules, diagram, lifted (rules with variables) or readable (lifted if quick to find)")
+	offer(cmd, "form", forms...)
 	return cmd
 }
 
@@ -60,8 +64,8 @@ func (f *solveFlags) options(s *session) holdfast.SolveOptions {
 }
 
 func (f *solveFlags) run(ctx context.Context, s *session, paths []string) (result, error) {
-	if f.form != "" && f.form != holdfast.AsRules && f.form != holdfast.AsDiagram {
-		return nil, fmt.Errorf("unknown form %q; there are rules and diagram", f.form)
+	if err := f.checkForm(); err != nil {
+		return nil, err
 	}
 	m, err := f.goals.load(ctx, s, paths)
 	if err != nil {
@@ -84,12 +88,32 @@ func (f *solveFlags) run(ctx context.Context, s *session, paths []string) (resul
 			s.warn(f.output + " is not written, since no policy wins")
 		}
 		return r, s.optional("the reason", r.addDefeat(ctx))
-	case f.output != "" || f.verify:
+	case f.output != "" || f.verify || f.form == holdfast.AsLifted:
 		return r, f.deliver(ctx, s, m, r)
-	case !s.json && !f.list:
-		return r, s.optional("the policy", r.addPolicy(ctx, f.form))
+	case s.json && f.form == "":
+		return r, r.addPolicyIfQuick(ctx)
+	case s.json || !f.list:
+		return r, s.optional("the policy", r.addPolicy(ctx, f.wantedForm()))
 	}
 	return r, nil
+}
+
+func (f *solveFlags) checkForm() error {
+	switch {
+	case f.form != "" && !slices.Contains(forms, string(f.form)):
+		return fmt.Errorf("unknown form %q; there are rules, diagram, lifted and readable", f.form)
+	case f.form == holdfast.AsLifted && (f.shaping.shape != "" || len(f.shaping.prefer) > 0 || f.shaping.leastCost):
+		return errors.New("--shape, --prefer and --least-cost fix the moves state by state, so they do not go with --form lifted")
+	}
+	return nil
+}
+
+// wantedForm is by default the readable one for a policy that is only shown.
+func (f *solveFlags) wantedForm() holdfast.Form {
+	if f.form == "" && f.output == "" {
+		return holdfast.AsReadable
+	}
+	return f.form
 }
 
 func (f *solveFlags) result(s *session, m *holdfast.Model, solution *holdfast.Solution) *solveResult {
@@ -110,7 +134,7 @@ func (s *session) optional(what string, err error) error {
 
 // deliver verifies the policy before it writes it, so that a faulty one replaces no file.
 func (f *solveFlags) deliver(ctx context.Context, s *session, m *holdfast.Model, r *solveResult) error {
-	if err := r.addPolicy(ctx, f.form); err != nil {
+	if err := r.addPolicy(ctx, f.wantedForm()); err != nil {
 		return err
 	}
 	if f.verify {
@@ -124,7 +148,7 @@ func (f *solveFlags) deliver(ctx context.Context, s *session, m *holdfast.Model,
 		return nil
 	}
 	r.Policy.File = f.output
-	return r.policy.Save(f.output)
+	return s.save(f.output, r.policy.Write)
 }
 
 func (f *solveFlags) verifyAsWritten(ctx context.Context, s *session, m *holdfast.Model, solution *holdfast.Solution, found *policy.Policy) (*holdfast.Verification, error) {

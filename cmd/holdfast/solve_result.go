@@ -3,18 +3,19 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"math/big"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/holdfast-mc/holdfast"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/policyfile"
+	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/report"
 	"github.com/holdfast-mc/holdfast/internal/rules"
+	"github.com/holdfast-mc/holdfast/internal/schedule"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 	"github.com/holdfast-mc/holdfast/policy"
 )
 
@@ -31,13 +32,14 @@ type solveResult struct {
 	Region    *string           `json:"region,omitempty"`
 	Level     *int              `json:"level,omitempty"`
 	Rings     []string          `json:"rings,omitempty"`
-	List      []listEntry       `json:"list,omitzero"`
 	Policy    *policySummary    `json:"policy,omitempty"`
+	Rules     []string          `json:"rules,omitzero"`
 	Verified  bool              `json:"verified,omitempty"`
 	Reason    string            `json:"reason,omitempty"`
 	Trace     *report.JSONTrace `json:"trace,omitempty"`
 
 	announced    *string // the headline that has been printed, for all copies of the result
+	lists        bool
 	goals        goalFlags
 	domain       *domain.Domain
 	solution     *holdfast.Solution
@@ -46,17 +48,11 @@ type solveResult struct {
 	defeat       *holdfast.Defeat
 }
 
-type listEntry struct {
-	State   report.Valuation `json:"state"`
-	Level   *int             `json:"level"`
-	Actions []string         `json:"actions"`
-	winner  holdfast.Winner
-}
-
 type policySummary struct {
-	Form holdfast.Form `json:"form"`
-	Size int           `json:"size"` // rules or nodes
-	File string        `json:"file,omitempty"`
+	Form   holdfast.Form `json:"form"`
+	Size   int           `json:"size"`             // rules or nodes
+	Lifted bool          `json:"lifted,omitempty"` // the rules have variables
+	File   string        `json:"file,omitempty"`
 }
 
 func newSolveResult(d *domain.Domain, s *holdfast.Solution) *solveResult {
@@ -73,25 +69,6 @@ func newSolveResult(d *domain.Domain, s *holdfast.Solution) *solveResult {
 	return r
 }
 
-// addList lists the states in the order of their values, which both backends share.
-func (r *solveResult) addList(ctx context.Context) error {
-	if r.solution.Region.Size.Cmp(big.NewInt(limit.ListedStates)) > 0 {
-		return limit.Exceeded("states to list", limit.ListedStates)
-	}
-	list := []listEntry{}
-	err := r.solution.EachWinner(ctx, func(w holdfast.Winner) bool {
-		e := listEntry{State: report.State(r.domain, w.State), Actions: report.Moves(r.domain, w.Moves), winner: w}
-		if r.Kind != holdfast.Fair {
-			e.Level = &w.Level
-		}
-		list = append(list, e)
-		return true
-	})
-	slices.SortFunc(list, func(a, b listEntry) int { return slices.Compare(a.winner.State, b.winner.State) })
-	r.List = list
-	return err
-}
-
 func (r *solveResult) addDefeat(ctx context.Context) error {
 	d, err := r.solution.Defeat(ctx)
 	if err == nil {
@@ -104,12 +81,29 @@ func (r *solveResult) addPolicy(ctx context.Context, form holdfast.Form) (err er
 	if r.policy, err = r.solution.Policy(ctx, form); err != nil {
 		return err
 	}
-	if inner := rules.Of(r.policy); inner.Diagram != nil {
+	inner := rules.Of(r.policy)
+	if inner.Diagram != nil {
 		r.Policy = &policySummary{Form: holdfast.AsDiagram, Size: len(inner.Diagram.Nodes)}
-	} else {
-		r.Policy = &policySummary{Form: holdfast.AsRules, Size: len(inner.Rules)}
+		return nil
+	}
+	r.Policy = &policySummary{Form: holdfast.AsRules, Size: len(inner.Rules), Lifted: inner.HasVariables()}
+	if len(inner.Rules) <= tuning.MaxRules {
+		r.Rules = slices.AppendSeq([]string{}, policyfile.RuleLines(inner))
 	}
 	return nil
+}
+
+// addPolicyIfQuick is for JSON, in which no verdict can be printed ahead of a policy that takes long.
+// The statistics stay those of solving.
+func (r *solveResult) addPolicyIfQuick(ctx context.Context) error {
+	ctx = progress.With(ctx, func(progress.Event) {})
+	_, err := schedule.Within(ctx, tuning.ReportedRuleSteps, func(ctx context.Context) (*solveResult, error) {
+		return r, r.addPolicy(ctx, holdfast.AsReadable)
+	})
+	if errors.Is(err, schedule.ErrUnfinished) || limit.IsReached(err) {
+		return nil
+	}
+	return err
 }
 
 func (r *solveResult) announce(p *report.Printer) {
@@ -152,7 +146,7 @@ func (r *solveResult) print(p *report.Printer) {
 		p.Linef("the least worst-case cost is %d", *r.Cost)
 	}
 	r.printRegion(p)
-	if r.Policy != nil {
+	if !r.lists {
 		r.printPolicy(p)
 	}
 }
@@ -167,26 +161,19 @@ func (r *solveResult) printRegion(p *report.Printer) {
 		line += fmt.Sprintf("; the start is at level %d", *r.Level)
 	}
 	p.Linef("%s", line)
-	if len(r.List) == 0 {
-		return
-	}
-	rows := [][]string{{"state", "level", "actions"}}
-	for _, e := range r.List {
-		level := "-"
-		if e.Level != nil {
-			level = strconv.Itoa(*e.Level)
-		}
-		rows = append(rows, []string{r.domain.FormatState(e.winner.State), level, cmp.Or(strings.Join(e.Actions, ", "), "(goal)")})
-	}
-	p.Table(rows)
 }
 
 func (r *solveResult) printPolicy(p *report.Printer) {
+	if r.Policy == nil {
+		return
+	}
 	size := report.Plural(r.Policy.Size, "rule")
 	if r.Policy.Form == holdfast.AsDiagram {
 		size = "a decision diagram of " + report.Plural(r.Policy.Size, "node")
 	}
 	switch {
+	case r.Policy.File == standardOutput:
+		p.Linef("wrote %s to standard output", size)
 	case r.Policy.File != "":
 		p.Linef("wrote %s to %s", size, r.Policy.File)
 	case r.Policy.Form == holdfast.AsDiagram || r.Policy.Size > shownRules:
@@ -194,7 +181,7 @@ func (r *solveResult) printPolicy(p *report.Printer) {
 	case r.Policy.Size == 0:
 		p.Linef("the policy need do nothing")
 	default:
-		for line := range policyfile.RuleLines(rules.Of(r.policy)) {
+		for _, line := range r.Rules {
 			p.Indented(line)
 		}
 	}
