@@ -1,6 +1,7 @@
 package holdfast_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -194,5 +195,24 @@ func BenchmarkSimulate(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestTheCorporaAreSimulated(t *testing.T) {
+	for _, corpus := range []string{"smv", "cplus"} {
+		rows := testkit.ReadTable(t, testkit.CorpusPath(t, corpus, "expected.tsv"))
+		for _, row := range slices.CompactFunc(rows, func(a, b map[string]string) bool { return a["file"] == b["file"] }) {
+			t.Run(row["file"], func(t *testing.T) {
+				m, err := holdfast.Load(t.Context(), []string{testkit.CorpusPath(t, corpus, row["file"])}, holdfast.LoadOptions{Format: corpus})
+				if err != nil {
+					t.Skipf("the readers have their own tests: %v", err)
+				}
+				simulator, err := m.Simulator(t.Context(), holdfast.SimulateOptions{})
+				require.NoError(t, err)
+				run, err := simulator.Run(t.Context(), 50)
+				require.NoError(t, err)
+				require.NoError(t, backend.Replay(m.Problem(), run.Trace))
+			})
+		}
 	}
 }

@@ -76,7 +76,7 @@ type Answer struct {
 	Edges []Edge
 }
 
-// A Use says how near a statement comes to giving a target. Each implies what those before it lack.
+// A Use says how near a statement comes to giving a target; the later, the nearer.
 type Use uint8
 
 // The uses.
