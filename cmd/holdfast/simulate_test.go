@@ -83,7 +83,7 @@ func openConsole(t *testing.T, folder, line string) console {
 	return console{t, terminal, bufio.NewReader(terminal), program}
 }
 
-// answer types a line, unless it is the first call, and returns the screen up to the next prompt.
+// answer types some lines, and returns the screen up to the next prompt.
 func (c console) answer(lines ...string) string {
 	c.t.Helper()
 	for _, line := range lines {
@@ -132,7 +132,7 @@ func TestAPersonPlaysAgainstTheAdversary(t *testing.T) {
 	c := openConsole(t, exampleFolder(t, "rooms", "3"), "holdfast simulate rooms.pddl --interactive --adversary -k 2")
 	opening := c.answer()
 	assert.Equal(t, 3, strings.Count(opening, "(environment) -->"))
-	assert.NotContains(t, opening[strings.Index(opening, "moves:"):], "soil")
+	assert.NotRegexp(t, `(?s)moves:.*soil`, opening)
 	assert.NotContains(t, c.answer("clean(r2)"), "environment")
 	assert.Contains(t, c.answer("r3"), "the environment wins")
 	assert.Contains(t, c.answer("back"), "[2]  clean(r3)")

@@ -18,6 +18,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/satplan"
 )
 
@@ -81,6 +82,7 @@ var ErrNoStart = errors.New("the model has no initial state, so there is nothing
 
 // Run draws a run of at most so many steps.
 func (s *Simulator) Run(ctx context.Context, steps int) (*Run, error) {
+	progress.Report(ctx, progress.Event{Phase: "simulating"})
 	start, err := s.Start(ctx)
 	if err != nil {
 		return nil, err
