@@ -19,6 +19,7 @@ type teacher struct {
 	stepper  backend.Stepper
 
 	loosener rules.Loosener
+	outlines []*outline // by action
 	schemas  map[string]*schema
 	known    map[string]*example // by state
 }
@@ -26,7 +27,7 @@ type teacher struct {
 func newTeacher(task Task, solution backend.Solution, words *vocabulary) (t *teacher, err error) {
 	t = &teacher{
 		Task: task, vocabulary: words, solution: solution, loosener: rules.Loosener{Domain: &task.Problem.Domain},
-		schemas: make(map[string]*schema), known: make(map[string]*example),
+		outlines: make([]*outline, len(task.Problem.Actions)), schemas: make(map[string]*schema), known: make(map[string]*example),
 	}
 	if task.Kind != backend.Fair {
 		t.ranking, _ = solution.(backend.Ranking)
@@ -126,7 +127,7 @@ type branch struct {
 
 // branches lists those of one action in a state.
 func (t *teacher) branches(from domain.State, action int) (found []branch) {
-	if pre := t.Problem.Actions[action].Condition(); t.stopped() || !pre.UsesInput() && !pre.Holds(from) {
+	if !t.mayApply(action, from) {
 		return nil
 	}
 	transitions := 0
@@ -144,6 +145,30 @@ func (t *teacher) branches(from domain.State, action int) (found []branch) {
 		return !t.stopped()
 	}))
 	return found
+}
+
+// An outline is what can be said of an action without evaluating it.
+type outline struct {
+	literals []rules.Literal // of its precondition
+	size     int             // in operators; 0 until it is needed
+}
+
+// mayApply tests the literals of a precondition. If they hold, it counts the work of evaluating the action.
+func (t *teacher) mayApply(action int, s domain.State) bool {
+	if t.outlines[action] == nil {
+		literals, _ := rules.Literals(t.Problem.Actions[action].Condition())
+		t.outlines[action] = &outline{literals: literals}
+	}
+	o := t.outlines[action]
+	if t.stopped() || slices.ContainsFunc(o.literals, func(l rules.Literal) bool { return !l.Var.IsInput() && s[l.Var.Index()] != l.Value }) {
+		return false
+	}
+	if o.size == 0 {
+		o.size = rules.Operators(rules.ExpressionsOf(&t.Problem.Actions[action])...)
+		t.spend(o.size)
+	}
+	t.tick(2 * o.size)
+	return !t.stopped()
 }
 
 // remember keeps an example, and reports whether it is new.
@@ -183,67 +208,4 @@ func (t *teacher) blame(e *example, m domain.Move) bool {
 	}
 	e.faulty = append(e.faulty, m)
 	return true
-}
-
-// A grade says how good a move is.
-type grade uint8
-
-const (
-	wrong grade = iota
-	tolerable
-	best
-)
-
-// An option is an instance of a schema whose precondition seems to hold in some state.
-type option struct {
-	args []object
-	move domain.Move
-	// The grade is the best that the move can have: no failure is taken into account.
-	grade
-}
-
-// options lists those of a schema that pass a test.
-func (t *teacher) options(s *schema, e *example, passes func(args []object) bool) (found []option) {
-	s.each(t.work, e.truth, func(args []object) {
-		if !passes(args) {
-			return
-		}
-		t.tick(2*ticksPerStep + len(e.Moves))
-		m, exists := s.move(args)
-		o := option{args: slices.Clone(args), move: m}
-		switch {
-		case !exists, len(e.Moves) == 0:
-		case includes(e.Moves, t.canonical(m)):
-			o.grade = best
-		case t.Problem.Actions[m.Action].Condition().Eval(e.state, m.Inputs, nil) != 0:
-			o.grade = tolerable
-		}
-		found = append(found, o)
-	})
-	return found
-}
-
-// grade returns that of an option in the current attempt.
-func (l *learner) grade(e *example, o option) grade {
-	if o.grade == tolerable && (!l.tolerant || len(e.faulty) > 0 && includes(e.faulty, l.canonical(o.move))) {
-		return wrong
-	}
-	return o.grade
-}
-
-// offered returns what a list offers in a state, and whether that is right as far as is known.
-func (l *learner) offered(list []rule, e *example) (moves []domain.Move, right bool) {
-	for _, r := range list {
-		options := l.options(r.schema, e, func(args []object) bool { return r.passes(l.work, e.truth, args) })
-		for _, o := range options {
-			if l.grade(e, o) == wrong {
-				return nil, false
-			}
-			moves = append(moves, o.move)
-		}
-		if len(moves) > 0 {
-			return moves, true
-		}
-	}
-	return nil, len(e.Moves) == 0
 }

@@ -40,7 +40,7 @@ func (w *work) tick(ticks int) {
 	schedule.MeterOf(w.ctx).Spend(steps)
 	w.fail(limit.Check(w.ctx))
 	if w.steps > w.budget {
-		w.fail(fmt.Errorf("%w, and the search for others was given up", ErrNotFound))
+		w.fail(fmt.Errorf("%w, and the search for others was given up; try a smaller problem", ErrNotFound))
 	}
 }
 

@@ -53,7 +53,7 @@ func (l *Loosener) Loosen(c Choice) Choice {
 }
 
 func (l *Loosener) needed(c Choice) []Setting {
-	meaning := expressionsOf(&l.Domain.Actions[c.Action])
+	meaning := ExpressionsOf(&l.Domain.Actions[c.Action])
 	size := int64(Operators(meaning...))
 	for _, doubted := range c.Settings {
 		if doubted.Input.Act {
@@ -86,7 +86,8 @@ func (c Choice) unsettled(exprs []*domain.Expr) []*domain.Expr {
 	return domain.Leaves(rest...)
 }
 
-func expressionsOf(a *domain.Action) []*domain.Expr {
+// ExpressionsOf lists all that an action evaluates.
+func ExpressionsOf(a *domain.Action) []*domain.Expr {
 	exprs := append([]*domain.Expr{a.Condition()}, a.Constraints...)
 	a.Effect.Walk(func(e *domain.Effect) {
 		if e.Expr != nil {

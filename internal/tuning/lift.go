@@ -2,17 +2,18 @@ package tuning
 
 // A LiftBudget bounds the work on a lifted policy, in the steps of package schedule.
 type LiftBudget struct {
-	Region   int64 // to find the levels, if the planner answered without them
-	Learning int64
-	Total    int64 // of learning and proving; 0 sets no bound
+	Region    int64 // to find the levels, if the planner answered without them
+	Learning  int64
+	PerFluent int64 // is added to Learning
+	Total     int64 // of learning and proving; 0 sets no bound
 }
 
 var (
-	// LiftOnRequest gives up after about ten seconds of each.
-	LiftOnRequest = LiftBudget{Region: 100_000_000, Learning: 200_000_000}
-	// LiftAfterRegion is for a policy that is only shown. A search that fails costs about 40 ms. One that has come as far
-	// as a proof mostly succeeds, and then spares the RuleSteps of ground rules. Failover 40 takes 2 million steps.
-	LiftAfterRegion = LiftBudget{Learning: 1_000_000, Total: RuleSteps}
+	// LiftOnRequest gives up after 10 to 20 seconds of either.
+	LiftOnRequest = LiftBudget{Region: 100_000_000, Learning: 500_000_000}
+	// LiftAfterRegion is for a policy that is only shown. A search that fails costs 20 ms, and 1 ms more for each fluent, as
+	// ground rules cost more too. One that comes as far as a proof mostly succeeds, and then spares their RuleSteps.
+	LiftAfterRegion = LiftBudget{Learning: 400_000, PerFluent: 20_000, Total: RuleSteps}
 	// LiftAfterPlanner is the same where ground rules are at hand, mostly after 10 ms.
 	LiftAfterPlanner = LiftBudget{Region: 50_000, Learning: 150_000, Total: 300_000}
 )

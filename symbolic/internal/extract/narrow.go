@@ -102,14 +102,7 @@ func (t *table) leastInputs(action int, moves bdd.BDD) bdd.BDD {
 	if len(t.Problem.Inputs) == 0 {
 		return moves
 	}
-	a := &t.Problem.Actions[action]
-	exprs := append([]*domain.Expr{a.Condition()}, a.Constraints...)
-	a.Effect.Walk(func(e *domain.Effect) {
-		if e.Expr != nil {
-			exprs = append(exprs, e.Expr)
-		}
-	})
-	read := domain.Leaves(exprs...)
+	read := domain.Leaves(rules.ExpressionsOf(&t.Problem.Actions[action])...)
 	for _, v := range t.Problem.Inputs {
 		if v.Act || slices.Contains(read, v.Expr()) {
 			moves = t.LeastValue(moves, v)
