@@ -44,7 +44,7 @@ func (s *Solution) LiftedIfQuick(ctx context.Context) (*rules.Policy, error) {
 
 func (s *Solution) liftingTask(budget tuning.LiftBudget) lift.Task {
 	task := lift.Task{
-		Objective: s.Objective, WholeRegion: s.Whole, Steps: budget.Learning + budget.PerFluent*int64(len(s.Problem.Fluents)),
+		Objective: s.Objective, WholeRegion: s.Whole, Steps: budget.Learning + budget.PerFluent*int64(min(len(s.Problem.Fluents), tuning.LiftCountedFluents)),
 		Verifier: s.portfolio.Backend, Runner: backend.Open(backend.Explicit, backend.Options{}),
 	}
 	if s.Kind == backend.Maintain {

@@ -4,7 +4,7 @@ package tuning
 type LiftBudget struct {
 	Region    int64 // to find the levels, if the planner answered without them
 	Learning  int64
-	PerFluent int64 // is added to Learning
+	PerFluent int64 // is added to Learning, for up to LiftCountedFluents
 	Total     int64 // of learning and proving; 0 sets no bound
 }
 
@@ -19,6 +19,8 @@ var (
 )
 
 const (
+	// LiftCountedFluents keeps a search that fails on a large problem from taking all of the Total.
+	LiftCountedFluents = 100
 	// LiftAfterPlannerActions bounds the problems on which LiftAfterPlanner is spent, since no budget counts their encoding.
 	LiftAfterPlannerActions = 300
 	// LiftStepsPerInstance is the cost of reading one instance of a conjunct.
