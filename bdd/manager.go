@@ -53,6 +53,8 @@ type Options struct {
 	MaxNodes int
 	// AutoReorder sifts the variables whenever the live nodes have grown enough.
 	AutoReorder bool
+	// EagerReorder makes that begin sooner and spend more, for work on which a static order is seldom good.
+	EagerReorder bool
 	// Stress collects before every operation, and also reorders if AutoReorder is on. It is for
 	// tests, and costs about a millisecond an operation.
 	Stress bool
@@ -66,8 +68,9 @@ type Manager struct {
 	meter  *engine.Meter
 	roots  roots
 	// permanent is the handle of constants and literals.
-	permanent *handle
-	bindings  map[string]*engine.Binding
+	permanent  *handle
+	bindings   map[string]*engine.Binding
+	bindingIDs uint32 // how many have been given out
 
 	autoReorder bool
 	// traversals counts the running iterations, which need the order to stand still.
@@ -83,6 +86,7 @@ func New(options Options) *Manager {
 		MaxBytes:  options.MaxBytes,
 		MaxNodes:  options.MaxNodes,
 		Stress:    options.Stress,
+		Eager:     options.EagerReorder,
 		Roots:     m.roots.live,
 		RootsCost: func() int { return m.roots.cost },
 		Meter:     m.meter,

@@ -109,6 +109,22 @@ func (c *machine) operations(f, g, h function) []func() function {
 			return function{f.Rename(m.Renaming(from, to)), f.want.rename(from, to)}
 		},
 		func() function {
+			// Both variables are replaced at once, though each function may read either.
+			vars, want := c.vars()[:2], f.want.and(f.want.not())
+			for code := range 4 {
+				cube := []bdd.Literal{{Var: vars[0], Value: code&1 != 0}, {Var: vars[1], Value: code&2 != 0}}
+				branch := f.want.and(cubeTable(cube)).exists(vars...)
+				for i, value := range []function{g, h} {
+					if !cube[i].Value {
+						value.want = value.want.not()
+					}
+					branch = branch.and(value.want)
+				}
+				want = want.or(branch)
+			}
+			return function{f.Compose(m.Substitution(vars, []bdd.BDD{g.BDD, h.BDD})), want}
+		},
+		func() function {
 			current, next, inputs := c.frame()
 			want := f.want.and(g.want).exists(current...).exists(inputs...).rename(next, current)
 			return function{f.Image(g.BDD, m.Frame(current, next, m.Set(inputs...))), want}

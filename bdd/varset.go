@@ -31,7 +31,7 @@ func (m *Manager) bind(quantified, from, to []engine.Var) bound {
 	}
 	b := m.bindings[string(key)]
 	if b == nil {
-		b = &engine.Binding{ID: uint32(len(m.bindings)), Quantified: quantified, From: from, To: to}
+		b = &engine.Binding{ID: m.newBindingID(), Quantified: quantified, From: from, To: to}
 		m.bindings[string(key)] = b
 	}
 	return bound{m, b}
@@ -96,4 +96,9 @@ func (s VarSet) filter(t VarSet, inside bool) VarSet {
 	return s.manager.set(slices.DeleteFunc(slices.Clone(s.members()), func(v engine.Var) bool {
 		return t.Contains(Var(v)) != inside
 	}))
+}
+
+func (m *Manager) newBindingID() uint32 {
+	m.bindingIDs++
+	return m.bindingIDs - 1
 }

@@ -42,6 +42,9 @@ const (
 
 	// FirstReorder is the number of live nodes that starts the first automatic reordering.
 	FirstReorder = 1 << 14
+	// Eager reordering begins Eagerness times as early, and earns that many times the credit. That
+	// halves the time of hard safety games, and adds a quarter to that of model checking.
+	Eagerness = 4
 	// MinCheckGap is the least number of new nodes between two counts of the live ones.
 	MinCheckGap = 1 << 15
 	// The gap is also at least one node for every StepsPerCheckGap steps taken so far.

@@ -69,6 +69,8 @@ type Config struct {
 	MaxNodes int
 	// Stress asks for a collection, and a reordering if those are on, at every chance.
 	Stress bool
+	// Eager asks for automatic reordering that begins sooner and spends more.
+	Eager bool
 	// Roots yields every reference that the caller still holds. It is costly.
 	Roots iter.Seq[Ref]
 	// RootsCost, if set, returns the number of nodes that an engine should make between two

@@ -18,6 +18,8 @@ type loaded struct {
 	target []uint32
 	// shifted[l] holds if a preimage reads level l of its states as level l+1.
 	shifted []bool
+	// substitutes holds the function that a composition puts in place of each level.
+	substitutes []ref
 	// touched lists the levels whose entries above are not neutral; all are less than end.
 	touched []uint32
 	end     uint32

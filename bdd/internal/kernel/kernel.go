@@ -59,7 +59,7 @@ func New(config engine.Config) *Kernel {
 		config.RootsCost = func() int { return 0 }
 	}
 	k := &Kernel{config: config, meter: config.Meter}
-	k.pacing = pacing{credit: tuning.InitialCredit, rate: tuning.InitialSiftRate, reorderAt: tuning.FirstReorder, passCost: tuning.MinPassCost}
+	k.pacing = newPacing(config.Eager)
 	k.valued.k = k
 	k.init(tuning.InitialCapacity)
 	k.cache.resize(tuning.InitialCapacity)

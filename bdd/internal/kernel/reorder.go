@@ -118,6 +118,8 @@ func (k *Kernel) adopt(d *sift.Diagram, roots, copies []ref) {
 // that rises while it succeeds and falls while it does not.
 type pacing struct {
 	autoReorder bool
+	// eagerness multiplies the rate, and divides the least sizes at which anything is done.
+	eagerness int
 	// credit is in steps of sifting, as of the step count creditedAt of the operations.
 	credit, creditedAt int64
 	rate               float64
@@ -131,8 +133,17 @@ type pacing struct {
 	settled []bool
 }
 
+func newPacing(eager bool) pacing {
+	p := pacing{eagerness: 1, credit: tuning.InitialCredit, rate: tuning.InitialSiftRate, passCost: tuning.MinPassCost}
+	if eager {
+		p.eagerness = tuning.Eagerness
+	}
+	p.reorderAt = tuning.FirstReorder / p.eagerness
+	return p
+}
+
 func (k *Kernel) balance() int64 {
-	return k.credit + int64(k.rate*float64(k.meter.Steps-k.creditedAt))
+	return k.credit + int64(float64(k.eagerness)*k.rate*float64(k.meter.Steps-k.creditedAt))
 }
 
 // canSift reports whether the credit covers a useful part of a pass over so many nodes.
@@ -150,7 +161,7 @@ func (k *Kernel) siftDue(live int) bool {
 // checkGap returns the number of new nodes after which the live ones are counted again. It grows
 // with the work done, since a count costs a collection of the Go heap.
 func (k *Kernel) checkGap(live int) int {
-	return max(live, tuning.MinCheckGap, k.config.RootsCost(), int(min(k.meter.Steps/tuning.StepsPerCheckGap, maxCapacity)))
+	return max(live, tuning.MinCheckGap/k.eagerness, k.config.RootsCost(), int(min(k.meter.Steps/tuning.StepsPerCheckGap, maxCapacity)))
 }
 
 // survey counts the live nodes, and collects only if a pass is due: garbage that stays may be
@@ -196,7 +207,7 @@ func (k *Kernel) reorder(roots []ref) {
 	case gain < tuning.PoorGain:
 		k.rate = max(k.rate/2, tuning.MinSiftRate)
 	}
-	k.reorderAt = max(2*k.used, tuning.FirstReorder)
+	k.reorderAt = max(2*k.used, tuning.FirstReorder/k.eagerness)
 }
 
 // blowUp returns the number of new nodes at which an operation is stopped for a pass.
@@ -204,7 +215,7 @@ func (k *Kernel) blowUp(restarts int) int {
 	if k.config.Stress {
 		return 4 << restarts
 	}
-	return int(min(int64(max(2*k.reorderAt, tuning.MinBlowUp, k.config.RootsCost()))<<restarts, math.MaxInt32/2))
+	return int(min(int64(max(2*k.reorderAt, tuning.MinBlowUp/k.eagerness, k.config.RootsCost()))<<restarts, math.MaxInt32/2))
 }
 
 // reorderFor sifts on behalf of an interrupted operation. What it had built so far shows best what
