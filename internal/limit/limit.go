@@ -21,6 +21,12 @@ const (
 	BDDVariables  = 60_000
 )
 
+// EnvironmentValues bounds the valuations of its constrained inputs that are tried.
+const EnvironmentValues = 1024
+
+// UnusedInputs bounds the inputs of a binary AIGER file beyond those that its bytes could use.
+const UnusedInputs = 10_000
+
 // ErrReached is wrapped by every error that means "unknown: a limit was reached".
 var ErrReached = errors.New("limit reached")
 
