@@ -99,16 +99,17 @@ func (e evaluator) delay(spec backend.Spec) backend.Delay {
 	if start.IsFalse() || end.IsFalse() {
 		return backend.Undefined
 	}
-	// From each state of avoiding, some run visits more than delay states before an end.
-	avoiding := states.Diff(end)
+	// Each state of late ends a path of more than delay states, all of which lie between a start and an end.
+	open := states.Diff(end)
+	late := v.paths().Search(relation.Forward, start.And(open), open).Closure()
 	for delay := backend.Delay(0); ; delay++ {
-		if !avoiding.Intersects(start) {
+		if late.IsFalse() {
 			return delay
 		}
-		longer := v.EX(avoiding, avoiding)
-		if longer.Equal(avoiding) {
+		later := late.And(v.paths().ImageWithin(relation.Forward, late, late))
+		if later.Equal(late) {
 			return backend.Infinite
 		}
-		avoiding = longer
+		late = later
 	}
 }
