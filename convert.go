@@ -16,12 +16,17 @@ import (
 
 // ConvertOptions say what [Model.Convert] writes. An option that the format has no use for is an error.
 type ConvertOptions struct {
-	// To is pddl, qnp, smv, facts, dimacs or asp for the model, or policy, go, c or python for a policy.
+	// To is pddl, qnp, smv, facts, dimacs, asp or aiger for the model, or policy, go, c or python for a policy.
 	To string
 
 	// Policy is what policy, go, c and python write. It must have been loaded for the problem of the
 	// model or, if that is a QNP, for its conversion to pddl with the same options: it is then mapped back.
 	Policy *policy.Policy
+
+	// For aiger, Policy restricts the agent, Invariant is a formula to watch beside those of the model,
+	// and Binary asks for the form that is not text.
+	Invariant string
+	Binary    bool
 
 	// Name is the package in go, and the start of every identifier in c. By default it is "policy".
 	Name string
@@ -63,7 +68,7 @@ func (m *Model) Convert(ctx context.Context, opts ConvertOptions) (*Conversion, 
 		return nil, err
 	}
 	c, options := &Conversion{}, convert.Options{
-		Linear: opts.Linear, Name: cmp.Or(opts.Name, codegen.DefaultName),
+		Linear: opts.Linear, Binary: opts.Binary, Name: cmp.Or(opts.Name, codegen.DefaultName),
 		PDDL: convert.PDDLOptions{Direct: opts.Direct, Plain: opts.NoSimplify, Depth: opts.StackDepth, Bits: opts.CounterBits},
 	}
 	if target.Takes&convert.Question != 0 {
@@ -71,10 +76,15 @@ func (m *Model) Convert(ctx context.Context, opts ConvertOptions) (*Conversion, 
 		if err != nil {
 			return nil, err
 		}
-		if kind := Kind(q.Kind); kind == Recovering || kind == Viable {
+		if kind := Kind(q.Kind); kind == Recovering || kind == Viable || kind == Safety {
 			return nil, fmt.Errorf("the kind %s has no encoding; give another ConvertOptions.Kind", kind)
 		}
 		options.Question, c.Warnings = q.Question, warnings
+	}
+	if opts.Invariant != "" {
+		if options.Invariants, err = m.properties(ctx, []Property{{Invariant, opts.Invariant}}); err != nil {
+			return nil, err
+		}
 	}
 	if opts.Policy != nil {
 		p, warnings, err := m.ownOrProject(ctx, opts.Policy, options.PDDL)
@@ -130,6 +140,7 @@ func (o ConvertOptions) target() (convert.Target, error) {
 		{convert.Linear, o.Linear, "ConvertOptions.Linear belongs"},
 		{convert.Stack, o.setsStack() || o.Direct, "ConvertOptions.Direct, ConvertOptions.NoSimplify, ConvertOptions.StackDepth and ConvertOptions.CounterBits belong"},
 		{convert.Policy, o.Policy != nil, "a policy belongs"},
+		{convert.Circuit, o.Invariant != "" || o.Binary, "ConvertOptions.Invariant belongs"},
 		{convert.Name, o.Name != "", "a name for the code belongs"},
 	} {
 		if use.given && target.Takes&use.option == 0 {

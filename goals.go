@@ -44,7 +44,7 @@ func (m *Model) WithGoals(ctx context.Context, goals Goals) (*Model, error) {
 		return m, nil
 	case m.hasGoals():
 		return nil, errors.New("the model has richer goals already; give them all at once")
-	case m.Problem().Goal == nil:
+	case m.Problem().Goal == nil && (sequence || goals.Else != nil || goals.Recur):
 		return nil, errNoGoal
 	case sequence && goals.Else != nil, goals.Recur && (sequence || goals.Else != nil):
 		return nil, errors.New("Goals.Then, Goals.Else and Goals.Recur do not go together; give one of them")

@@ -81,7 +81,7 @@ func TestAnotherStartReachesWhatTheFilesStartCannot(t *testing.T) {
 
 func TestModellingErrors(t *testing.T) {
 	for comment, want := range map[string]string{
-		"--gaol state = a":         `model:3:13: a holdfast comment takes --init, --goal, --env and --env-when, not --gaol; did you mean "--goal"?`,
+		"--gaol state = a":         `model:3:13: a holdfast comment takes --init, --goal, --env, --env-when and --env-input, not --gaol; did you mean "--goal"?`,
 		"--goal 'state = a":        "model:3:13: a quotation in this holdfast comment is not closed",
 		"--env":                    "model:3:13: --env needs a value",
 		"--env slap":               `model:3:13: --env "slap" matches no action; did you mean "slip"?`,

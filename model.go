@@ -24,7 +24,7 @@ type Model struct {
 // LoadOptions say how to read a model, and what to change in it. Those that are
 // left empty are taken from a comment "holdfast: --goal …" in the model, if it has one.
 type LoadOptions struct {
-	// Format is pddl, smv, cplus, qnp or facts. By default the content and the
+	// Format is pddl, smv, cplus, qnp, facts or aiger. By default the content and the
 	// extension decide.
 	Format string
 
@@ -44,6 +44,14 @@ type LoadOptions struct {
 
 	// OrderFile is the path of a NuSMV .ord file, which fixes the initial BDD order.
 	OrderFile string
+
+	// EnvInputs gives the environment the inputs whose names match these globs. It sets them before
+	// each move, and the agent sees them: they become fluents that every move leaves free.
+	EnvInputs []string
+
+	// Game reads a circuit in AIGER as a safety game, in which the agent keeps its bad states away. That needs
+	// EnvInputs, or inputs whose names start with "controllable_": the environment then has the others.
+	Game bool
 }
 
 // Load reads the model in the files at the given paths; "-" is standard input.

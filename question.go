@@ -15,7 +15,11 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
-var errNoGoal = errors.New("the model has no goal; give one with LoadOptions.Goal")
+var (
+	errNoGoal         = errors.New("the model has no goal; give one with LoadOptions.Goal")
+	errNothingToAvoid = errors.New("the kind safety needs a condition to avoid; give one with Goals.Avoid")
+	errNoGame         = errors.New("the circuit is no game: that takes inputs whose names start with controllable_, or LoadOptions.EnvInputs; or give a goal with LoadOptions.Goal")
+)
 
 // Kind is a notion of winning.
 type Kind string
@@ -30,6 +34,8 @@ const (
 
 	Recovering Kind = "recovering" // wherever any actions lead, some run of the policy reaches the goal from there
 	Viable     Kind = "viable"     // wherever the policy leads it acts, and some actions could still reach the goal
+
+	Safety Kind = "safety" // no run ever meets a condition of Goals.Avoid, or comes to an end; it needs no goal
 )
 
 // A Window is the k of k-maintenance. The zero value asks for the limit that the
@@ -60,6 +66,16 @@ func (m *Model) question(kind Kind, window Window) (backend.Objective, []string,
 	if err := cmp.Or(checkKind(kind, window), m.checkGoals(kind)); err != nil {
 		return q, nil, err
 	}
+	if kind == Safety {
+		q.Avoid = domain.Or(cmp.Or(q.Avoid, domain.False()), cmp.Or(m.read.Avoid, domain.False()))
+		if !m.avoids() {
+			return q, nil, errNothingToAvoid
+		}
+		return q, nil, nil
+	}
+	if p.Goal == nil && m.read.Circuit != nil {
+		return q, nil, errNoGame
+	}
 	if p.Goal == nil {
 		return q, nil, errNoGoal
 	}
@@ -82,6 +98,8 @@ func (m *Model) defaultKind(window Window) Kind {
 	switch p := m.Problem(); {
 	case window.given:
 		return Maintain
+	case p.Goal == nil && m.avoids():
+		return Safety
 	case len(p.Fairness) > 0:
 		return Fair
 	case (p.HasEnvironment() || p.Limit != nil) && !m.goals.Compound():
@@ -90,9 +108,11 @@ func (m *Model) defaultKind(window Window) Kind {
 	return StrongCyclic
 }
 
+func (m *Model) avoids() bool { return m.hasGoals() || m.read.Avoid != nil }
+
 func checkKind(kind Kind, window Window) error {
 	switch kind {
-	case Weak, Strong, StrongCyclic, Fair, Recovering, Viable:
+	case Weak, Strong, StrongCyclic, Fair, Recovering, Viable, Safety:
 		if window.given {
 			return fmt.Errorf("k belongs to the kind maintain, not to %s", kind)
 		}
@@ -101,8 +121,8 @@ func checkKind(kind Kind, window Window) error {
 			return errors.New("k cannot be negative")
 		}
 	default:
-		names := []string{string(Weak), string(Strong), string(StrongCyclic), string(Maintain), string(Fair), string(Recovering), string(Viable)}
-		return fmt.Errorf("unknown kind %q (there are weak, strong, strong-cyclic, maintain, fair, recovering and viable)%s",
+		names := []string{string(Weak), string(Strong), string(StrongCyclic), string(Maintain), string(Fair), string(Recovering), string(Viable), string(Safety)}
+		return fmt.Errorf("unknown kind %q (there are weak, strong, strong-cyclic, maintain, fair, recovering, viable and safety)%s",
 			kind, source.Suggest(string(kind), names))
 	}
 	return nil
@@ -114,6 +134,8 @@ func (m *Model) checkGoals(kind Kind) error {
 	case kind == Recovering || kind == Viable:
 		return m.needPlainGoal("the kind " + string(kind))
 	case !m.goals.Compound():
+	case kind == Safety:
+		return errors.New("the kind safety has no goal, so Goals.Then, Goals.Else and Goals.Recur do not go with it")
 	case !m.goals.Recur && m.read.Constraints != nil:
 		return errors.New("Goals.Then and Goals.Else do not go with the trajectory constraints of the model, which speak of runs to one goal")
 	case m.goals.Recur && kind != Strong && kind != StrongCyclic:

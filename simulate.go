@@ -44,7 +44,7 @@ type Simulator struct{ simulatorHandle }
 
 type simulatorHandle = simulate.Handle
 
-// An Ending says why a run stops: "steps", "until", "goal", "hopeless", or a [Cause] other than Loop and GivesUp.
+// An Ending says why a run stops: "steps", "SimulateOptions.Until", "goal", "hopeless", or a [Cause] other than Loop and GivesUp.
 type Ending string
 
 // A Run is a finite trace from an initial state, with the reason why it ends.
@@ -66,7 +66,7 @@ func (m *Model) Simulator(ctx context.Context, opts SimulateOptions) (*Simulator
 	}
 	if opts.Until != "" {
 		r := load.NewReader(m.Problem())
-		setting.Until = r.Condition("until", opts.Until)
+		setting.Until = r.Condition("SimulateOptions.Until", opts.Until)
 		if err := r.Err(ctx); err != nil {
 			return nil, err
 		}
@@ -141,7 +141,7 @@ func (m *Model) adversary(ctx context.Context, s *Solution) (*simulate.Adversary
 	case s.Wins:
 		return nil, errors.New("a policy wins, so the environment has no winning strategy to play")
 	case !s.inner.IsPlain():
-		return nil, errors.New("an adversary plays for one goal of a kind other than recovering and viable, without Goals.Then, Goals.Else and Goals.Recur, and with Goals.Avoid for any kind but weak")
+		return nil, errors.New("an adversary plays for one goal of a kind other than recovering, viable and safety, without Goals.Then, Goals.Else and Goals.Recur, and with Goals.Avoid for any kind but weak")
 	}
 	lost := s.inner.Solved
 	return simulate.NewAdversary(ctx, m.Problem(), s.inner.Question, lost, func(ctx context.Context, q backend.Question) (backend.Solution, error) {

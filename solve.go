@@ -19,7 +19,7 @@ import (
 type SolveOptions struct {
 	Options
 
-	// Kind is by default Fair if the model has fairness or numeric features, Maintain
+	// Kind is by default Safety if there is something to avoid and no goal, Fair if the model has fairness or numeric features, Maintain
 	// if it has an environment or a limit, and otherwise StrongCyclic.
 	Kind   Kind
 	Window Window
@@ -61,6 +61,7 @@ type Solution struct {
 	Warnings []string
 
 	inner *portfolio.Solution
+	model *Model
 }
 
 // A Region holds the figures of a winning region.
@@ -104,7 +105,7 @@ func (m *Model) solve(ctx context.Context, p *portfolio.Portfolio, opts SolveOpt
 		return nil, err
 	}
 	summary := inner.Summary
-	s := &Solution{Wins: summary.Wins, Kind: Kind(q.Kind), Warnings: warnings, inner: inner}
+	s := &Solution{Wins: summary.Wins, Kind: Kind(q.Kind), Warnings: warnings, inner: inner, model: m}
 	if s.Kind == Maintain && summary.K != backend.LeastK {
 		s.K = &summary.K
 	}

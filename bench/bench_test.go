@@ -89,8 +89,8 @@ func TestRedrawingFromATable(t *testing.T) {
 	}
 	assert.Equal(t, measured.tsv(), written("smv.tsv"))
 	for _, want := range []string{
-		"4.00 times as fast by wall time and 2.00 times by CPU time",
-		"half plus 0.1 s: 1 (c)", "holdfast solves 1 (d)", "| d | 3.00 | 6.00 | 10 | timeout | | |",
+		"2.5 times the CPU time, 5.0 times the wall time and 2.00 times the memory",
+		"by more than 0.05 s: 1 (c)", "holdfast solves 1 (d)", "| d | 3.00 | 6.00 | 10 | timeout | | |",
 	} {
 		assert.Contains(t, written("smv.md"), want)
 	}

@@ -78,15 +78,8 @@ func fondSummary(all results) []string {
 	policies := all.of(ours).with(solved).where(func(r result) bool { return r.answer == "yes" })
 	unverified := policies.where(func(r result) bool { return r.note != verified })
 	lines := []string{fmt.Sprintf("%d policies verified; not verified: %s", len(policies)-len(unverified), listed(unverified))}
-	peer := all.of(pr2)
-	if len(peer) == 0 {
+	if len(all.of(pr2)) == 0 {
 		return lines
 	}
-	speedups := all.ratios(peer, cpuTime)
-	return append(lines,
-		fmt.Sprintf("on the %d that both decide, holdfast is %s as fast by CPU time and %s by wall time (geometric means)",
-			len(speedups), times(speedups), times(all.ratios(peer, wallTime))),
-		"decided by PR2 alone: "+listed(peer.with(solved).where(func(r result) bool {
-			return all.find(r.problem, ours).status != solved
-		})))
+	return append(lines, all.overHard(pr2, "PR2"), "decided by PR2 alone: "+all.missed(pr2))
 }

@@ -55,6 +55,7 @@ var suites = map[string]suite{
 	"families": {10, false, holdfastPackage, familyProblems, familySummary},
 	"regions":  {10, false, holdfastPackage, regionProblems, regionSummary},
 	"qnp":      {10, false, holdfastPackage, qnpProblems, fondSummary},
+	"games":    {10, true, holdfastPackage, gameProblems, gameSummary},
 	"kernel":   {60, true, replayPackage, kernelProblems, kernelSummary},
 	"explicit": {60, false, holdfastPackage, explicitProblems, explicitSummary},
 }
@@ -83,13 +84,13 @@ func main() {
 func run(ctx context.Context, args []string) error {
 	var s session
 	flags := pflag.NewFlagSet("go run ./bench SUITE", pflag.ContinueOnError)
-	flags.StringVar(&s.corpus, "corpus", os.Getenv("HOLDFAST_CORPUS"), "the `folder` that holds smv/, fond/ and qnp/")
+	flags.StringVar(&s.corpus, "corpus", os.Getenv("HOLDFAST_CORPUS"), "the `folder` that holds smv/, fond/, qnp/ and games/")
 	flags.StringVarP(&s.out, "out", "o", filepath.Join("bench", "results"), "write SUITE.tsv, .md and .svg to this `folder`")
 	flags.StringVar(&s.from, "from", "", "run nothing, and redraw from this TSV `file`")
 	flags.StringVar(&s.program, "program", "", "measure this holdfast `binary` instead of building one from the tree")
 	flags.StringVar(&s.only, "only", "", "run the problems whose names match this `regexp`")
 	flags.StringVar(&s.skip, "skip", "", "leave out the problems whose names match this `regexp`")
-	flags.StringSliceVar(&s.without, "without", nil, "leave out these `peers`: nusmv, pr2, cudd, rudd or all")
+	flags.StringSliceVar(&s.without, "without", nil, "leave out these `peers`: nusmv, pr2, abssynthe, abc, cudd, rudd or all")
 	flags.IntVarP(&s.jobs, "jobs", "j", 1, "run `N` problems side by side")
 	seconds := flags.Float64("seconds", 0, "cap each run at this `time` (default by the suite)")
 	megabytes := flags.Int64("memory", 4096, "cap each run at this many `MB`")
@@ -108,8 +109,8 @@ func run(ctx context.Context, args []string) error {
 		return fmt.Errorf("--program names a holdfast binary, which the suite %s does not run", name)
 	}
 	for _, peer := range s.without {
-		if !slices.Contains([]string{nusmv, pr2, cudd, rudd, "all"}, peer) {
-			return fmt.Errorf("--without: there is no peer %q; name nusmv, pr2, cudd, rudd or all", peer)
+		if !slices.Contains([]string{nusmv, pr2, abssynthe, abc, cudd, rudd, "all"}, peer) {
+			return fmt.Errorf("--without: there is no peer %q; name nusmv, pr2, abssynthe, abc, cudd, rudd or all", peer)
 		}
 	}
 	if *seconds > 0 {

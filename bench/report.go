@@ -73,3 +73,20 @@ func listed(rs results) string {
 	}
 	return fmt.Sprintf("%d (%s)", len(rs), strings.Join(rs.problems(), ", "))
 }
+
+// overHard words the median ratios over the problems on which a peer needs more than a second, which its start-up does not distort.
+func (rs results) overHard(peer, name string) string {
+	hard := rs.of(peer).with(solved).where(func(r result) bool { return r.cpu > 1 })
+	ratios := rs.ratios(hard, cpuTime)
+	if len(ratios) == 0 {
+		return name + " needs over 1 s on nothing that holdfast solves"
+	}
+	return fmt.Sprintf("%s needs over 1 s on %d; on the %d of them that holdfast solves, it takes %.1f times the CPU time, "+
+		"%.1f times the wall time and %.2f times the memory of holdfast (medians)",
+		name, len(hard), len(ratios), median(ratios), median(rs.ratios(hard, wallTime)), median(rs.ratios(hard, memory)))
+}
+
+// missed lists the problems that only a peer solves.
+func (rs results) missed(peer string) string {
+	return listed(rs.of(peer).with(solved).where(func(r result) bool { return rs.find(r.problem, ours).status != solved }))
+}

@@ -166,3 +166,9 @@ func readTable(path string) (rows []map[string]string, err error) {
 	}
 	return rows, nil
 }
+
+// median returns that of one or more values.
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[len(sorted)/2] + sorted[(len(sorted)-1)/2]) / 2
+}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -8,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 )
@@ -23,7 +25,7 @@ func smvProblems(s *session) (problems []problem, err error) {
 	for _, row := range rows {
 		file := filepath.Join(root, row["file"])
 		problems = append(problems, problem{row["file"], func(ctx context.Context, dir string) ([]result, error) {
-			own, r, err := s.holdfast(ctx, s.caps, dir, "check", file)
+			own, r, err := s.holdfast(ctx, s.caps, dir, "check", "--ignore-psl", file)
 			judgeSpecs(&own, r, row)
 			if err != nil || peer == "" {
 				return []result{own}, err
@@ -96,37 +98,59 @@ func unordered(verdicts []string) string {
 	return strings.Join(slices.Sorted(slices.Values(verdicts)), ",")
 }
 
-// bestOfNuSMV runs NuSMV with its defaults and, beside that, with dynamic reordering from the
-// shipped order. The first to finish counts, and stops the other.
+// bestOfNuSMV runs NuSMV with its defaults and with dynamic reordering from the shipped order, and then both with a cone of influence.
 func (s *session) bestOfNuSMV(ctx context.Context, peer, dir, file string) (result, error) {
 	dynamic := []string{"-dynamic"}
 	order := strings.TrimSuffix(file, ".smv") + ".ord"
 	if _, err := os.Stat(order); err == nil {
 		dynamic = append(dynamic, "-i", order)
 	}
+	run := func(ctx context.Context, c caps, flags []string) (result, error) {
+		// holdfast does not check PSL, so -ips spares NuSMV that work too.
+		e, err := c.execute(ctx, nusmv, dir, slices.Concat([]string{peer, "-ips"}, flags, []string{file})...)
+		e.note = strings.ReplaceAll(strings.Join(flags, " "), order, filepath.Base(order))
+		if e.exit != 0 {
+			e.fail()
+		}
+		if e.status == solved {
+			e.answer = unordered(nusmvVerdicts(e.stdout))
+		}
+		return e.result, err
+	}
+	whole, err := firstOf(ctx, s.caps, run, nil, dynamic)
+	if err != nil {
+		return whole, err
+	}
+	tighter := s.caps
+	if whole.status == solved {
+		tighter.wall = time.Duration(whole.wall * float64(time.Second))
+	}
+	reduced, err := firstOf(ctx, tighter, run, []string{"-coi"}, append(dynamic, "-coi"))
+	// NuSMV's cone drops constraints, and may change a verdict.
+	if reduced.status == solved && (whole.status != solved || reduced.answer == whole.answer) {
+		return reduced, err
+	}
+	return whole, err
+}
+
+// firstOf runs a peer with several lists of flags, side by side. The first to finish counts, and stops the others.
+func firstOf(ctx context.Context, c caps, run func(context.Context, caps, []string) (result, error), flags ...[]string) (result, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	var group errgroup.Group
-	var runs [2]result
-	for i, flags := range [][]string{nil, dynamic} {
-		group.Go(func() error {
-			// holdfast does not check PSL, so -ips spares NuSMV that work too.
-			e, err := s.caps.execute(ctx, nusmv, dir, slices.Concat([]string{peer, "-ips"}, flags, []string{file})...)
-			e.note = strings.ReplaceAll(strings.Join(flags, " "), order, filepath.Base(order))
-			if e.exit != 0 {
-				e.fail()
-			}
-			if e.status == solved {
+	runs := make(results, len(flags))
+	for i := range flags {
+		group.Go(func() (err error) {
+			runs[i], err = run(ctx, c, flags[i])
+			if runs[i].status == solved {
 				stop()
-				e.answer = unordered(nusmvVerdicts(e.stdout))
 			}
-			runs[i] = e.result
 			return err
 		})
 	}
 	err := group.Wait()
-	if runs[1].status == solved && (runs[0].status != solved || runs[1].wall < runs[0].wall) {
-		return runs[1], err
+	if finished := runs.with(solved); len(finished) > 0 {
+		return slices.MinFunc(finished, func(a, b result) int { return cmp.Compare(a.wall, b.wall) }), err
 	}
 	return runs[0], err
 }
@@ -151,14 +175,11 @@ func smvSummary(all results) []string {
 		return nil
 	}
 	own := func(theirs result) result { return all.find(theirs.problem, ours) }
-	hard := peer.with(solved).where(func(r result) bool { return r.wall > 1 })
-	slower := peer.with(solved).where(func(r result) bool { return own(r).status != solved || own(r).wall > 1.5*r.wall+0.1 })
+	slower := peer.with(solved).where(func(r result) bool { return own(r).status != solved || own(r).wall > r.wall+0.05 })
 	open := peer.with(timeout, memout, failed)
-	speedups := all.ratios(hard, wallTime)
 	return []string{
-		fmt.Sprintf("NuSMV's best takes over 1 s on %d models; on the %d of them that holdfast solves, it is %s as fast by wall time and %s by CPU time (geometric means)",
-			len(hard), len(speedups), times(speedups), times(all.ratios(hard, cpuTime))),
-		"slower than NuSMV's best by more than half plus 0.1 s: " + listed(slower),
+		all.overHard(nusmv, "NuSMV's best"),
+		"slower than NuSMV's best by more than 0.05 s: " + listed(slower),
 		fmt.Sprintf("NuSMV leaves %d unfinished, of which holdfast solves %s",
 			len(open), listed(open.where(func(r result) bool { return own(r).status == solved }))),
 	}

@@ -98,3 +98,11 @@ func Conditions(formulas ...*Formula) (found []*domain.Expr) {
 	}
 	return found
 }
+
+// Invariant returns the atom p if f is AG p or G p, and otherwise nil. So it does for a nil f.
+func (f *Formula) Invariant() *Formula {
+	if f != nil && (f.Op == AG || f.Op == Always) && f.Window == nil && !f.AllActions && f.Args[0].Op == Atom {
+		return f.Args[0]
+	}
+	return nil
+}

@@ -61,15 +61,18 @@ func (d *Domain) FormatState(s State) string {
 
 // FormatMove spells a move. In a domain without inputs that is its action.
 // Otherwise the inputs tell the moves apart, and an action is named only if the
-// domain's actions differ in name. Acts that are not done are left out.
+// domain's actions differ in name. Acts that are not done are left out, and so is
+// an input whose value is the name of the action.
 func (d *Domain) FormatMove(m Move) string {
 	action := d.Actions[m.Action].String()
 	var parts []string
-	if len(d.Inputs) == 0 || d.actionsDiffer() {
+	named := len(d.Inputs) == 0 || d.actionsDiffer()
+	if named {
 		parts = append(parts, action)
 	}
 	for i, v := range d.Inputs {
-		if !v.Act || m.Inputs[i] != v.Decode(0) {
+		repeatsAction := named && m.Inputs[i].IsSymbol() && d.FormatValue(v.Type, m.Inputs[i]) == action
+		if !repeatsAction && (!v.Act || m.Inputs[i] != v.Decode(0)) {
 			parts = append(parts, d.FormatLiteral(v, m.Inputs[i]))
 		}
 	}

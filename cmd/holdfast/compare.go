@@ -129,7 +129,8 @@ func (f *compareFlags) prepare(ctx context.Context, s *session, paths []string) 
 		return nil, nil, err
 	}
 	if len(names) > 1 && slices.Contains(names, "check") {
-		if m.Problem().Goal == nil || m.HasSpecs() && !f.changed("plans") && (f.changed("policy") || !f.changed("goal")) {
+		asksOfSpecs := m.HasSpecs() && !f.changed("plans") && (f.changed("policy") || !f.changed("goal"))
+		if !m.IsGame() && (m.Problem().Goal == nil || asksOfSpecs) {
 			return m, f.check, nil
 		}
 		names = slices.DeleteFunc(names, func(name string) bool { return name == "check" })

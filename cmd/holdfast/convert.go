@@ -43,7 +43,8 @@ func convertCommand(s *session) *cobra.Command {
 	f.addTo(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.options.To, "to", "", "write this `format`: "+strings.Join(convert.Names(0), ", "))
-	flags.StringVar(&f.policy, "policy", "", "for policy, go, c and python, the policy `file` to write; for a QNP it may be one for its PDDL")
+	flags.StringVar(&f.policy, "policy", "", "for policy, go, c and python, the policy `file` to write, and for aiger to follow; for a QNP it may be one for its PDDL")
+	flags.StringVar(&f.options.Invariant, "invar", "", "for aiger, also watch that this `formula` always holds")
 	flags.StringVar(&f.sas, "sas", "", "the output.sas `file` of a planner's raw policy.out (default beside it)")
 	flags.StringVar(&f.fsap, "fsap", "", "the policy.fsap `file` of a planner's raw policy.out (default beside it)")
 	flags.StringVar(&f.options.Name, "name", "", "the `name` of the package in go, and the start of every identifier in c (default policy)")
@@ -73,6 +74,7 @@ func (f *convertFlags) run(ctx context.Context, s *session, paths []string) (res
 	if f.options.Policy, err = f.readPolicy(ctx, s, m); err != nil {
 		return nil, err
 	}
+	f.options.Binary = f.options.To == "aiger" && f.prefix != "" && f.prefix != standardOutput && filepath.Ext(f.prefix) != ".aag"
 	converted, err := m.Convert(ctx, f.options)
 	if err != nil {
 		return nil, err

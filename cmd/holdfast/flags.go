@@ -23,15 +23,16 @@ func (s *session) addFlags(root *cobra.Command) {
 	flags.BoolVar(&s.full, "full", false, "show every fluent at every step of a trace")
 	flags.Var(&s.timeout, "timeout", "give up after this long, as in 10s or 5m")
 	flags.Var(&s.memory, "memory", "give up beyond this much memory, as in 500M or 4G (default most of the machine's)")
-	flags.StringVar(&s.loading.Format, "format", "", "read the model in this `format`: pddl, smv, cplus, qnp or facts")
+	flags.StringVar(&s.loading.Format, "format", "", "read the model in this `format`: pddl, smv, cplus, qnp, facts or aiger")
 	flags.StringVar(&s.loading.Init, "init", "", "replace the initial states by those that satisfy this `formula`")
 	flags.StringVar(&s.loading.Goal, "goal", "", "replace the goal by this `formula`")
 	flags.StringArrayVar(&s.loading.Env, "env", nil, "give the environment the actions whose names match this `glob` (repeatable)")
 	flags.StringVar(&s.loading.EnvWhen, "env-when", "", "give the environment the moves that satisfy this `formula`")
+	flags.StringArrayVar(&s.loading.EnvInputs, "env-input", nil, "let the environment set, before each move, the inputs whose names match this `glob` (repeatable)")
 	flags.StringVar(&s.loading.OrderFile, "order", "", "start from the variable order in this NuSMV .ord `file`")
 	offer(root, "backend", "symbolic", "explicit")
 	offer(root, "bdd", "native", "rudd")
-	offer(root, "format", "pddl", "smv", "cplus", "qnp", "facts")
+	offer(root, "format", "pddl", "smv", "cplus", "qnp", "facts", "aiger")
 }
 
 // kindFlags are --kind and -k, which say what winning means.
@@ -41,9 +42,9 @@ type kindFlags struct {
 }
 
 func (f *kindFlags) addTo(cmd *cobra.Command) {
-	cmd.Flags().StringVar((*string)(&f.kind), "kind", "", "the `kind` of winning: weak, strong, strong-cyclic, maintain or fair (default by the model)")
+	cmd.Flags().StringVar((*string)(&f.kind), "kind", "", "the `kind` of winning: weak, strong, strong-cyclic, maintain, fair, safety, recovering or viable (default by the model)")
 	cmd.Flags().VarP(&f.window, "window", "k", "for maintain, the steps the agent gets without interference")
-	offer(cmd, "kind", "weak", "strong", "strong-cyclic", "maintain", "fair")
+	offer(cmd, "kind", "weak", "strong", "strong-cyclic", "maintain", "fair", "safety", "recovering", "viable")
 }
 
 type windowFlag struct {

@@ -23,7 +23,11 @@ func (s *session) checkOutputs(cmd *cobra.Command, args []string) error {
 		return paths
 	}
 	inputs := slices.Concat(args, values("policy", "plan", "order", "sas", "fsap"))
-	for _, output := range values("output", "html", "dot") {
+	outputs := values("output", "html", "dot")
+	if cmd.Name() == "convert" { // which has a prefix, and looks at the whole names itself
+		outputs = nil
+	}
+	for _, output := range outputs {
 		if slices.ContainsFunc(inputs, func(input string) bool { return isSameFile(input, output) }) {
 			return fmt.Errorf("%s is an input of this command; write the result to another file", output)
 		}
@@ -43,6 +47,8 @@ func (s *session) checkOutput(flag *pflag.Flag) error {
 	path := flag.Value.String()
 	switch kind, _ := pflag.UnquoteUsage(flag); {
 	case kind == "folder":
+		return nil
+	case path == standardOutput && s.json && kind == "prefix": // the JSON holds the text
 		return nil
 	case path == standardOutput && s.json:
 		return errors.New("--json and -o - both need standard output; write the file elsewhere")

@@ -21,7 +21,7 @@ var _ = []drawable{
 }
 
 func (f *goalFlags) aim(kind holdfast.Kind) picture.Aim {
-	return picture.Aim{Kind: backend.Kind(kind), Recur: f.recur, NoLevels: f.isCompound()}
+	return picture.Aim{Kind: backend.Kind(kind), Recur: f.recur || kind == holdfast.Safety, NoLevels: f.isCompound() || kind == holdfast.Safety}
 }
 
 // drawRun returns the section of a trace, or none if it is nil.
@@ -53,7 +53,7 @@ func (r *solveResult) draw(ctx context.Context) (sections []picture.Section, err
 	if r.solution.Wins {
 		found := r.policy
 		if found == nil {
-			found, err = r.solution.Policy(ctx, "")
+			found, err = r.solution.Policy(ctx, holdfast.AsReadable)
 		}
 		if err == nil {
 			aim := r.goals.aim(r.Kind)

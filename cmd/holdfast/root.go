@@ -27,7 +27,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root := &cobra.Command{
 		Use:   "holdfast",
 		Short: "Check nondeterministic systems, and synthesise policies for them",
-		Long: `holdfast reads a system in PDDL, SMV, C+, QNP or plain facts. It finds policies that win,
+		Long: `holdfast reads a system in PDDL, SMV, C+, QNP, AIGER or plain facts. It finds policies that win,
 checks temporal properties, verifies policies and diagnoses runs that went wrong.
 
 Exit codes: 0 yes, 1 no, 2 bad input or usage, 3 a limit was reached,

@@ -55,9 +55,18 @@ func (s *session) runs(work job) func(*cobra.Command, []string) {
 	return func(cmd *cobra.Command, args []string) {
 		ctx, release := s.limited(holdfast.WithProgress(cmd.Context(), s.record))
 		defer release()
-		s.ctx = ctx
+		s.ctx, s.loading.Game = ctx, asksForGame(cmd)
 		s.code = s.finish(s.supervise(ctx, s.drawing(work), args))
 	}
+}
+
+// asksForGame reports whether a command line is about policies, so that a circuit is read as a game.
+func asksForGame(cmd *cobra.Command) bool {
+	given := cmd.Flags().Changed
+	if cmd.Name() == "compare" && !given("policy") {
+		return !slices.ContainsFunc([]string{"ctl", "ltl", "invar", "only"}, given) && cmd.Flag("question").Value.String() != "check"
+	}
+	return cmd.Name() == "solve" || given("policy")
 }
 
 // supervise returns when the job does, or soon after a limit is reached even if the job does not.

@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -40,7 +42,7 @@ func solveCommand(s *session) *cobra.Command {
 	}
 	flags.addQuestionTo(cmd, s)
 	cmd.Flags().BoolVar(&flags.verify, "verify", false, "write the policy, read it back and verify it")
-	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the policy to this `file`; - is standard output")
+	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the policy to this `file`, as a controller if it ends in .aag or .aig; - is standard output")
 	cmd.Flags().StringVar((*string)(&flags.form), "form", "", "hold the policy in this `form`: rules, diagram, lifted (rules with variables) or readable (lifted if quick to find)")
 	offer(cmd, "form", forms...)
 	return cmd
@@ -71,6 +73,9 @@ func (f *solveFlags) run(ctx context.Context, s *session, paths []string) (resul
 	if err != nil {
 		return nil, err
 	}
+	if err := f.checkController(m); err != nil {
+		return nil, err
+	}
 	solution, err := m.Solve(ctx, f.options(s))
 	if err != nil {
 		return nil, err
@@ -88,8 +93,12 @@ func (f *solveFlags) run(ctx context.Context, s *session, paths []string) (resul
 			s.warn(f.output + " is not written, since no policy wins")
 		}
 		return r, s.optional("the reason", r.addDefeat(ctx))
+	case f.wantsController():
+		return r, f.deliverController(ctx, s, r)
 	case f.output != "" || f.verify || f.form == holdfast.AsLifted:
 		return r, f.deliver(ctx, s, m, r)
+	case m.IsGame() && f.form == "" && len(m.Problem().Fluents) > shownCircuit:
+		return r, nil
 	case s.json && f.form == "":
 		return r, r.addPolicyIfQuick(ctx)
 	case s.json || !f.list:
@@ -105,6 +114,33 @@ func (f *solveFlags) checkForm() error {
 	case f.form == holdfast.AsLifted && (f.shaping.shape != "" || len(f.shaping.prefer) > 0 || f.shaping.leastCost):
 		return errors.New("--shape, --prefer and --least-cost fix the moves state by state, so they do not go with --form lifted")
 	}
+	return nil
+}
+
+func (f *solveFlags) wantsController() bool {
+	return slices.Contains([]string{".aag", ".aig"}, strings.ToLower(filepath.Ext(f.output)))
+}
+
+func (f *solveFlags) checkController(m *holdfast.Model) error {
+	switch {
+	case !f.wantsController():
+	case !m.IsGame():
+		return errors.New("only the game of a circuit has a controller; write a policy, and give it to convert --to aiger")
+	case f.verify || f.form != "":
+		return errors.New("--form and --verify go with a policy; holdfast check verifies a controller")
+	}
+	return nil
+}
+
+func (f *solveFlags) deliverController(ctx context.Context, s *session, r *solveResult) error {
+	circuit, err := r.solution.Controller(ctx, strings.EqualFold(filepath.Ext(f.output), ".aig"))
+	if err != nil {
+		return err
+	}
+	if err := s.save(f.output, writing(string(circuit))); err != nil {
+		return err
+	}
+	r.Controller = f.output
 	return nil
 }
 

@@ -22,21 +22,25 @@ import (
 // shownRules is the longest policy that is printed and not summarised.
 const shownRules = 40
 
+// shownCircuit is the most fluents of a circuit whose policy is made unasked. That of a larger one fits only a controller.
+const shownCircuit = 12
+
 type solveResult struct {
 	envelope
-	Kind      holdfast.Kind     `json:"kind"`
-	K         *int              `json:"k"`
-	Shape     holdfast.Shape    `json:"shape,omitempty"`
-	Cost      *int64            `json:"cost,omitempty"`
-	Reachable *string           `json:"reachable,omitempty"`
-	Region    *string           `json:"region,omitempty"`
-	Level     *int              `json:"level,omitempty"`
-	Rings     []string          `json:"rings,omitempty"`
-	Policy    *policySummary    `json:"policy,omitempty"`
-	Rules     []string          `json:"rules,omitzero"`
-	Verified  bool              `json:"verified,omitempty"`
-	Reason    string            `json:"reason,omitempty"`
-	Trace     *report.JSONTrace `json:"trace,omitempty"`
+	Kind       holdfast.Kind     `json:"kind"`
+	K          *int              `json:"k"`
+	Shape      holdfast.Shape    `json:"shape,omitempty"`
+	Cost       *int64            `json:"cost,omitempty"`
+	Reachable  *string           `json:"reachable,omitempty"`
+	Region     *string           `json:"region,omitempty"`
+	Level      *int              `json:"level,omitempty"`
+	Rings      []string          `json:"rings,omitempty"`
+	Policy     *policySummary    `json:"policy,omitempty"`
+	Rules      []string          `json:"rules,omitzero"`
+	Controller string            `json:"controller,omitempty"`
+	Verified   bool              `json:"verified,omitempty"`
+	Reason     string            `json:"reason,omitempty"`
+	Trace      *report.JSONTrace `json:"trace,omitempty"`
 
 	announced    *string // the headline that has been printed, for all copies of the result
 	lists        bool
@@ -59,7 +63,7 @@ func newSolveResult(d *domain.Domain, s *holdfast.Solution) *solveResult {
 	r := &solveResult{announced: new(string), envelope: answer(s.Wins), Kind: s.Kind, K: s.K, Cost: s.Cost, domain: d, solution: s}
 	if s.Region != nil {
 		r.Reachable, r.Region = count(s.Region.Universe), count(s.Region.Size)
-		if s.Wins && s.Kind != holdfast.Fair {
+		if s.Wins && s.Kind != holdfast.Fair && s.Kind != holdfast.Safety {
 			r.Level = &s.Region.Level
 		}
 		for _, ring := range s.Region.Rings {
@@ -115,6 +119,8 @@ func (r *solveResult) announce(p *report.Printer) {
 
 func (r *solveResult) headline() string {
 	switch does := r.goals.achievement(); {
+	case r.solution.Wins && r.Kind == holdfast.Safety:
+		return "there is a policy that " + cmp.Or(does, "avoids every bad state") + " for ever"
 	case r.solution.Wins && r.goals.isCompound():
 		return "there is a policy that " + does
 	case r.solution.Wins && does != "" && r.K != nil:
@@ -142,6 +148,10 @@ func (r *solveResult) print(p *report.Printer) {
 	if r.defeat != nil {
 		p.Indented(r.defeat.Story)
 	}
+	if r.defeat != nil && p.Full {
+		p.Linef("the run in full:")
+		p.Trace(r.domain, r.defeat.Trace, nil)
+	}
 	if r.Cost != nil {
 		p.Linef("the least worst-case cost is %d", *r.Cost)
 	}
@@ -164,6 +174,9 @@ func (r *solveResult) printRegion(p *report.Printer) {
 }
 
 func (r *solveResult) printPolicy(p *report.Printer) {
+	if r.Controller != "" {
+		p.Linef("wrote the controller to %s", r.Controller)
+	}
 	if r.Policy == nil {
 		return
 	}

@@ -176,6 +176,9 @@ func (r *verifyResult) achievement() string {
 	if r.K != nil {
 		return fmt.Sprintf("%d-maintaining", *r.K)
 	}
+	if r.Kind == holdfast.Safety {
+		return "safe"
+	}
 	if r.Kind == holdfast.Weak {
 		return "a weak solution"
 	}

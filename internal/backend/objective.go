@@ -15,6 +15,10 @@ const (
 	Viable     Kind = "viable"     // Aπ□(E◇G), on runs that end only in G
 )
 
+// Safety is the kind that has no goal: every run stays out of the states to avoid, for ever. The environment may move
+// at any time. The agent must move wherever the environment cannot, unless it has no move and dead ends repeat.
+const Safety Kind = "safety"
+
 // OutOfReach is the cause of a run that comes where no actions lead to the goal.
 const OutOfReach Cause = "out-of-reach"
 
@@ -52,7 +56,9 @@ type Objective struct {
 }
 
 // Lasts reports whether runs go on past the goal, and some actions interfere.
-func (o *Objective) Lasts() bool { return o.Recur || o.Kind == Maintain || o.Kind == Recovering }
+func (o *Objective) Lasts() bool {
+	return o.Recur || o.Kind == Maintain || o.Kind == Recovering || o.Kind == Safety
+}
 
 // Interferes reports whether runs may take an action that the policy does not offer.
 func (o *Objective) Interferes(a *domain.Action) bool {
@@ -107,7 +113,7 @@ type Shaping struct {
 // IsPlain reports whether the solvers and verifiers of one goal can answer o. To them
 // a state to avoid is a dead end, which a weak policy may risk.
 func (o *Objective) IsPlain() bool {
-	return !o.Compound() && (o.Kind != Weak || !o.Avoids()) && o.Kind != Recovering && o.Kind != Viable
+	return !o.Compound() && (o.Kind != Weak || !o.Avoids()) && o.Kind != Recovering && o.Kind != Viable && o.Kind != Safety
 }
 
 // Avoids reports whether there is a condition to avoid.
@@ -129,4 +135,27 @@ type ObjectiveSolution interface {
 	Cost() int64
 	// Defeat shows how a policy that makes for the goals fails, if the solution does not win.
 	Defeat(ctx context.Context) (*Fault, error)
+}
+
+// A Strategy is the verdict on an objective with its grounds, but without a region.
+type Strategy interface {
+	Summary() Summary
+	// Policy returns one that wins, if any does.
+	Policy(ctx context.Context, form rules.Form) (*rules.Policy, error)
+	// Defeat returns a run on which the environment forces a fault, if none does.
+	Defeat(ctx context.Context) (*Fault, error)
+}
+
+// A SafetySolver is a backend with quicker methods for some safety games.
+type SafetySolver interface {
+	// SafetyMethods returns nil if they do not apply.
+	SafetyMethods(ctx context.Context, o Objective) *SafetyMethods
+}
+
+// SafetyMethods each decide one game.
+type SafetyMethods struct {
+	// Whole all take the same rounds of one fixpoint, and count them.
+	Whole []func(ctx context.Context, rounds *int) (Strategy, error)
+	// ByParts first looks for a part of the game that is lost by itself. It is nil if there is only one part.
+	ByParts func(ctx context.Context) (Strategy, error)
 }

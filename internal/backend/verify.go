@@ -92,3 +92,12 @@ func Sieved(rounds [][]int, endless *domain.Trace) Verification {
 func AvoidedAt(t *domain.Trace) *Fault {
 	return &Fault{Cause: Avoided, Reason: fmt.Sprintf("step %d meets the condition to avoid", len(t.Steps)-1), Trace: t}
 }
+
+// UnsafeAt returns the fault of a run that ends in a state to avoid, or else in a dead end.
+func UnsafeAt(t *domain.Trace, avoid *domain.Expr) *Fault {
+	last := len(t.Steps) - 1
+	if avoid.Holds(t.Steps[last].State) {
+		return AvoidedAt(t)
+	}
+	return &Fault{Cause: DeadEnd, Reason: fmt.Sprintf("step %d is a dead end, where the run must go on", last), Trace: t}
+}

@@ -6,6 +6,7 @@
 package bitblast
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
@@ -216,4 +217,26 @@ func AtMost[B Bit[B]](algebra Algebra[B], code []B, last uint64) B {
 		}
 	}
 	return result
+}
+
+// Code returns the bits with which a variable holds the value of e. Where it cannot, they are arbitrary.
+func (c *Compiler[B]) Code(v *domain.Var, e *domain.Expr) []B {
+	width, zero := bits.Len64(v.LastCode()), c.algebra.Const(false)
+	switch {
+	case v.Type.Kind == domain.Bool:
+		return []B{c.Compile(e)}
+	case v.Type.Kind == domain.Word:
+		return c.Number(e).low(width)
+	case v.Values == nil:
+		return c.Number(e).minus(constant(zero, v.Type.Lo), width+1).low(width)
+	}
+	code := slices.Repeat([]B{zero}, width)
+	for i, value := range v.Values {
+		for bit := range code {
+			if i>>bit&1 != 0 {
+				code[bit] = code[bit].Or(c.Equal(e, domain.Const(v.Type, value)))
+			}
+		}
+	}
+	return code
 }

@@ -40,6 +40,15 @@ func layout(t domain.Type) (width int, signed bool) {
 
 func (v Vector[B]) bit(i int) B { return v[min(i, len(v)-1)] }
 
+// low returns exactly so many bits of v.
+func (v Vector[B]) low(width int) []B {
+	bits := make([]B, width)
+	for i := range bits {
+		bits[i] = v.bit(i)
+	}
+	return bits
+}
+
 func (v Vector[B]) sign() B { return v[len(v)-1] }
 
 func (v Vector[B]) zero() B { return v[0].Diff(v[0]) }

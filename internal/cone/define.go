@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/satplan"
 	"github.com/holdfast-mc/holdfast/internal/tuning"
 )
@@ -24,11 +25,11 @@ type solver struct {
 	unknown *domain.Expr
 	reading map[*domain.Expr]bool
 	solved  map[*domain.Expr]*domain.Expr
-	fitting map[*domain.Expr]*domain.Expr
+	fits    func(*domain.Expr) *domain.Expr
 }
 
 func newSolver(unknown *domain.Expr) *solver {
-	return &solver{unknown, map[*domain.Expr]bool{unknown: true}, map[*domain.Expr]*domain.Expr{}, map[*domain.Expr]*domain.Expr{}}
+	return &solver{unknown, map[*domain.Expr]bool{unknown: true}, map[*domain.Expr]*domain.Expr{}, backend.Fitting(unknown.Var())}
 }
 
 // reads reports whether the unknown occurs in e.
@@ -131,40 +132,4 @@ func (s *solver) candidates(e *domain.Expr) (found []*domain.Expr) {
 	}
 	visit(e)
 	return found
-}
-
-// fits returns the condition that the unknown can take the value of e.
-func (s *solver) fits(e *domain.Expr) *domain.Expr {
-	found, known := s.fitting[e]
-	if !known {
-		found = s.fit(e)
-		s.fitting[e] = found
-	}
-	return found
-}
-
-func (s *solver) fit(e *domain.Expr) *domain.Expr {
-	v, t := s.unknown.Var(), e.Type()
-	switch isRange := v.Values == nil; {
-	case t.Kind == domain.Bool || t.Kind == domain.Word, e.Var() == v,
-		isRange && t.Kind == domain.Int && v.Type.Lo <= t.Lo && t.Hi <= v.Type.Hi:
-		return domain.True()
-	case e.Op() == domain.OpConst:
-		_, ok := v.Code(e.Value())
-		return domain.Truth(ok)
-	case e.Op() == domain.OpIte:
-		return domain.Ite(e.Args()[0], s.fits(e.Args()[1]), s.fits(e.Args()[2]))
-	case isRange && t.Kind == domain.Int:
-		below, above := domain.Binary(domain.OpLess, e, domain.Integer(v.Type.Lo)), domain.Binary(domain.OpLess, domain.Integer(v.Type.Hi), e)
-		return domain.Not(domain.Or(below, above))
-	case isRange:
-		return domain.False()
-	case e.Var() != nil && slices.Equal(e.Var().Values, v.Values):
-		return domain.True()
-	}
-	var cases []*domain.Expr
-	for _, value := range v.Values {
-		cases = append(cases, domain.Eq(e, domain.Const(v.Type, value)))
-	}
-	return domain.Or(cases...)
 }

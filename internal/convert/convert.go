@@ -26,6 +26,9 @@ type Options struct {
 	PDDL     PDDLOptions
 	Policy   *rules.Policy
 	Name     string
+	// Invariants are watched beside those of the model, by a circuit that may be Binary.
+	Invariants []backend.Spec
+	Binary     bool
 }
 
 // An Option is a set of the fields of [Options].
@@ -38,6 +41,7 @@ const (
 	Stack
 	Policy
 	Name
+	Circuit
 )
 
 // A File is a text, and how the name of its file should end.
@@ -63,6 +67,7 @@ var Targets = []Target{
 	{Name: "facts", drops: extras | numbers | assumptions, write: oneFile(".dl", writeFacts)},
 	{Name: "dimacs", Takes: Question | Linear, drops: extras | numbers | assumptions, write: oneFile(".cnf", writeDIMACS)},
 	{Name: "asp", Takes: Question, drops: extras | numbers | assumptions, write: oneFile(".lp", writeASP)},
+	{Name: "aiger", Takes: Policy | Circuit, write: writeAIGER},
 	{Name: "policy", Takes: Policy | Stack, Needs: Policy, write: oneFile(".policy", writePolicy)},
 	{Name: "go", Takes: Policy | Name, Needs: Policy, write: code(".go", codegen.Go)},
 	{Name: "c", Takes: Policy | Name, Needs: Policy, write: code(".c", codegen.C)},

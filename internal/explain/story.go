@@ -35,7 +35,7 @@ func Tell(ctx context.Context, s *portfolio.Solution) (*Story, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	if s.Avoids() {
+	if s.Avoids() && s.Kind != backend.Safety {
 		story.Reason += ", given the condition to avoid"
 	}
 	if s.IsPlain() && s.EndsAvoided(story.Trace) {
@@ -49,6 +49,8 @@ func Tell(ctx context.Context, s *portfolio.Solution) (*Story, error) {
 
 func tell(ctx context.Context, s *portfolio.Solution) (*Story, error) {
 	switch {
+	case s.Kind == backend.Safety:
+		return ofSafety(ctx, s)
 	case !s.IsPlain():
 		return ofObjective(ctx, s)
 	case s.Refuted != nil:
@@ -72,6 +74,21 @@ func tell(ctx context.Context, s *portfolio.Solution) (*Story, error) {
 
 func plainReason(s *portfolio.Solution) string {
 	return fmt.Sprintf("the initial state below has no %s policy", s.Kind)
+}
+
+func ofSafety(ctx context.Context, s *portfolio.Solution) (*Story, error) {
+	var lost interface {
+		Defeat(context.Context) (*backend.Fault, error)
+	} = s.Shaped
+	if s.Played != nil {
+		lost = s.Played
+	}
+	fault, err := lost.Defeat(ctx)
+	if err != nil {
+		return nil, err
+	}
+	moral := "(" + fault.Reason + "; the environment has such an answer to every other move)"
+	return &Story{"from the initial state below, the environment can force a fault", steps(s, fault.Trace, nil) + moral, fault.Trace}, nil
 }
 
 func ofObjective(ctx context.Context, s *portfolio.Solution) (*Story, error) {

@@ -6,6 +6,7 @@ package lang
 
 import (
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/aig"
 	"github.com/holdfast-mc/holdfast/internal/backend"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -20,6 +21,14 @@ type Model struct {
 
 	// Constraints is nil unless the files have trajectory constraints.
 	Constraints *Constraints
+
+	// Circuit is nil unless the model is one. Bad is then the condition on moves that it must never meet.
+	Circuit *aig.Circuit
+	Bad     *domain.Expr
+	// Literals gives those of the circuit's inputs and latches, by the names that they have in the problem.
+	Literals map[string]aig.Lit
+	// Avoid is nil unless the model is a safety game by itself.
+	Avoid *domain.Expr
 
 	Obligations []Obligation
 	Warnings    []string

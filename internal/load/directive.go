@@ -32,7 +32,7 @@ func (s setting) file() *source.File {
 // modelling holds what the caller, or else a comment in the model, changes in it.
 type modelling struct {
 	init, goal, envWhen setting
-	env                 []setting
+	env, envInputs      []setting
 }
 
 const directiveMark = "holdfast:"
@@ -59,13 +59,18 @@ func modellingOf(files []*source.File, opts Options) (modelling, error) {
 	m.init = cmp.Or(given("LoadOptions.Init", opts.Init), m.init)
 	m.goal = cmp.Or(given("LoadOptions.Goal", opts.Goal), m.goal)
 	m.envWhen = cmp.Or(given("LoadOptions.EnvWhen", opts.EnvWhen), m.envWhen)
-	if len(opts.Env) > 0 {
-		m.env = nil
-		for _, glob := range opts.Env {
-			m.env = append(m.env, setting{text: glob, flag: "LoadOptions.Env"})
-		}
-	}
+	m.env, m.envInputs = allGiven("LoadOptions.Env", opts.Env, m.env), allGiven("LoadOptions.EnvInputs", opts.EnvInputs, m.envInputs)
 	return m, log.Err()
+}
+
+func allGiven(flag string, texts []string, otherwise []setting) (settings []setting) {
+	if len(texts) == 0 {
+		return otherwise
+	}
+	for _, text := range texts {
+		settings = append(settings, setting{text: text, flag: flag})
+	}
+	return settings
 }
 
 func given(flag, text string) setting {
@@ -84,6 +89,7 @@ func (m *modelling) read(at source.Span, log *source.Log) {
 		return
 	}
 	formulas := map[string]*setting{"--init": &m.init, "--goal": &m.goal, "--env-when": &m.envWhen}
+	globs := map[string]*[]setting{"--env": &m.env, "--env-input": &m.envInputs}
 	for len(words) > 0 {
 		var values []string
 		flag, first, joined := strings.Cut(words[0], "=")
@@ -94,14 +100,14 @@ func (m *modelling) read(at source.Span, log *source.Log) {
 			values = append(values, words[0])
 		}
 		switch formula := formulas[flag]; {
-		case formula == nil && flag != "--env":
-			log.Errorf(at, "a holdfast comment takes --init, --goal, --env and --env-when, not %s%s",
-				flag, source.Suggest(flag, []string{"--init", "--goal", "--env", "--env-when"}))
+		case formula == nil && globs[flag] == nil:
+			log.Errorf(at, "a holdfast comment takes --init, --goal, --env, --env-when and --env-input, not %s%s",
+				flag, source.Suggest(flag, []string{"--init", "--goal", "--env", "--env-when", "--env-input"}))
 		case strings.Join(values, "") == "":
 			log.Errorf(at, "%s needs a value", flag)
 		case formula == nil:
 			for _, glob := range values {
-				m.env = append(m.env, setting{glob, flag, at})
+				*globs[flag] = append(*globs[flag], setting{glob, flag, at})
 			}
 		case formula.text != "":
 			log.Errorf(at, "%s was already given at %s", flag, formula.at)

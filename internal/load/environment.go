@@ -9,8 +9,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
-// environmentNames returns the names of the actions and acts of d that match a
-// glob. A glob that matches nothing is an error, since it would change the question unnoticed.
+// environmentNames returns the names of the actions and acts of d that match a glob.
 func environmentNames(d *domain.Domain, globs []setting) (map[string]bool, error) {
 	var names []string
 	for _, a := range d.Actions {
@@ -24,6 +23,11 @@ func environmentNames(d *domain.Domain, globs []setting) (map[string]bool, error
 			names = append(names, v.Name)
 		}
 	}
+	return matchingNames(names, globs, "action")
+}
+
+// matchingNames returns those that match a glob. A glob that matches nothing is an error, since it would change the question unnoticed.
+func matchingNames(names []string, globs []setting, noun string) (map[string]bool, error) {
 	slices.Sort(names)
 	names = slices.Compact(names)
 
@@ -41,9 +45,9 @@ func environmentNames(d *domain.Domain, globs []setting) (map[string]bool, error
 		switch {
 		case found != nil:
 		case strings.Contains(glob.text, "("):
-			log.Errorf(glob.at, "%s %q matches no action; give the name without its arguments", glob.flag, glob.text)
+			log.Errorf(glob.at, "%s %q matches no %s; give the name without its arguments", glob.flag, glob.text, noun)
 		default:
-			log.Errorf(glob.at, "%s %q matches no action%s", glob.flag, glob.text, source.Suggest(glob.text, names))
+			log.Errorf(glob.at, "%s %q matches no %s%s", glob.flag, glob.text, noun, source.Suggest(glob.text, names))
 		}
 		for _, name := range found {
 			matched[name] = true
@@ -54,7 +58,8 @@ func environmentNames(d *domain.Domain, globs []setting) (map[string]bool, error
 
 func matching(glob string, names []string, fold func(string) string) (found []string) {
 	for _, name := range names {
-		if ok, _ := path.Match(fold(glob), fold(name)); ok {
+		// The name of an element, such as a[1], is not read as a pattern.
+		if ok, _ := path.Match(fold(glob), fold(name)); ok || glob == name {
 			found = append(found, name)
 		}
 	}

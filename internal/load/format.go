@@ -10,6 +10,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/lang"
+	"github.com/holdfast-mc/holdfast/internal/lang/aiger"
 	"github.com/holdfast-mc/holdfast/internal/lang/cplus"
 	"github.com/holdfast-mc/holdfast/internal/lang/facts"
 	"github.com/holdfast-mc/holdfast/internal/lang/pddl"
@@ -46,6 +47,10 @@ var formats = []format{
 	{
 		name: "qnp", extensions: []string{".qnp"}, read: qnp.Read,
 		opening: `.*\n\s*\d+([ \t]+\S+[ \t]+[01])+[ \t]*\n\s*\d+\s`,
+	},
+	{
+		name: "aiger", extensions: []string{".aag", ".aig"}, read: aiger.Read,
+		opening: `a[ai]g[ \t]+\d+[ \t]+\d`,
 	},
 	{
 		name: "facts", extensions: []string{".dl", ".lp", ".facts"}, read: facts.Read,

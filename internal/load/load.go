@@ -8,9 +8,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/lang"
+	"github.com/holdfast-mc/holdfast/internal/lang/aiger"
 	"github.com/holdfast-mc/holdfast/internal/lang/smv"
 	"github.com/holdfast-mc/holdfast/internal/progress"
 	"github.com/holdfast-mc/holdfast/internal/source"
@@ -24,6 +27,8 @@ type Options struct {
 	EnvWhen    string
 	AllStates  bool
 	OrderFile  string
+	EnvInputs  []string
+	Game       bool
 }
 
 // A Model is what some files say.
@@ -78,7 +83,24 @@ func Read(ctx context.Context, files []*source.File, opts Options) (*Model, erro
 	if err := discharge(ctx, &m.Problem.Domain, m.Obligations); err != nil {
 		return nil, err
 	}
-	return m, nil
+	return m, m.makeGame(ctx, changes.envInputs, opts.Game)
+}
+
+// makeGame gives the environment its inputs, and a circuit its condition to avoid.
+func (m *Model) makeGame(ctx context.Context, envInputs []setting, asGame bool) error {
+	isControllable := func(v *domain.Var) bool { return strings.HasPrefix(v.Name, aiger.Controllable) }
+	circuit := asGame && m.Circuit != nil && (len(envInputs) > 0 || slices.ContainsFunc(m.Problem.Inputs, isControllable))
+	if len(envInputs) == 0 && !circuit {
+		return nil
+	}
+	names, err := environmentInputs(m.Model, envInputs, circuit)
+	if err != nil {
+		return err
+	}
+	if circuit {
+		aiger.LatchBad(m.Model)
+	}
+	return observe(ctx, m.Model, names)
 }
 
 func (m *Model) readOrder(path string) error {

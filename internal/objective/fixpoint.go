@@ -20,6 +20,8 @@ type strategy[S, M any] struct {
 // solve returns the strategy that takes only some of the agent's moves.
 func (b *arena[S, M]) solve(moves M) strategy[S, M] {
 	switch {
+	case b.Kind == backend.Safety:
+		return b.stayOut(moves)
 	case b.Lasts():
 		return b.sustain(moves)
 	case b.Kind == backend.Viable:

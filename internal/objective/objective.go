@@ -23,7 +23,9 @@ func Compile(g *backend.Goals, original *domain.Problem) *domain.Problem {
 		}
 		p.Init, p.Goal = domain.And(p.Init, g.InStage(0)), domain.And(g.InStage(len(g.Then)), p.Goal)
 	}
-	p.Goal = domain.And(p.Goal, allowed)
+	if p.Goal != nil {
+		p.Goal = domain.And(p.Goal, allowed)
+	}
 	for i := range p.Actions {
 		if a := &p.Actions[i]; a.Owner == domain.Agent {
 			a.Pre = domain.And(a.Condition(), allowed, domain.Not(due))
@@ -79,6 +81,9 @@ type phase[S Set[S]] struct {
 }
 
 func (b *arena[S, M]) divide() []phase[S] {
+	if b.Kind == backend.Safety {
+		return []phase[S]{{kind: b.Kind, acting: b.universe, goal: b.nowhere}}
+	}
 	kinds, goal := b.Kinds(), b.Where(b.Problem.Goal)
 	switch {
 	case b.Else != nil:

@@ -95,6 +95,10 @@ func (s *solution[S, M]) Policy(ctx context.Context, form rules.Form, wholeRegio
 
 func (s *solution[S, M]) Defeat(ctx context.Context) (fault *backend.Fault, err error) {
 	err = s.Run(ctx, func() error {
+		if s.Kind == backend.Safety {
+			fault = s.forceFault(s.summary.Loser)
+			return nil
+		}
 		// Where no move wins, the agent takes a shortest way to the end of its phase.
 		hopeful, later := s.From(s.agent, s.restless()), s.nowhere
 		for _, p := range slices.Backward(s.phases) {

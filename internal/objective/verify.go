@@ -49,6 +49,9 @@ func (t *verifier[S, M]) judge() *backend.Fault {
 	if t.Kind == backend.Viable {
 		return t.abandon()
 	}
+	if t.Kind == backend.Safety {
+		return t.halt(runs)
+	}
 	must := t.initial
 	if t.Lasts() {
 		must = t.reached

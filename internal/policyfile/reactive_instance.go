@@ -2,6 +2,7 @@ package policyfile
 
 import (
 	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -168,7 +169,7 @@ func (in instance) constant(n *syntax.Node) (string, bool) {
 	case n.Kind != syntax.Infix || syntax.LevelOf(n.Text) != syntax.LevelAdd:
 		return "", false
 	}
-	for _, arg := range []*syntax.Node{n.Args[1], n.Args[0]} {
+	for _, arg := range slices.Backward(n.Args) {
 		if _, ok := in.constant(arg); !ok {
 			return "", false
 		}

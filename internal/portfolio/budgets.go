@@ -18,6 +18,16 @@ const (
 	obstacleShare = 0.25
 )
 
+// Safety games.
+const (
+	// Of the orders that race through one fixpoint, those that are rounds behind get laggingShare of a turn.
+	laggingShare = 0.1
+	// Splitting a game mostly wins at once or not at all.
+	partsStart, partsShare = 1 << 18, 0.1
+	// The reachable states of a circuit are seldom in reach, so their method is only a last resort.
+	safetyRegionStart, safetyRegionShare = 1 << 23, 1.0 / 32
+)
+
 // Verifying.
 const (
 	verifyTurn = 1 << 21

@@ -14,9 +14,14 @@ import (
 
 var errNoTeacher = errors.New("they are learnt from the winning region, which is too large here; try a smaller problem of the same domain")
 
+var errNoLevels = errors.New("they are learnt from the steps towards a goal, and the kind safety has none")
+
 // Lifted returns a policy with variables for a solution that wins.
 // If it finds none, the error wraps [limit.ErrReached].
 func (s *Solution) Lifted(ctx context.Context) (*rules.Policy, error) {
+	if s.Kind == backend.Safety {
+		return nil, noneLifted{errNoLevels}
+	}
 	policy, err := lift.Policy(ctx, s.liftingTask(tuning.LiftOnRequest))
 	if foundNoneToLift(err) {
 		return nil, noneLifted{err}
@@ -26,6 +31,9 @@ func (s *Solution) Lifted(ctx context.Context) (*rules.Policy, error) {
 
 // LiftedIfQuick returns a policy with variables that is found and proved within a small budget, or nil.
 func (s *Solution) LiftedIfQuick(ctx context.Context) (*rules.Policy, error) {
+	if s.Kind == backend.Safety {
+		return nil, nil
+	}
 	budget := tuning.LiftAfterRegion
 	if s.Solved == nil {
 		budget = tuning.LiftAfterPlanner

@@ -7,6 +7,7 @@
 //
 //	question   methods
 //	solve      the planners of packages fond and qnp; the whole region; the backend's shortcuts
+//	safety     substitution, from two orders; the fixpoint over the reachable states
 //	verify     induction on the rules; fixpoints; enumeration
 //	check      forward from the initial states; backward from the formula; bounded search and induction
 //	plan       layers of BDDs; the SAT solver of package satplan

@@ -23,7 +23,8 @@ type Solution struct {
 	Summary backend.Summary
 	Whole   bool
 
-	// One of the three holds the answer.
+	// One of the four holds the answer.
+	Played  backend.Strategy
 	Solved  backend.Solution
 	Planned *fond.Result
 	Refuted *qnp.Refutation
@@ -37,10 +38,10 @@ type Solution struct {
 // verdict and one policy need.
 func (p *Portfolio) Solve(ctx context.Context, o backend.Objective, shaping backend.Shaping, whole bool) (s *Solution, err error) {
 	switch {
+	case o.Kind == backend.Safety && !whole && shaping.IsPlain():
+		s, err = p.decideSafety(ctx, o)
 	case !o.IsPlain():
-		s = &Solution{Method: "objective"}
-		s.Shaped, err = p.SolveObjective(ctx, o, shaping)
-		s.Solved = s.Shaped
+		s, err = p.objective(ctx, o, shaping)
 	case whole:
 		s = &Solution{Method: "region"}
 		s.Solved, err = p.Region(ctx, o.Problem, o.Question)
@@ -54,6 +55,8 @@ func (p *Portfolio) Solve(ctx context.Context, o backend.Objective, shaping back
 	switch {
 	case s.Planned != nil:
 		s.Summary.Wins = s.Planned.Wins
+	case s.Played != nil:
+		s.Summary = s.Played.Summary()
 	case s.Solved != nil:
 		s.Summary = s.Solved.Summary()
 	}
@@ -140,13 +143,17 @@ func (s *Solution) Portfolio() *Portfolio { return s.portfolio }
 // Policy returns a policy of a solution that wins.
 func (s *Solution) Policy(ctx context.Context, form rules.Form) (*rules.Policy, error) {
 	policy, err := s.groundPolicy(ctx, form)
-	if err != nil || s.Shaping.Shape != "" || len(s.Shaping.Prefer) > 0 {
+	if err != nil || form == rules.AsFunctions || s.Shaping.Shape != "" || len(s.Shaping.Prefer) > 0 {
 		return policy, err
 	}
 	return policy.Loosened(tuning.LoosenWork), nil
 }
 
 func (s *Solution) groundPolicy(ctx context.Context, form rules.Form) (*rules.Policy, error) {
+	if s.Played != nil {
+		return s.Played.Policy(ctx, form)
+	}
+	form = form.Stored()
 	switch {
 	case s.Shaped != nil:
 		return s.Shaped.Policy(ctx, form, s.Whole)

@@ -69,6 +69,7 @@ type JSONStep struct {
 	State       Valuation  `json:"state"`
 	Action      *string    `json:"action"`
 	Inputs      *Valuation `json:"inputs,omitempty"`
+	Outcome     string     `json:"outcome,omitempty"`
 	Definitions *Valuation `json:"definitions,omitempty"`
 }
 
@@ -91,7 +92,7 @@ func Trace(d *domain.Domain, t *domain.Trace, shown ...domain.Definition) *JSONT
 		if step.Move == nil {
 			continue
 		}
-		out.Steps[i].Action = new(d.FormatMove(*step.Move))
+		out.Steps[i].Action, out.Steps[i].Outcome = new(d.FormatMove(*step.Move)), d.FormatOutcome(t, i)
 		if len(d.Inputs) > 0 {
 			out.Steps[i].Inputs = &Valuation{d, d.Inputs, step.Move.Inputs}
 		}

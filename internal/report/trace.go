@@ -47,7 +47,7 @@ func (p *Printer) Trace(d *domain.Domain, t *domain.Trace, notes map[int]string,
 			p.Linef("       %s", p.Paint(Bad, "^ "+note))
 		}
 		if step.Move != nil && !anonymous {
-			p.Linef("         %s", p.Paint(Faint, move(d, *step.Move)))
+			p.Linef("         %s", p.Paint(Faint, move(d, t, i)))
 		}
 		before = step.State
 	}
@@ -85,11 +85,16 @@ func asVar(d domain.Definition) *domain.Var {
 	return &domain.Var{Name: d.Name, Args: d.Args, Type: d.Expr.Type()}
 }
 
-func move(d *domain.Domain, m domain.Move) string {
+func move(d *domain.Domain, t *domain.Trace, step int) string {
+	m := *t.Steps[step].Move
+	text := d.FormatMove(m)
 	if d.Actions[m.Action].Owner == domain.Environment {
-		return "-- " + d.FormatMove(m) + " (environment) -->"
+		text += " (environment)"
 	}
-	return "-- " + d.FormatMove(m) + " -->"
+	if outcome := d.FormatOutcome(t, step); outcome != "" {
+		text += " (" + outcome + ")"
+	}
+	return "-- " + text + " -->"
 }
 
 func fold(items []string, indent string, width int) string {

@@ -22,7 +22,17 @@ const (
 	AsFits  Form = iota // rules if they are few and quick to find, and else a diagram
 	AsRules             // however many it takes
 	AsDiagram
+	// AsFunctions is AsRules, or one rule that gives each input a function. Those share parts, so they are not for a file.
+	AsFunctions
 )
+
+// Stored returns the form that stands in for f where no functions are at hand.
+func (f Form) Stored() Form {
+	if f == AsFunctions {
+		return AsRules
+	}
+	return f
+}
 
 // A Header says what a policy claims to achieve. Zero fields claim nothing.
 type Header struct {

@@ -38,8 +38,8 @@ func (c Checker) Check(ctx context.Context, spec backend.Spec, _ bool) (backend.
 		never, err := c.invariant(ctx, &ctl.Formula{Expr: domain.Not(f.Expr)})
 		return backend.Outcome{Holds: !never.Holds}, err
 	case spec.Kind != backend.CTL && spec.Kind != backend.LTL:
-	case (f.Op == ctl.AG || f.Op == ctl.Always) && f.Window == nil && !f.AllActions && f.Args[0].Op == ctl.Atom:
-		outcome, err := c.invariant(ctx, f.Args[0])
+	case f.Invariant() != nil:
+		outcome, err := c.invariant(ctx, f.Invariant())
 		if err != nil || outcome.Holds || c.RunsGoOn {
 			return outcome, err
 		}

@@ -35,6 +35,8 @@ type Method[T any] struct {
 
 	// Share is the length of its turn as a part of the round's; 0 stands for 1.
 	Share float64
+	// Handicap, if set, is asked before each turn for a further factor of its length.
+	Handicap func() float64
 	// It sits out the first After steps of the rounds and, if Until is positive, all
 	// after so many. Neither holds for the first that is left, if no other is due.
 	After, Until int64
@@ -86,6 +88,7 @@ func isDropout(ctx context.Context, err error) bool {
 // A contest is one call of compete.
 type contest[T any] struct {
 	ctx     context.Context
+	outer   *Meter
 	live    []*worker[T]
 	reports chan *worker[T] // of the end of a turn
 	winner  *worker[T]
@@ -94,12 +97,15 @@ type contest[T any] struct {
 
 func compete[T any](parent context.Context, rounds Rounds, workers []*worker[T]) (Answer[T], error) {
 	if w := workers[0]; len(workers) == 1 && w.Run != nil && rounds.Budget == 0 {
-		meter := &Meter{left: unlimited}
+		meter := &Meter{left: unlimited, outer: MeterOf(parent)}
 		value, err := w.Run(context.WithValue(parent, meterKey{}, meter))
 		return Answer[T]{value, w.index, meter.spent}, err
 	}
 	ctx, cancel := context.WithCancel(parent)
 	c := &contest[T]{ctx: ctx, live: slices.Clone(workers), reports: make(chan *worker[T], len(workers))}
+	if !rounds.Parallel { // a meter is for one goroutine at a time
+		c.outer = MeterOf(parent)
+	}
 	func() {
 		defer c.dismiss(workers)
 		defer cancel()
@@ -145,7 +151,11 @@ func (c *contest[T]) play(rounds Rounds) {
 func (c *contest[T]) playRound(rounds Rounds, turn, elapsed int64) bool {
 	running := 0
 	for _, w := range c.due(elapsed) {
-		steps := max(int64(float64(turn)*cmp.Or(w.Share, 1)), 1)
+		share := cmp.Or(w.Share, 1)
+		if w.Handicap != nil {
+			share *= w.Handicap()
+		}
+		steps := max(int64(float64(turn)*share), 1)
 		if len(c.live) == 1 && rounds.Budget == 0 {
 			steps = unlimited
 		}

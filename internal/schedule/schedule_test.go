@@ -110,3 +110,15 @@ func TestAPanicReachesTheCaller(t *testing.T) {
 	faulty := Method[string]{Run: func(context.Context) (string, error) { panic("at fault") }}
 	assert.Panics(t, func() { _, _ = First(t.Context(), Rounds{Turn: 2}, counting("a", endless, nil, nil), faulty) })
 }
+
+func TestAMethodThatGivesTurnsItselfStillTakesItsOwn(t *testing.T) {
+	for _, inner := range [][]Method[string]{{counting("a", endless, nil, nil)}, {counting("a", endless, nil, nil), counting("b", endless, nil, nil)}} {
+		nesting := Method[string]{Run: func(ctx context.Context) (string, error) {
+			answer, err := First(ctx, Rounds{Turn: 3}, inner...)
+			return answer.Value, err
+		}}
+		answer, err := First(t.Context(), Rounds{Turn: 2}, nesting, counting("c", 50, nil, nil))
+		require.NoError(t, err)
+		assert.Equal(t, "c", answer.Value)
+	}
+}

@@ -12,6 +12,8 @@ type Meter struct {
 	spent, left int64
 	// wait ends the turn, and returns the steps of the next.
 	wait func() int64
+	// outer is that of the method which gives the turns, if that has turns itself.
+	outer *Meter
 }
 
 type meterKey struct{}
@@ -28,6 +30,7 @@ func (m *Meter) Spend(steps int64) {
 	if m == nil {
 		return
 	}
+	m.outer.Spend(steps)
 	m.spent += steps
 	m.left -= steps
 	for m.left < 0 {
@@ -64,7 +67,7 @@ func (c *contest[T]) start(w *worker[T], steps int64) {
 		c.reports <- w
 	case first:
 		w.turns = make(chan int64, 1)
-		w.meter = Meter{left: steps, wait: func() int64 {
+		w.meter = Meter{left: steps, outer: c.outer, wait: func() int64 {
 			c.reports <- w
 			return <-w.turns
 		}}

@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -24,7 +25,7 @@ import (
 )
 
 // A File is decoded text: valid UTF-8 in composed form, whose only white space
-// is the blank, the tab and "\n".
+// is the blank, the tab and "\n". Only a circuit in binary AIGER is kept as its bytes.
 type File struct {
 	Name string
 	Text string
@@ -74,6 +75,9 @@ func tooLarge(name string) error {
 // Decode reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Other
 // bytes are read as Windows-1252, which includes Latin-1.
 func Decode(name string, data []byte) (*File, error) {
+	if binaryCircuit.Match(data) {
+		return &File{Name: name, Text: string(data)}, nil
+	}
 	if enc := wideEncoding(data); enc != nil {
 		decoded, err := enc.NewDecoder().Bytes(data)
 		if err != nil {
@@ -88,6 +92,8 @@ func Decode(name string, data []byte) (*File, error) {
 	}
 	return f, nil
 }
+
+var binaryCircuit = regexp.MustCompile(`\Aaig( \d+)+\n`)
 
 func wideEncoding(data []byte) encoding.Encoding {
 	switch {

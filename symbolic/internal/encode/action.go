@@ -5,6 +5,7 @@ import (
 
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
+	"github.com/holdfast-mc/holdfast/internal/backend"
 )
 
 // A Piece is some of the transitions of an action: those that satisfy all its conjuncts, over
@@ -47,16 +48,11 @@ func (c *Compiler) Pieces(action int) (pieces []Piece) {
 
 // isDeterministic reports whether it is plain that a move of a has at most one outcome.
 func isDeterministic(a *domain.Action) bool {
-	defined := make(map[*domain.Var]bool)
-	for _, c := range a.Constraints {
-		if c.Op() == domain.OpNot && c.Args()[0].Op() == domain.OpNext || c.Op() == domain.OpEq && !c.Args()[1].UsesNext() {
-			c = c.Args()[0]
-		}
-		if c.Op() == domain.OpNext {
-			defined[c.Var()] = true
-		}
+	deterministic := true
+	if len(a.Changes) > 0 {
+		functions, _ := backend.NextValues(a)
+		deterministic = !slices.ContainsFunc(a.Changes, func(v *domain.Var) bool { return functions[v] == nil })
 	}
-	deterministic := !slices.ContainsFunc(a.Changes, func(v *domain.Var) bool { return !defined[v] })
 	a.Effect.Walk(func(e *domain.Effect) {
 		deterministic = deterministic && (e.Kind != domain.EffectOneOf || len(e.Parts) == 1)
 	})

@@ -132,8 +132,10 @@ func (s *Encoding) allocate(run []*Field) {
 		if f.Var != nil && f.Var.IsInput() {
 			s.inputs = append(s.inputs, f)
 		} else {
-			f.Next = make([]bdd.Var, f.width())
 			s.fluents = append(s.fluents, f)
+			if !s.timeless {
+				f.Next = make([]bdd.Var, f.width())
+			}
 		}
 	}
 	var group []bdd.Var

@@ -121,8 +121,8 @@ func has(fields []*Field, f *Field) bool {
 func (e *layout) NextOf() map[bdd.Var]bdd.Var {
 	now, next := bitsOf(e.fluents)
 	pairs := make(map[bdd.Var]bdd.Var, len(now))
-	for i, bit := range now {
-		pairs[bit] = next[i]
+	for i, bit := range next {
+		pairs[now[i]] = bit
 	}
 	return pairs
 }

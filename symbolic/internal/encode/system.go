@@ -11,6 +11,7 @@
 package encode
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -36,6 +37,10 @@ type Options struct {
 	// one finite-domain field. Some unreachable states then have no code, so
 	// leave it off to reason about those.
 	Mutexes bool
+
+	// Timeless leaves out the next bits, for a caller that compiles no action. The order
+	// then starts with less to go by, and is sifted eagerly.
+	Timeless bool
 }
 
 // An Encoding is a problem encoded on a BDD manager of its own. Everything but the
@@ -46,7 +51,8 @@ type Encoding struct {
 	Options backend.Options
 
 	layout
-	mutexes mutex.Invariants
+	mutexes  mutex.Invariants
+	timeless bool
 
 	// ctx is that of the innermost Run.
 	ctx   context.Context
@@ -71,12 +77,13 @@ func New(ctx context.Context, p *domain.Problem, options Options) (*Encoding, er
 		Problem: p,
 		Options: options.Options,
 		Manager: bdd.New(bdd.Options{
-			Engine:      engine,
-			MaxBytes:    limit.Memory(ctx) / 8 * 7,
-			AutoReorder: true,
-			Stress:      options.Stress,
+			Engine:       engine,
+			MaxBytes:     limit.Memory(ctx) / 8 * 7,
+			AutoReorder:  true,
+			EagerReorder: options.Timeless,
+			Stress:       options.Stress,
 		}),
-		ctx: ctx,
+		ctx: ctx, timeless: options.Timeless,
 	}
 	if options.Mutexes {
 		var err error
@@ -118,9 +125,9 @@ func (s *Encoding) Initial() bdd.BDD {
 	return s.initial.Get(func() bdd.BDD { return s.States(s.Problem.Init) })
 }
 
-// Goal returns the legal states of the goal. It is best asked for early, so that sifting heeds it.
+// Goal returns the legal states of the goal, if there is one. It is best asked for early, so that sifting heeds it.
 func (s *Encoding) Goal() bdd.BDD {
-	return s.goal.Get(func() bdd.BDD { return s.States(s.Problem.Goal) })
+	return s.goal.Get(func() bdd.BDD { return s.States(cmp.Or(s.Problem.Goal, domain.False())) })
 }
 
 // States returns the legal states that satisfy a condition on fluents.

@@ -30,7 +30,7 @@ func (r *Relation) imager(d Direction, set, within bdd.BDD) func(*part) bdd.BDD 
 	}
 	set, within = set.And(r.target), within.And(r.source)
 	if !r.care.IsZero() {
-		set = simplified(set, r.care)
+		set = Simplify(set, r.care)
 	}
 	return func(p *part) bdd.BDD { return p.predecessors(set, within, r.sourceUsesInputs) }
 }

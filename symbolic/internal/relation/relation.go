@@ -209,15 +209,15 @@ func (r *Relation) Simplified(set bdd.BDD) *Relation {
 	w.unions = mapped(r.unions, func(p *part) *part {
 		clusters := slices.Clone(p.clusters)
 		for i, c := range clusters {
-			clusters[i] = simplified(c, set)
+			clusters[i] = Simplify(c, set)
 		}
 		return p.with(r.Space, p.changes, clusters)
 	})
 	return &w
 }
 
-// simplified returns a function no larger than f that agrees with it within care.
-func simplified(f, care bdd.BDD) bdd.BDD {
+// Simplify returns a function no larger than f that agrees with it within care.
+func Simplify(f, care bdd.BDD) bdd.BDD {
 	if g := f.Restrict(care); g.Size() < f.Size() {
 		return g
 	}

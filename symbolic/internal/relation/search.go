@@ -74,7 +74,7 @@ func (s *Search) addLayer() bool {
 	if reached.Equal(s.reached) {
 		return false
 	}
-	frontier := simplified(image.Diff(s.reached), s.reached.Not())
+	frontier := Simplify(image.Diff(s.reached), s.reached.Not())
 	if reached.Size() < frontier.Size() {
 		frontier = reached
 	}
