@@ -37,6 +37,9 @@ type CheckOptions struct {
 	// in the order of [Report.Specs] without it.
 	Only []string
 
+	// AllWarnings finishes the search for warnings, which otherwise gets about as much work as the verdicts took.
+	AllWarnings bool
+
 	// IgnorePSL lets the others hold though a PSL specification is not checked.
 	IgnorePSL bool
 
@@ -139,15 +142,16 @@ func (m *Model) Check(ctx context.Context, opts CheckOptions) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.checkWith(ctx, p, opts, portfolio.WarningsInProportion)
+	return m.checkWith(ctx, p, opts)
 }
 
 // check leaves no warning unsought, so that two reports can be compared.
 func (m *Model) check(ctx context.Context, p *portfolio.Portfolio, opts CheckOptions) (*Report, error) {
-	return m.checkWith(ctx, p, opts, portfolio.AllWarnings)
+	opts.AllWarnings = true
+	return m.checkWith(ctx, p, opts)
 }
 
-func (m *Model) checkWith(ctx context.Context, p *portfolio.Portfolio, opts CheckOptions, effort portfolio.WarningEffort) (*Report, error) {
+func (m *Model) checkWith(ctx context.Context, p *portfolio.Portfolio, opts CheckOptions) (*Report, error) {
 	c, r, err := m.checking(ctx, opts)
 	if err != nil {
 		return nil, err
@@ -159,7 +163,7 @@ func (m *Model) checkWith(ctx context.Context, p *portfolio.Portfolio, opts Chec
 	if err != nil {
 		return r, err
 	}
-	checker, err := p.Checker(ctx, c, effort)
+	checker, err := p.Checker(ctx, c, opts.AllWarnings)
 	if err == nil {
 		err = r.answer(ctx, checker, project, opts)
 	}

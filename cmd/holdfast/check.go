@@ -99,7 +99,10 @@ func (f *checkFlags) addTo(cmd *cobra.Command) {
 }
 
 func (f *checkFlags) options(ctx context.Context, s *session, m *holdfast.Model) (opts holdfast.CheckOptions, err error) {
-	opts = holdfast.CheckOptions{Options: s.options, Properties: f.properties, Witness: f.witness, Only: f.only, IgnorePSL: f.ignorePSL, PlanBound: f.reactive.planBound}
+	opts = holdfast.CheckOptions{
+		Options: s.options, Properties: f.properties, Witness: f.witness, Only: f.only,
+		IgnorePSL: f.ignorePSL, PlanBound: f.reactive.planBound, AllWarnings: s.strict,
+	}
 	if f.policy == "" && f.reactive != (reactiveFlags{}) {
 		return opts, errNotReactive
 	}

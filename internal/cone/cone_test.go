@@ -27,7 +27,7 @@ func parse(t require.TestingT, text string) backend.Checking {
 
 // answers returns what must not depend on the cone. The portfolio replays every trace on the whole model.
 func answers(t require.TestingT, p *portfolio.Portfolio, c backend.Checking) (verdicts []bool, rest []string) {
-	checker, err := p.Checker(context.Background(), c, portfolio.AllWarnings)
+	checker, err := p.Checker(context.Background(), c, true)
 	require.NoError(t, err)
 	for i, spec := range c.Specs {
 		o, err := checker.Check(context.Background(), i, true)
@@ -116,7 +116,7 @@ func TestALoopIsRepeatedUntilTheRestRepeats(t *testing.T) {
 	for period, closes := range map[int]bool{7: true, 1 << 30: false} {
 		c := parse(t, `MODULE main VAR lamp : boolean; clock : 0..`+strconv.Itoa(period-1)+`; LTLSPEC F G lamp
 			ASSIGN next(lamp) := !lamp; next(clock) := (clock + 1) mod `+strconv.Itoa(period)+`;`)
-		checker, err := portfolio.New(backend.Symbolic, backend.Options{}, 1).Checker(t.Context(), c, portfolio.AllWarnings)
+		checker, err := portfolio.New(backend.Symbolic, backend.Options{}, 1).Checker(t.Context(), c, true)
 		require.NoError(t, err)
 		o, err := checker.Check(t.Context(), 0, false)
 		require.NoError(t, err)

@@ -13,9 +13,14 @@ import (
 // defines reports whether it can prove that something is a definition.
 func (s *system) defines(ctx context.Context, d definition) bool {
 	proved, known := s.proved[d]
-	if !known {
-		proved = satplan.Proves(ctx, newSolver(d.unknown).solvable(d.condition), tuning.DefinitionSteps)
-		s.proved[d] = proved
+	if known || s.wasted[d.condition] > tuning.DefinitionWaste {
+		return proved
+	}
+	solver := newSolver(d.unknown)
+	proved = satplan.Proves(ctx, solver.solvable(d.condition), tuning.DefinitionSteps)
+	s.proved[d] = proved
+	if !proved {
+		s.wasted[d.condition] += len(solver.reading)
 	}
 	return proved
 }

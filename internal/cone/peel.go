@@ -25,6 +25,7 @@ type system struct {
 
 	leaves map[*domain.Expr][]*domain.Expr
 	proved map[definition]bool
+	wasted map[*domain.Expr]int // the operators that failed proofs have gone through, by condition
 }
 
 // A definition is a condition that some value of the unknown meets, whatever the other leaves are.
@@ -36,7 +37,7 @@ func analyse(ctx context.Context, c backend.Checking) (*system, error) {
 	p := c.Problem
 	s := &system{
 		Checking: c, vars: slices.Concat(p.Fluents, p.Inputs), total: c.Offers == nil && len(p.Actions) > 0,
-		leaves: make(map[*domain.Expr][]*domain.Expr), proved: make(map[definition]bool),
+		leaves: make(map[*domain.Expr][]*domain.Expr), proved: make(map[definition]bool), wasted: make(map[*domain.Expr]int),
 	}
 	s.depends, s.core = make([][]int, len(s.vars)), s.numbers(c.Offers...)
 

@@ -45,13 +45,14 @@ const (
 const (
 	// Most specifications end within the first turn, before a second core is used.
 	checkTurn = 500_000
-	// The method that answered the last specification has whole turns, and another secondShare of one.
-	secondShare = 0.5
-	// The SAT solver waits for satStart steps, and then gets satShare of a turn.
-	satStart, satShare = 1_000_000, 0.25
+	// The method that answered the last specification has whole turns. Another waits for secondStart
+	// steps, which spares most models a second manager, and then gets secondShare of one.
+	secondStart, secondShare = 2_000_000, 0.5
+	// The SAT solver waits for satStart steps. It mostly wins at once or not at all, so its turns fade to satShare.
+	satStart, satShare = 1_000_000, 1.0 / 16
 	// Warnings are worth as much work as the verdicts took, and warningSteps more. Once
 	// those are spent, each may still take leastWarningSteps.
-	warningSteps, leastWarningSteps = 3_000_000, 20_000
+	warningSteps, leastWarningSteps = 500_000, 20_000
 )
 
 // Planning.

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/holdfast-mc/holdfast/ctl"
 	"github.com/holdfast-mc/holdfast/internal/backend"
@@ -19,26 +18,17 @@ import (
 // and replays the traces on the whole. Ask it each specification once, and then for the findings.
 type Checker struct {
 	backend.Checking
-	portfolio *Portfolio
-	split     *cone.Split
-	teams     map[*cone.Part]*team
-	effort    WarningEffort
-	allowance int64 // the steps that are left for warnings
+	portfolio   *Portfolio
+	split       *cone.Split
+	teams       map[*cone.Part]*team
+	allowance   int64 // the steps that are left for warnings
+	allWarnings bool  // lifts that bound
 }
-
-// WarningEffort says how long the search for warnings may take.
-type WarningEffort uint8
-
-// The efforts.
-const (
-	// WarningsInProportion ends it with a limit once it has taken longer than the verdicts did.
-	WarningsInProportion WarningEffort = iota
-	AllWarnings
-)
 
 // A team is the methods that work on one part.
 type team struct {
-	methods []backend.Checker // the last winner first
+	methods []backend.Checker // those of the backend, their last winner first, and then the SAT solver
+	satWon  bool              // the last question
 	asked   int               // specifications
 }
 
@@ -53,13 +43,13 @@ type Outcome struct {
 	Unclosed bool
 }
 
-// Checker returns one for a system.
-func (p *Portfolio) Checker(ctx context.Context, c backend.Checking, effort WarningEffort) (_ *Checker, err error) {
+// Checker returns one for a system. Unless all warnings are wanted, their search ends with a limit once it has outlasted the verdicts.
+func (p *Portfolio) Checker(ctx context.Context, c backend.Checking, allWarnings bool) (_ *Checker, err error) {
 	split := cone.Whole(c)
 	if p.cones {
 		split, err = cone.Of(ctx, c)
 	}
-	return &Checker{Checking: c, portfolio: p, split: split, teams: make(map[*cone.Part]*team), effort: effort, allowance: warningSteps}, err
+	return &Checker{Checking: c, portfolio: p, split: split, teams: make(map[*cone.Part]*team), allWarnings: allWarnings, allowance: warningSteps}, err
 }
 
 // Check answers the specification with an index.
@@ -149,7 +139,7 @@ func (c *Checker) release(part *cone.Part) {
 
 func askForWarning[T any](ctx context.Context, c *Checker, part *cone.Part, question func(context.Context, backend.Checker) (T, error)) (T, error) {
 	budget := max(c.allowance, leastWarningSteps)
-	if c.effort == AllWarnings {
+	if c.allWarnings {
 		budget = 0
 	}
 	answer, err := ask(ctx, c, part, budget, question)
@@ -167,17 +157,36 @@ func ask[T any](ctx context.Context, c *Checker, part *cone.Part, budget int64, 
 	for i, method := range t.methods {
 		m := &methods[i]
 		m.Run = func(ctx context.Context) (T, error) { return question(ctx, method) }
-		switch _, isSAT := method.(satplan.Checker); {
-		case i == 0:
-		case isSAT:
-			m.After, m.Share = satStart, satShare
-		default:
-			m.Share = secondShare
+		switch {
+		case isSAT(method) && t.satWon:
+			m.Handicap = fading(satShare)
+		case isSAT(method):
+			m.After, m.Handicap = satStart, fading(satShare)
+		case i > 0:
+			m.After, m.Share = secondStart, secondShare
 		}
 	}
 	answer, err := schedule.First(ctx, schedule.Rounds{Turn: checkTurn, Budget: budget, Parallel: c.portfolio.parallel}, methods...)
-	if err == nil {
-		t.methods = slices.Insert(slices.Delete(slices.Clone(t.methods), answer.Method, answer.Method+1), 0, t.methods[answer.Method])
+	if err != nil {
+		return answer, err
 	}
-	return answer, err
+	t.satWon = isSAT(t.methods[answer.Method])
+	if !t.satWon {
+		t.methods[0], t.methods[answer.Method] = t.methods[answer.Method], t.methods[0]
+	}
+	return answer, nil
+}
+
+func isSAT(method backend.Checker) bool {
+	_, is := method.(satplan.Checker)
+	return is
+}
+
+// fading returns the handicaps 1, 1/2, 1/3 and so on, down to a least one.
+func fading(least float64) func() float64 {
+	turns := 0.0
+	return func() float64 {
+		turns++
+		return max(1/turns, least)
+	}
 }

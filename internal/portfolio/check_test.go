@@ -66,7 +66,7 @@ INVARSPEC a.time = 0ud60_0 | b.time = 0ud60_0 | c.time = 0ud60_0`)
 func checkerOf(t testing.TB, m *lang.Model, jobs int) *Checker {
 	t.Helper()
 	specs := slices.DeleteFunc(slices.Clone(m.Specs), func(spec backend.Spec) bool { return spec.Kind == backend.PSL })
-	c, err := Alone(backend.Symbolic, backend.Options{}, jobs).Checker(t.Context(), backend.Checking{Problem: m.Problem, Fairness: m.Fairness, Specs: specs}, AllWarnings)
+	c, err := Alone(backend.Symbolic, backend.Options{}, jobs).Checker(t.Context(), backend.Checking{Problem: m.Problem, Fairness: m.Fairness, Specs: specs}, true)
 	require.NoError(t, err)
 	return c
 }
@@ -116,7 +116,7 @@ INIT clock = 0ud60_0 TRANS clock != !0ud60_0 & next(clock) = clock + 0ud60_1 INV
 	outcome, err := c.Check(t.Context(), 0, false)
 	require.NoError(t, err)
 	require.False(t, outcome.Holds)
-	c.effort = WarningsInProportion
+	c.allWarnings = false
 	_, err = c.Findings(t.Context())
 	require.ErrorIs(t, err, limit.ErrReached)
 }

@@ -232,8 +232,10 @@ func (s *solver) rewatch(w *watch, falsified lit) bool {
 		if s.value[l] >= 0 {
 			lits[1], lits[2+i] = l, falsified
 			s.watches[l] = append(s.watches[l], *w)
+			s.Steps += int64(i + tuning.WatchesPerClause)
 			return true
 		}
 	}
+	s.Steps += int64(len(lits) + tuning.WatchesPerClause)
 	return false
 }

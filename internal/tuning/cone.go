@@ -14,6 +14,9 @@ const (
 	DefinitionConjuncts = 64
 	DefinitionSteps     = 200_000
 	DefinitionValues    = 16
+	// A constraint is tried for no more variables once its failed proofs add up to DefinitionWaste operators.
+	// A whole relation in one constraint would otherwise be encoded once for each variable.
+	DefinitionWaste = 500
 
 	// UnrolledSteps bounds the steps that are added to a lasso so that the fluents outside its cone repeat.
 	UnrolledSteps = 1 << 10

@@ -2,12 +2,14 @@ package tuning
 
 // The SAT solver.
 const (
-	WatchesPerStep = 16   // that take about as long as one step of the schedule
-	RestartUnit    = 128  // conflicts, times the Luby sequence
-	ActivityDecay  = 0.92 // of variables, at each conflict
-	FirstReduction = 2000 // conflicts before learnt clauses are first thinned out
-	ReductionDelay = 300  // further conflicts that each reduction waits beyond the one before
-	KeptGlue       = 2    // a learnt clause over so few decision levels stays for good
+	WatchesPerStep = 16 // that take about as long as one step of the schedule
+	// Reading a clause costs as much as WatchesPerClause watches, and one more for each literal.
+	WatchesPerClause = 4
+	RestartUnit      = 128  // conflicts, times the Luby sequence
+	ActivityDecay    = 0.92 // of variables, at each conflict
+	FirstReduction   = 2000 // conflicts before learnt clauses are first thinned out
+	ReductionDelay   = 300  // further conflicts that each reduction waits beyond the one before
+	KeptGlue         = 2    // a learnt clause over so few decision levels stays for good
 )
 
 // Bounded search and induction.
