@@ -22,7 +22,7 @@ import (
 // A profile of several items is a statement for each.
 type statement struct {
 	keyword syntax.Token
-	binders []binder
+	binders []declaration
 
 	head, body, condition *syntax.Node
 
@@ -31,9 +31,6 @@ type statement struct {
 
 	plan []*syntax.Node
 }
-
-// A binder gives a variable the objects of a sort or the integers of a range.
-type binder struct{ variable, sort *syntax.Node }
 
 var keywords = []string{"for", "states", "assume", "define", "profile", "remember", "action", "when", "from"}
 
@@ -68,7 +65,7 @@ func (p parser) skipStatement(first syntax.Token) {
 func (p parser) statement() []statement {
 	var s statement
 	if p.Accept("for") {
-		p.List(func() { s.binders = append(s.binders, p.binders()...) })
+		p.List(func() { s.binders = append(s.binders, parseDeclarations(p.Parser)...) })
 	}
 	s.keyword = p.Token
 	switch {
@@ -137,24 +134,4 @@ func (p parser) optional(word string) *syntax.Node {
 		return nil
 	}
 	return p.Expression()
-}
-
-func (p parser) binders() []binder {
-	var binders []binder
-	p.List(func() {
-		variable := p.Above(syntax.LevelOperand)
-		if variable.Kind != syntax.Name {
-			p.Fail(variable.At, "expected a variable")
-		}
-		binders = append(binders, binder{variable: variable})
-	})
-	p.Expect(":")
-	sort := p.Above(syntax.LevelRange)
-	if sort.Kind != syntax.Name && (sort.Kind != syntax.Infix || sort.Text != "..") {
-		p.Fail(sort.At, "expected a sort, or a range such as 1..3")
-	}
-	for i := range binders {
-		binders[i].sort = sort
-	}
-	return binders
 }

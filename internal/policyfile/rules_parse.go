@@ -51,7 +51,7 @@ func parseDeclarations(p *syntax.Parser) []declaration {
 	p.List(func() {
 		variable := p.Above(syntax.LevelOperand)
 		if variable.Kind != syntax.Name {
-			p.Fail(variable.At, "expected a variable such as ?x")
+			p.Fail(variable.At, "expected a variable")
 		}
 		declared = append(declared, declaration{variable: variable})
 	})

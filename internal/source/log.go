@@ -3,6 +3,7 @@ package source
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -46,71 +47,77 @@ func (d *Diagnostic) Unwrap() error {
 	return &domain.InputError{File: d.Span.fileName(), Line: line, Column: column, Message: d.Message}
 }
 
-// maxDiagnostics bounds the errors, and the warnings, that a Log keeps.
-const maxDiagnostics = 20
+// maxErrors bounds those that a Log keeps.
+const maxErrors = 20
 
-// A Log gathers the diagnostics of one reading, so that a run reports several.
-// It drops repeats. The zero value is ready for use.
+// A Log gathers the diagnostics of one reading, so that a run reports several. It drops errors that repeat,
+// and keeps one warning of each kind, so that many copies of one hide no other. The zero value is ready for use.
 type Log struct {
-	errors, warnings shelf
+	errors   []Diagnostic
+	full     bool
+	warnings []*warningKind
 }
 
-type shelf struct {
-	kept    []Diagnostic
-	dropped bool
-}
-
-func (s *shelf) add(d Diagnostic) {
-	for _, old := range s.kept {
-		if old == d {
-			return
-		}
-	}
-	if len(s.kept) == maxDiagnostics {
-		s.dropped = true
-		return
-	}
-	s.kept = append(s.kept, d)
+// Warnings are of one kind if they have the same format.
+type warningKind struct {
+	format string
+	first  Diagnostic
+	places map[Span]bool
 }
 
 // Errorf records an error.
 func (l *Log) Errorf(at Span, format string, args ...any) {
-	l.errors.add(Diagnostic{Span: at, Message: fmt.Sprintf(format, args...)})
+	d := Diagnostic{Span: at, Message: fmt.Sprintf(format, args...)}
+	switch {
+	case slices.Contains(l.errors, d):
+	case len(l.errors) == maxErrors:
+		l.full = true
+	default:
+		l.errors = append(l.errors, d)
+	}
 }
 
-// Warnf records a warning.
+// Warnf records a warning, or one more place of an earlier one.
 func (l *Log) Warnf(at Span, format string, args ...any) {
-	l.warnings.add(Diagnostic{Span: at, Message: fmt.Sprintf(format, args...)})
+	for _, kind := range l.warnings {
+		if kind.format == format {
+			kind.places[at] = true
+			return
+		}
+	}
+	first := Diagnostic{Span: at, Message: fmt.Sprintf(format, args...)}
+	l.warnings = append(l.warnings, &warningKind{format, first, map[Span]bool{at: true}})
+}
+
+// Warnings returns one line for each kind.
+func (l *Log) Warnings() []string {
+	var lines []string
+	for _, kind := range l.warnings {
+		line := kind.first.Brief()
+		if others := len(kind.places) - 1; others > 0 {
+			line += fmt.Sprintf(" (and %d more like it)", others)
+		}
+		lines = append(lines, line)
+	}
+	return lines
 }
 
 // Failed reports whether there is an error.
-func (l *Log) Failed() bool { return len(l.errors.kept) > 0 }
+func (l *Log) Failed() bool { return len(l.errors) > 0 }
 
 // Full reports whether further errors would be dropped, so that reading may as well stop.
-func (l *Log) Full() bool { return l.errors.dropped }
+func (l *Log) Full() bool { return l.full }
 
 // Err returns all the errors as one, or nil.
 func (l *Log) Err() error {
 	var all []error
-	for i := range l.errors.kept {
-		all = append(all, &l.errors.kept[i])
+	for i := range l.errors {
+		all = append(all, &l.errors[i])
 	}
-	if l.errors.dropped {
+	if l.full {
 		all = append(all, errors.New("further errors are not shown"))
 	}
 	return errors.Join(all...)
-}
-
-// Warnings returns the warnings, one line each.
-func (l *Log) Warnings() []string {
-	var lines []string
-	for _, d := range l.warnings.kept {
-		lines = append(lines, d.Brief())
-	}
-	if l.warnings.dropped {
-		lines = append(lines, "further warnings are not shown")
-	}
-	return lines
 }
 
 // Suggest returns `; did you mean "x"?` for the known name x nearest to a

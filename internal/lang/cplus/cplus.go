@@ -30,7 +30,7 @@ const (
 // and its goal are those of the first query that states these and nothing else;
 // without such a query every state is initial and there is no goal.
 func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
-	log, ticker := &lang.Log{}, limit.NewTicker(ctx)
+	log, ticker := &source.Log{}, limit.NewTicker(ctx)
 	d := &description{log: log, ticker: ticker, macros: macros{log: log}, read: make(map[string]bool)}
 	for _, file := range files {
 		if err := d.parse(file, 0); err != nil {
@@ -67,7 +67,7 @@ func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
 
 // A grounder holds the vocabulary of a description, and what its laws amount to so far.
 type grounder struct {
-	log    *lang.Log
+	log    *source.Log
 	ticker *limit.Ticker
 	spent  int
 	err    error // a limit, which ends the reading
@@ -90,7 +90,7 @@ type grounder struct {
 	unlabelled         int
 }
 
-func newGrounder(log *lang.Log, ticker *limit.Ticker) *grounder {
+func newGrounder(log *source.Log, ticker *limit.Ticker) *grounder {
 	boolean := &term{text: "boolean"}
 	return &grounder{
 		log: log, ticker: ticker,

@@ -3,8 +3,8 @@ package cplus
 import (
 	"strconv"
 
-	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
+	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
 // maxExpansion bounds the terms that the macros of a description stand for,
@@ -13,7 +13,7 @@ const maxExpansion = 2_000_000
 
 // macros replaces terms by terms, so a body needs no brackets of its own.
 type macros struct {
-	log    *lang.Log
+	log    *source.Log
 	bodies map[signature]*term
 
 	made       int // the terms visited while a body was open

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -46,7 +45,7 @@ const notBC = "the language BC, whose stable semantics holdfast does not read"
 
 // A description gathers the statements of some files and of those they include.
 type description struct {
-	log        *lang.Log
+	log        *source.Log
 	ticker     *limit.Ticker
 	macros     macros
 	read       map[string]bool // by absolute path

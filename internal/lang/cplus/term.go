@@ -5,7 +5,6 @@ import (
 	"strconv"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -100,7 +99,7 @@ var precedence = map[string]int{
 // recover is called, so that every loop ends without a test for errors.
 type parser struct {
 	scanner
-	log     *lang.Log
+	log     *source.Log
 	token   token
 	last    source.Span // of the token before
 	depth   int

@@ -4,7 +4,7 @@ import (
 	"strconv"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/lang"
+	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
 const fluentName = "state"
@@ -16,7 +16,7 @@ func (f fact) option() option { return option{f.args[0], f.args[1]} }
 
 type builder struct {
 	*database
-	log     *lang.Log
+	log     *source.Log
 	problem *domain.Problem
 	fluent  *domain.Var
 
@@ -26,7 +26,7 @@ type builder struct {
 	agent      []bool
 }
 
-func build(db *database, log *lang.Log) *domain.Problem {
+func build(db *database, log *source.Log) *domain.Problem {
 	b := builder{database: db, log: log, problem: &domain.Problem{}}
 	b.problem.DeadEndsRepeat = true
 	b.declareFluent()

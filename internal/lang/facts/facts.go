@@ -27,7 +27,7 @@ func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
 	if len(files) == 0 {
 		return nil, errors.New("no fact file was given")
 	}
-	var log lang.Log
+	var log source.Log
 	var all []term
 	for _, file := range files {
 		facts, err := parse(ctx, file, &log)
@@ -81,7 +81,7 @@ func (u *universe) add(t term) int {
 	return i
 }
 
-func (u *universe) find(t term, log *lang.Log) int {
+func (u *universe) find(t term, log *source.Log) int {
 	name := t.String()
 	if _, ok := u.index[name]; !ok && u.closed && !log.Full() {
 		log.Errorf(t.at, "unknown %s %q%s", u.noun, name, source.Suggest(name, slices.Collect(maps.Keys(u.index))))
@@ -89,7 +89,7 @@ func (u *universe) find(t term, log *lang.Log) int {
 	return u.add(t)
 }
 
-func resolve(terms []term, log *lang.Log) *database {
+func resolve(terms []term, log *source.Log) *database {
 	db := &database{
 		states:  universe{noun: "state", index: map[string]int{}},
 		actions: universe{noun: "action", index: map[string]int{}},
@@ -128,7 +128,7 @@ func resolve(terms []term, log *lang.Log) *database {
 
 // wellFormed returns the facts that fit a signature, with their ranges written out and
 // their vectors made into terms.
-func wellFormed(terms []term, log *lang.Log) []term {
+func wellFormed(terms []term, log *source.Log) []term {
 	var kept []term
 	width := stateWidth(terms)
 	for _, t := range terms {
@@ -189,7 +189,7 @@ func hasRange(t term) bool {
 const maxRangeFacts = 1_000_000
 
 // appendRanges appends a fact for each combination of numbers from the ranges among the arguments of t.
-func appendRanges(kept []term, t term, log *lang.Log) []term {
+func appendRanges(kept []term, t term, log *source.Log) []term {
 	facts := []term{t}
 	for i, arg := range t.args {
 		if !hasRange(arg) {

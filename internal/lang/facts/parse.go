@@ -7,7 +7,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -42,11 +41,11 @@ func (t term) spell(b *strings.Builder) {
 type parser struct {
 	file *source.File
 	pos  int
-	log  *lang.Log
+	log  *source.Log
 }
 
 // parse returns the facts of a file. After an error it resumes at the next full stop.
-func parse(ctx context.Context, file *source.File, log *lang.Log) ([]term, error) {
+func parse(ctx context.Context, file *source.File, log *source.Log) ([]term, error) {
 	p := parser{file: file, log: log}
 	ticker := limit.NewTicker(ctx)
 	var facts []term

@@ -8,6 +8,7 @@ import (
 	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/slab"
+	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
 // A groundAtom is a reachable atom.
@@ -25,7 +26,7 @@ type groundAtom struct {
 type grounder struct {
 	*task
 	binder
-	log     *lang.Log
+	log     *source.Log
 	problem *domain.Problem
 	ends    *lang.Constraints
 	anyInit bool // whatever can change may have either value at the start
@@ -41,7 +42,7 @@ type grounder struct {
 }
 
 // ground instantiates the reachable part of a task.
-func ground(ctx context.Context, t *task, anyInit bool, log *lang.Log) (*lang.Model, error) {
+func ground(ctx context.Context, t *task, anyInit bool, log *source.Log) (*lang.Model, error) {
 	g := &grounder{
 		task: t, log: log, anyInit: anyInit,
 		binder:  binder{binding: make([]object, t.slots+1), ctx: ctx, ticker: limit.NewTicker(ctx)},

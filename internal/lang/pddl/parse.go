@@ -4,19 +4,18 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
 type parser struct {
 	tree
-	log *lang.Log
+	log *source.Log
 
 	domainOfProblem name
 }
 
 // parse finds the domain and the problem among the top-level forms.
-func parse(forms []form, files []*source.File, log *lang.Log) *tree {
+func parse(forms []form, files []*source.File, log *source.Log) *tree {
 	p := &parser{log: log}
 	p.requirements = make(map[string]bool)
 	found := make(map[string]form)

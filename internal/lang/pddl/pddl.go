@@ -27,7 +27,7 @@ func ReadForAnyInit(ctx context.Context, files []*source.File) (*lang.Model, err
 }
 
 func read(ctx context.Context, files []*source.File, anyInit bool) (*lang.Model, error) {
-	log := new(lang.Log)
+	log := new(source.Log)
 	var forms []form
 	for _, f := range files {
 		more, err := scan(ctx, f, log)

@@ -3,14 +3,13 @@ package pddl
 import (
 	"slices"
 
-	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/report"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
 
 type resolver struct {
 	task
-	log *lang.Log
+	log *source.Log
 
 	sortNamed      map[string]*sort
 	objectNamed    map[string]object
@@ -25,7 +24,7 @@ type resolver struct {
 }
 
 // resolve gives every name in t its meaning.
-func resolve(t *tree, log *lang.Log) *task {
+func resolve(t *tree, log *source.Log) *task {
 	r := &resolver{
 		task: task{tree: t}, log: log,
 		sortNamed: make(map[string]*sort), objectNamed: make(map[string]object), visible: make(map[string]term),

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -40,7 +39,7 @@ func (f form) brief() source.Span {
 type opening struct{ offset, base int }
 
 // scan returns the top-level forms of a file. Its error is that of a limit.
-func scan(ctx context.Context, f *source.File, log *lang.Log) ([]form, error) {
+func scan(ctx context.Context, f *source.File, log *source.Log) ([]form, error) {
 	var stack []form
 	var open []opening
 	tick := limit.NewTicker(ctx)

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/holdfast-mc/holdfast/domain"
-	"github.com/holdfast-mc/holdfast/internal/lang"
 	"github.com/holdfast-mc/holdfast/internal/limit"
 	"github.com/holdfast-mc/holdfast/internal/source"
 )
@@ -37,7 +36,7 @@ type line []source.Span
 func (l line) span() source.Span { return l[0].To(l[len(l)-1]) }
 
 type parser struct {
-	log   *lang.Log
+	log   *source.Log
 	end   source.Span
 	lines []line
 	lost  bool // the lines no longer match the format, so further errors would mislead
@@ -85,7 +84,7 @@ func foldByCounts(words line) (lines []line) {
 }
 
 func parseLines(file *source.File, lines []line) (text, error) {
-	log := new(lang.Log)
+	log := new(source.Log)
 	end := len(strings.TrimRight(file.Text, " \t\n"))
 	p := parser{log: log, end: file.Span(end, end), lines: lines}
 	var t text

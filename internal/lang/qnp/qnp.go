@@ -43,7 +43,7 @@ func Read(ctx context.Context, files []*source.File) (*lang.Model, error) {
 }
 
 type builder struct {
-	log      lang.Log
+	log      source.Log
 	problem  *domain.Problem
 	features map[string]feature
 	names    []string       // of the features
