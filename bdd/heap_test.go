@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-mc/holdfast/bdd"
@@ -64,4 +65,24 @@ func BenchmarkBesideAHostHeap(b *testing.B) {
 			runtime.KeepAlive(heap)
 		})
 	}
+}
+
+func TestPausingTheReorderingRunsNoCollector(t *testing.T) {
+	m := bdd.New(bdd.Options{AutoReorder: true})
+	x := m.NewVars(20)
+	for code := range 20_000 { // leaves garbage enough for a count of the live nodes
+		literals := make([]bdd.Literal, len(x))
+		for i := range x {
+			literals[i] = bdd.Literal{Var: x[i], Value: code>>(19-i)&1 == 1}
+		}
+		m.Cube(literals...)
+	}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	for range 200 {
+		m.SetAutoReorder(m.SetAutoReorder(false))
+		m.Var(x[0]).And(m.Var(x[1]))
+	}
+	runtime.ReadMemStats(&after)
+	assert.Less(t, after.NumForcedGC-before.NumForcedGC, uint32(3))
 }

@@ -74,10 +74,7 @@ func (k *Kernel) Order() *engine.Order { return &k.order }
 func (k *Kernel) Group(level, n int) { k.order.Tie(level, n) }
 
 // SetAutoReorder implements engine.Engine.
-func (k *Kernel) SetAutoReorder(on bool) {
-	k.autoReorder = on
-	k.schedule()
-}
+func (k *Kernel) SetAutoReorder(on bool) { k.autoReorder = on }
 
 // AddVars implements engine.Engine.
 func (k *Kernel) AddVars(levels []int) {
