@@ -101,8 +101,12 @@ func (r *solveResult) addPolicy(ctx context.Context, form holdfast.Form) (err er
 // The statistics stay those of solving.
 func (r *solveResult) addPolicyIfQuick(ctx context.Context) error {
 	ctx = progress.With(ctx, func(progress.Event) {})
-	_, err := schedule.Within(ctx, tuning.ReportedRuleSteps, func(ctx context.Context) (*solveResult, error) {
-		return r, r.addPolicy(ctx, holdfast.AsReadable)
+	steps, form := int64(tuning.ReportedRuleSteps), holdfast.AsReadable
+	if r.Region != nil {
+		steps, form = tuning.ReportedRegionRuleSteps, ""
+	}
+	_, err := schedule.Within(ctx, steps, func(ctx context.Context) (*solveResult, error) {
+		return r, r.addPolicy(ctx, form)
 	})
 	if errors.Is(err, schedule.ErrUnfinished) || limit.IsReached(err) {
 		return nil

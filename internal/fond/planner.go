@@ -51,7 +51,7 @@ func newPlanner(ctx context.Context, t *task, g *graph, kind backend.Kind) *plan
 // effort measures the work so far, the same on every run.
 func (p *planner) effort() int64 {
 	scanned := p.index.scanned + p.dead.general.scanned
-	return int64(p.relaxed.work + tuning.EstimateEffort*p.relaxed.evaluations + scanned/tuning.ScansPerEffort)
+	return int64(p.relaxed.work + p.relaxed.scanned/2 + tuning.EstimateEffort*p.relaxed.evaluations + scanned/tuning.ScansPerEffort)
 }
 
 // proceed returns why the planner must stop, if it must. It also waits here for its next turn.

@@ -25,6 +25,7 @@ type relaxation struct {
 	heedForbidden bool
 	evaluations   int
 	work          int // branches reached
+	scanned       int // facts of forbidden pairs, each half as costly
 
 	cost      []int32 // by fact
 	supporter []int32 // by fact that is reached and does not hold: an operator
@@ -214,6 +215,7 @@ func (r *relaxation) fire(operator, cost int32) {
 func (r *relaxation) fireUnlessForbidden(operator, cost int32) {
 	total := cost
 	for _, g := range r.forbiddenFor(r.operators[operator].action) {
+		r.scanned += len(g)
 		f, ok := r.cheapest(g)
 		if !ok {
 			for _, f := range g {

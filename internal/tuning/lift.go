@@ -32,6 +32,8 @@ const (
 	LoosenWork = 2_000_000
 	// ReportedRuleSteps is the work spent on rules that only accompany a verdict in JSON.
 	ReportedRuleSteps = 2_000_000
+	// Beside a region it is far less, and none goes to lifting: such a policy often costs several times the region.
+	ReportedRegionRuleSteps = 10_000
 )
 
 // The language of lifted rules. Each bound trades what can be said against the time to search it.
