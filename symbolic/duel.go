@@ -25,6 +25,11 @@ func (d duel[T]) run(s *relation.System, earlier backend.LevelForm) (T, backend.
 		answer, _ := relation.Race(m, tuning.LevelsTurn, relation.Entry[T]{Advance: d.rings, Share: 1})
 		return answer, backend.AsRings
 	}
+	if earlier == backend.AsRings {
+		if answer, done := d.rings(tuning.HeadStart); done {
+			return answer, backend.AsRings
+		}
+	}
 	favoursDiagram := func(turn int64) bool {
 		return earlier == backend.AsDiagram || earlier == backend.Quickest && d.chains && turn <= tuning.UnsiftedTurn
 	}

@@ -4,6 +4,7 @@ import (
 	"github.com/holdfast-mc/holdfast/bdd"
 	"github.com/holdfast-mc/holdfast/domain"
 	"github.com/holdfast-mc/holdfast/internal/backend"
+	"github.com/holdfast-mc/holdfast/internal/tuning"
 	"github.com/holdfast-mc/holdfast/symbolic/internal/relation"
 )
 
@@ -37,6 +38,9 @@ func (g *game) solve(q backend.Question) *solution {
 		return solveFair(g)
 	}
 	g.kind = q.Kind
+	if q.Kind == backend.StrongCyclic && g.winner == backend.Quickest && g.Count(g.universe).BitLen() <= tuning.SmallBits {
+		g.winner = backend.AsRings
+	}
 	var found levels
 	switch {
 	case q.Kind == backend.Weak:

@@ -89,7 +89,7 @@ func (t *task) group(members []atom, exactlyOne bool) Group {
 // A group that is cut up ties the fields that hold its atoms together, and a BDD has to
 // remember that across them: a bit for each such group, or else those fields whole. Taking
 // the largest groups first saves most bits, but may cut up many. So it also tries taking
-// first those that overlap fewest others, and keeps the cover that is less to remember.
+// first those that overlap fewest others, and keeps that cover if it is far less to remember.
 func cover(groups []Group) []Group {
 	holders := make(map[*domain.Var][]int)
 	for i, g := range groups {
@@ -107,7 +107,7 @@ func cover(groups []Group) []Group {
 		overlaps[i] = len(slices.Compact(others)) - 1
 	}
 	largest, apart := coverBy(groups, make([]int, len(groups))), coverBy(groups, overlaps)
-	if memory(apart, groups) < memory(largest, groups) {
+	if memory(apart, groups)+tuning.CoverMargin < memory(largest, groups) {
 		return apart
 	}
 	return largest

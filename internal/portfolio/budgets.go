@@ -16,6 +16,8 @@ const (
 	stagesStart, stagesShare = 1 << 18, 4
 	// obstacleShare is the part of a turn that goes to the conjuncts of the goal.
 	obstacleShare = 0.25
+	// Maintenance cannot stop early, so without the reachable states it mostly repeats the work of the region.
+	maintainBackwardShare = 0.25
 )
 
 // Safety games.

@@ -102,7 +102,11 @@ func (p *Portfolio) decide(ctx context.Context, o backend.Objective) (*Solution,
 	shortcuts := p.Shortcuts(o.Problem, o.Question)
 	add("region", func(ctx context.Context) (backend.Solution, error) { return p.Region(ctx, o.Problem, o.Question) }, start, 1)
 	add("obstacle", shortcuts.Obstacle, later, obstacleShare)
-	add("backward", shortcuts.Backward, later, 1)
+	if o.Kind == backend.Maintain {
+		add("backward", shortcuts.Backward, later, maintainBackwardShare)
+	} else {
+		add("backward", shortcuts.Backward, later, 1)
+	}
 
 	answer, err := schedule.First(ctx, schedule.Rounds{Turn: solveTurn}, methods...)
 	if err != nil {

@@ -10,6 +10,9 @@ const (
 
 	// MutexFringe bounds the atoms that are weighed as the next member of a group.
 	MutexFringe = 64
+	// Smaller groups are preferred to the largest only to spare more than CoverMargin bits of memory.
+	// For less, a field for each place in place of one for each vehicle is up to ten times as slow.
+	CoverMargin = 4
 
 	// MutexStartWork bounds the subexpressions evaluated to tell which of the atoms
 	// that are open in the initial states hold together there.

@@ -27,6 +27,11 @@ const (
 
 // Methods that take turns on one manager. Each round is twice as long as the last.
 const (
+	// Among fewer than 2^SmallBits states, saturation costs more than it gains: on planning problems, twice the time.
+	// Chaining then runs alone within a manager's first HeadStart steps, and for strong-cyclic the rings are
+	// the favourite. Rings that are the favourite run alone for their first HeadStart steps.
+	SmallBits = 40
+	HeadStart = 1 << 20
 	// ClosureTurn is the first of saturation. Chaining gets one step in ChainingShare
 	// of that, and breadth-first search one in LayersShare.
 	ClosureTurn   = 1 << 19

@@ -28,6 +28,18 @@ func (r *Relation) closure(d Direction, from bdd.BDD) bdd.BDD {
 			return advance(turn / share)
 		}}
 	}
+	searching := func(s *Search) func(int64) (bdd.BDD, bool) {
+		return func(steps int64) (bdd.BDD, bool) {
+			r.Prepare()
+			done := m.Within(steps, func() { s.Closure() })
+			return s.reached, done
+		}
+	}
+	if left := tuning.HeadStart - m.Stats().Steps; left > 0 && len(r.bits) <= tuning.SmallBits {
+		if closure, done := entry(1, searching(chaining)).Advance(left); done {
+			return closure
+		}
+	}
 	turns := 0
 	saturation := entry(1, func(steps int64) (_ bdd.BDD, done bool) {
 		turns++
@@ -36,13 +48,6 @@ func (r *Relation) closure(d Direction, from bdd.BDD) bdd.BDD {
 		return from, done
 	})
 	saturation.Expendable = true
-	searching := func(s *Search) func(int64) (bdd.BDD, bool) {
-		return func(steps int64) (bdd.BDD, bool) {
-			r.Prepare()
-			done := m.Within(steps, func() { s.Closure() })
-			return s.reached, done
-		}
-	}
 	closure, _ := Race(m, tuning.ClosureTurn, saturation,
 		entry(tuning.ChainingShare, searching(chaining)), entry(tuning.LayersShare, searching(r.BreadthFirst(d, from, m.True()))))
 	return closure
