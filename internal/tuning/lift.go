@@ -32,7 +32,8 @@ const (
 	LoosenWork = 2_000_000
 	// ReportedRuleSteps is the work spent on rules that only accompany a verdict in JSON.
 	ReportedRuleSteps = 2_000_000
-	// Beside a region it is far less, and none goes to lifting: such a policy often costs several times the region.
+	// ReportedRegionRuleSteps is the same beside a region. It is far less, and none goes to lifting:
+	// such a policy often costs several times the region.
 	ReportedRegionRuleSteps = 10_000
 )
 
